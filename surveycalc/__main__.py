@@ -1,0 +1,3 @@
+from surveycalc.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""The `surveycalc` command, one module a subcommand."""

@@ -1,0 +1,45 @@
+"""The entry point. Only the chosen subcommand is imported, so calculations start no Django."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from surveycalc.errors import InputError
+from surveycalc.version import __version__
+
+COMMANDS = {
+    "serve": "run the web application",
+    "zones": "list State Plane zones",
+    "factors": "each point's position, scale factor, convergence and combined factor",
+    "datum": "a project's ground system from its control, by NCDOT's or WSDOT's method",
+    "convert": "convert points between grid, ground and geographic coordinates",
+    "examples": "load the worked examples into the office",
+    "manage": "run one of Django's management commands",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser = argparse.ArgumentParser(prog="surveycalc", description="State Plane grid to project ground, and back.")
+    parser.add_argument("--version", action="version", version=f"surveycalc {__version__}")
+    choices = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, purpose in COMMANDS.items():
+        # Django's own options, --help among them, pass through `manage` untouched.
+        prefix = "\0" if name == "manage" else "-"
+        command = choices.add_parser(name, help=purpose, description=purpose, allow_abbrev=False, prefix_chars=prefix)
+        if words[:1] == [name]:
+            module = import_module(f"surveycalc.cli.{name}")
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    arguments = parser.parse_args(words)
+    try:
+        arguments.run(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        print(*(f"error: {problem}" for problem in error.problems), sep="\n", file=sys.stderr)
+        return 2
+    except BrokenPipeError:  # the reader, such as `head`, has all it wants
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0

@@ -1,0 +1,141 @@
+"""Where a table of points begins, and what its columns hold."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from surveycalc.errors import InputError, quoted
+from surveycalc.formats.cells import ALIGNED, SPACES, has_numbers, looks_numeric, trimmed
+from surveycalc.formats.columns import NUMERIC, Column, has_position, is_unit, read_header, read_heading, read_order
+from surveycalc.formats.table import Hints
+
+COMMENT = r"\s*(#|//|!|;\s*[^;]*$)"
+_ASK_ORDER = "Give the column order (--order), or add a header such as name,northing,easting,elevation."
+_SPACED_HEADING = re.compile(
+    r"(?:(?:point|pt|station) (?:name|id|number|no\.?|#)|(?:geoid|ellipsoid(?:al)?|ortho(?:metric)?) height"
+    r"|(?:scale|combined) factor|\S+)(?: ?[(\[][^)\]]*[)\]])?",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    columns: list[Column]
+    first: int
+    """The index of the first line after the titles and the header."""
+    header_line: str | None
+    notes: list[str]
+
+
+def _is_point(cells: Sequence[str]) -> bool:
+    """A first point with a mistyped coordinate must be reported, not skipped as a title."""
+    numbers = [cell for cell in cells[1:4] if looks_numeric(cell)]
+    coordinate = any(re.search(r"\d{3}[.,]\d|\d{6}", cell) for cell in numbers) and len(cells) > 2
+    return coordinate or has_numbers(cells[:3]) or has_numbers([c if re.search(r"\d[.,]\d", c) else "" for c in cells])
+
+
+def _headings(line: str, delimiter: str) -> list[str]:
+    line = re.sub(r"^\s*(#+|//|!)\s*(?=[\w\"])(?!(?i:north|east|lat|[nexy]\b))", "", line)
+    if delimiter in (SPACES, ALIGNED) and '"' not in line:
+        by_columns = trimmed(line, ALIGNED)
+        return by_columns if has_position([read_heading(h) for h in by_columns]) else _SPACED_HEADING.findall(line)
+    return trimmed(line, delimiter)
+
+
+def find_layout(lines: Sequence[str], delimiter: str, hints: Hints) -> Layout:
+    """`lines` are the first of the file."""
+    rows = [[] if re.match(COMMENT, line) else trimmed(line, delimiter) for line in lines]
+    start = next((index for index, row in enumerate(rows) if _is_point(row)), len(rows))
+    order = read_order(hints.order) if hints.order else []
+    header = None
+    for index in reversed(range(start)):
+        headings = _headings(lines[index], delimiter)
+        # A title such as "Northing and Easting of the control" is a sentence, not a header.
+        known = [column for column in map(read_heading, headings[:200]) if column.role]
+        if has_position(known) and (delimiter not in (SPACES, ALIGNED) or 2 * len(known) >= len(headings)):
+            header = index
+            break
+    if header is None:
+        if start == len(rows):
+            raise InputError("No points were found. Each row needs a name, a northing and an easting.")
+        layout = _without_header(rows, start, delimiter, order)
+    else:
+        layout = _with_header(lines, rows, header, delimiter, order, hints)
+    titles = [index for index in range(start if header is None else header) if rows[index]]
+    if titles and not lines[titles[0]].startswith("sep="):
+        more = f" and {len(titles) - 1} more" if len(titles) > 1 else ""
+        layout.notes.append(f"Skipped as a title: row {titles[0] + 1}, {quoted(' '.join(rows[titles[0]]))}{more}.")
+    return layout
+
+
+def _assigned(columns: Sequence[Column], roles: Sequence[str]) -> list[Column]:
+    """The user's roles on the file's columns; one that neither names is carried through."""
+    width = max(len(columns), len(roles))
+    columns = [*columns, *(Column(f"column {index + 1}") for index in range(len(columns), width))]
+    return [replace(c, role=role, frame="") for c, role in zip(columns, [*roles, *[""] * width], strict=False)]
+
+
+def _with_header(
+    lines: Sequence[str], rows: Sequence[list[str]], header: int, delimiter: str, order: list[str], hints: Hints
+) -> Layout:
+    headings, first, notes = _headings(lines[header], delimiter), header + 1, []
+    if first < len(rows) and any(re.search("[A-Za-z]", cell) for cell in rows[first]) and all(map(is_unit, rows[first])):
+        if delimiter in (SPACES, ALIGNED):
+            raise InputError(f"Row {first + 1}: units under spaced columns cannot be matched to them. Put them in the header.")
+        units = [*rows[first], *[""] * len(headings)]
+        headings, first = [f"{heading} {unit}".strip() for heading, unit in zip(headings, units, strict=False)], first + 1
+    if "," in hints.order:
+        return Layout(_assigned([read_heading(heading) for heading in headings], order), first, lines[header], notes)
+    columns = read_header(headings, hints.frame)
+    roles = [column.role for column in columns]
+    if "name" not in roles and not headings[0]:
+        columns[0] = Column("", "name")
+    if order and [role for role in roles if role in ("northing", "easting")] != [
+        role for role in order if role in ("northing", "easting")
+    ]:
+        notes.append(f"The header gives the column order, so {hints.order} was not used.")
+    for column in columns:
+        if column.role == "elevation" and re.match(r"(h|ht|hgt|height|alt|altitude)\b", column.heading.lower()):
+            notes.append(f"{quoted(column.heading)} was read as elevation, not as ellipsoid height.")
+        if column.role in ("latitude", "longitude") and "dms" in column.heading.lower():
+            _refuse_packed_angles(rows[first:], columns.index(column), column)
+    return Layout(columns, first, lines[header], notes)
+
+
+def _refuse_packed_angles(rows: Sequence[list[str]], index: int, column: Column) -> None:
+    if any(re.fullmatch(r"-?\d+[.,]\d+", row[index]) for row in rows if len(row) > index):
+        raise InputError(
+            f"{quoted(column.heading)} holds plain numbers, which could be decimal degrees or DD.MMSS. "
+            'Write degrees, minutes and seconds apart, or take "DMS" out of the heading.'
+        )
+
+
+def _without_header(rows: Sequence[list[str]], start: int, delimiter: str, order: list[str]) -> Layout:
+    points = [row for row in rows[start:] if row]
+    above = next((row for row in reversed(rows[:start]) if row), [])
+    named = any(read_heading(cell).role in NUMERIC for cell in above[:200])
+    like_header = len(above) > 2 and (named or (len(above) == len(points[0]) and delimiter not in (SPACES, ALIGNED)))
+    if order:
+        columns = [read_heading(heading) for heading in above] if like_header else []
+        return Layout(_assigned(columns, order), start, None, [])
+    if like_header:
+        raise UnknownColumns(
+            f"The header {quoted(', '.join(above))} does not name a northing and an easting, "
+            f"or a latitude and a longitude. {_ASK_ORDER}"
+        )
+    if len(points[0]) < 3 or all(re.fullmatch(r"-?\d{4,}[.,]\d\d+", row[0]) for row in points):
+        raise UnknownColumns(f"The rows do not begin with a point name, so their order is not known. {_ASK_ORDER}")
+    fourth = [row[3] for row in points if len(row) > 3 and row[3]]
+    elevations = sum(bool(re.fullmatch(r"[-+−]?[\d.,]*\d[\dOl.,]*( ?\w{1,4})?(?<![A-Z]{2})", cell)) for cell in fourth)
+    order = read_order("PNEZD" if 2 * elevations >= len(fourth) else "PNED")
+    marks = "".join(points[0][1:3]) if delimiter != SPACES else ""
+    if re.fullmatch(r"[^NSEW]*[NS][^NSEW]*[EW][^NSEW]*", marks):
+        order[1:3] = "latitude", "longitude"
+    elif re.fullmatch(r"[^NSEW]*[EW][^NSEW]*[NS][^NSEW]*", marks):
+        order[1:3] = "longitude", "latitude"
+    note = f"There is no header, so the columns were read as {', '.join(order)}."
+    return Layout(_assigned([], order), start, None, [note])
+
+
+class UnknownColumns(InputError):
+    """The file is a table, but the user must say what its columns hold."""

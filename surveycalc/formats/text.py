@@ -1,0 +1,43 @@
+"""Bytes to text, and the limits on what is read."""
+
+import codecs
+
+from surveycalc.errors import InputError
+
+MOST_BYTES = 200_000_000
+MOST_POINTS = 2_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def require_size(size: int, what: str = "The file") -> None:
+    if size > MOST_BYTES:
+        raise InputError(f"{what} is larger than the limit of {MOST_BYTES // 10**6} MB. Divide it.")
+
+
+def require_count(points: int) -> None:
+    if points > MOST_POINTS:
+        raise InputError(f"The file has more than the limit of {MOST_POINTS:,} points. Divide it.")
+
+
+def decode(data: bytes) -> str:
+    """Text with plain line ends. No detector is used, as they misread ° in short files."""
+    require_size(len(data))
+    head = data[:400]
+    encodings = [name for mark, name in _MARKS if data.startswith(mark)][:1]
+    if not encodings and head.count(0) > len(head) / 4:
+        encodings = ["utf-16-be" if head[0::2].count(0) > head[1::2].count(0) else "utf-16-le"]
+    for encoding in encodings or ["utf-8", "cp1252"]:
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        text = text.rstrip("\0\x1a").lstrip("\ufeff")  # DOS programs end a file with Ctrl-Z
+        if "\0" not in text:
+            return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    raise InputError("The file is not text in UTF-8, UTF-16 or Windows-1252. Save it as CSV.")

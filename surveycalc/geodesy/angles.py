@@ -1,0 +1,77 @@
+"""Reading and printing latitudes, longitudes and bearings."""
+
+import math
+import re
+from typing import Literal
+
+from surveycalc.errors import InputError, quoted
+from surveycalc.geodesy.numbers import plain_signs, rounded
+
+Axis = Literal["latitude", "longitude"]
+
+_HEMISPHERES = {"latitude": "NS", "longitude": "EW"}
+_NUMBER = r"(\d{1,3}(?:\.\d*)?|\.\d+)"
+_DMS = re.compile(
+    rf"{_NUMBER}(?:[°D:\- ]+{_NUMBER}(?:['M:\- ]+{_NUMBER}[\"' ]*|[' M]*)|[°D ]*)",
+    re.ASCII,
+)
+_PACKED = re.compile(r"(\d{2,3})(\d\d)(\d\d(?:\.\d*)?)", re.ASCII)
+_MARKS = str.maketrans({"º": "°", "˚": "°", "′": "'", "’": "'", "‘": "'", "″": '"', "”": '"', "“": '"'})
+_WORDS = re.compile(r"(N)ORTH|(S)OUTH|(E)AST|(W)EST|(D)EG(?:REES)?|(M)IN(?:UTES)?")
+
+
+def parse_coordinate(text: str, axis: Axis) -> float:
+    """Signed degrees from decimal degrees, or degrees and minutes with or without seconds."""
+    body = plain_signs(text).translate(_MARKS).upper().replace(",", ".")
+    body = _WORDS.sub(lambda word: word[word.lastindex or 0], re.sub(r"SEC(ONDS)?", '"', body))
+    # In 35d10m20s the s is seconds, not south.
+    body = re.sub(r"(M *[\d.]+)S", r'\1"', body)
+    letters = re.findall(r"^[NSEW]|[NSEW](?=\)?$)", body)
+    body = re.sub(r"^[NSEW]|\(?[NSEW]\)?$", "", body).strip()
+    negative = body.startswith("-")
+    body = body[1:].strip() if body[:1] in ("+", "-") else body
+    match = _DMS.fullmatch(body) or (_PACKED.fullmatch(body) if letters else None)
+    if not match or len(letters) > 1:
+        raise InputError(f"{quoted(text)} is not a {axis}. Write decimal degrees, or 36 06 45.123 N.")
+    if letters and letters[0] not in _HEMISPHERES[axis]:
+        raise InputError(f"{quoted(text)} is marked {letters[0]}, so it is no {axis}. Check the columns.")
+    if letters and negative:
+        raise InputError(f"{quoted(text)} has both a minus sign and a hemisphere. Keep one of them.")
+    parts = [part for part in match.groups() if part is not None]
+    if any("." in part for part in parts[:-1]) or any(float(part) >= 60 for part in parts[1:]):
+        raise InputError(f"{quoted(text)} needs whole degrees, and minutes and seconds under 60.")
+    degrees = sum(float(part) / 60.0**place for place, part in enumerate(parts))
+    if negative or letters in (["S"], ["W"]):
+        degrees = -degrees
+    limit = 90 if axis == "latitude" else 180 if negative else 360
+    if abs(degrees) > limit:
+        raise InputError(f"{quoted(text)} is beyond {limit}°, so it is no {axis}. Check the columns.")
+    return degrees if abs(degrees) <= 180 else degrees - math.copysign(360, degrees)
+
+
+def sexagesimal(degrees: float, places: int) -> tuple[int, str, str]:
+    """Degrees, minutes and seconds of an angle's size. Rounding comes first, so 59.96″ carries."""
+    minutes, seconds = divmod(rounded(abs(degrees) * 3600, places), 60)
+    whole, minutes = divmod(minutes, 60)
+    return int(whole), f"{int(minutes):02d}", f"{seconds:0{places + 3 if places else 2}.{places}f}"
+
+
+def format_dms(degrees: float, places: int) -> str:
+    whole, minutes, seconds = sexagesimal(degrees, places)
+    sign = "−" if degrees < 0 and (whole or int(minutes) or float(seconds)) else ""
+    return f"{sign}{whole}°{minutes}′{seconds}″"
+
+
+def format_coordinate(degrees: float, axis: Axis, places: int = 5) -> str:
+    return f"{format_dms(abs(degrees), places)} {_HEMISPHERES[axis][bool(degrees < 0)]}"
+
+
+def quadrant(delta_north: float, delta_east: float) -> tuple[str, float, str]:
+    """A bearing's parts: N or S, the angle from the meridian, E or W."""
+    angle = math.degrees(math.atan2(abs(delta_east), abs(delta_north)))
+    return "S" if delta_north < 0 else "N", angle, "W" if delta_east < 0 else "E"
+
+
+def format_bearing(delta_north: float, delta_east: float) -> str:
+    start, angle, towards = quadrant(delta_north, delta_east)
+    return f"{start} {format_dms(angle, 1)} {towards}"

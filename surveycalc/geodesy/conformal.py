@@ -1,0 +1,218 @@
+"""Closed formulas for Lambert, transverse Mercator and oblique Mercator projections.
+
+A conformal projection is an analytic function from w = ψ + iλ (isometric latitude, and longitude from the
+central meridian) to z = northing + i·easting. Its derivative gives both the scale factor,
+|dz/dw| ÷ (radius of the parallel), and the convergence, −arg(dz/dw).
+"""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from surveycalc.geodesy.ellipsoid import Ellipsoid
+from surveycalc.geodesy.units import Floats
+
+Complexes = NDArray[np.complex128]
+
+
+def wrapped(longitude: Floats) -> Floats:
+    """A longitude within ±180°."""
+    return longitude - 360 * np.round(longitude / 360)
+
+
+@dataclass(frozen=True)
+class Conformal(ABC):
+    """A projection's defining constants: its origin, the scale there, and the origin's coordinates."""
+
+    ellipsoid: Ellipsoid
+    latitude: float
+    longitude: float
+    scale: float
+    false_northing_m: float
+    false_easting_m: float
+
+    @abstractmethod
+    def _forward(self, w: Complexes) -> Complexes: ...
+
+    @abstractmethod
+    def _inverse(self, z: Complexes) -> Complexes: ...
+
+    @abstractmethod
+    def _derivative(self, w: Complexes) -> Complexes: ...
+
+    def _w(self, latitude: Floats, longitude: Floats) -> Complexes:
+        w: Complexes = self.ellipsoid.isometric(latitude) + 1j * np.radians(wrapped(longitude - self.longitude))
+        return w
+
+    @cached_property
+    def _origin_psi(self) -> float:
+        return float(self.ellipsoid.isometric(np.array(self.latitude)))
+
+    def to_grid(self, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
+        z = self._forward(self._w(latitude, longitude))
+        return z.real + self.false_northing_m, z.imag + self.false_easting_m
+
+    def to_geographic(self, northing: Floats, easting: Floats) -> tuple[Floats, Floats]:
+        w = self._inverse(northing - self.false_northing_m + 1j * (easting - self.false_easting_m))
+        return self.ellipsoid.latitude(w.real), wrapped(np.degrees(w.imag) + self.longitude)
+
+    def scale_and_convergence(self, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
+        """Scale factor k and convergence γ in degrees. Geodetic azimuth = grid azimuth + γ."""
+        derivative = self._derivative(self._w(latitude, longitude))
+        return np.abs(derivative) / self.ellipsoid.parallel_radius(latitude), -np.degrees(np.angle(derivative))
+
+
+@dataclass(frozen=True)
+class Lambert(Conformal):
+    """Lambert conformal conic on one parallel: z = ρ₀(1 − exp(−n(w − ψ₀))), with n = sin φ₀."""
+
+    @classmethod
+    def from_parallels(
+        cls,
+        ellipsoid: Ellipsoid,
+        parallels: tuple[float, float],
+        origin: tuple[float, float],
+        false_origin_m: tuple[float, float],
+    ) -> "Lambert":
+        """The same projection as a two-parallel one, whose origin is given as (latitude, longitude)."""
+        radii, psi = ellipsoid.parallel_radius(np.array(parallels)), ellipsoid.isometric(np.array(parallels))
+        central = parallels[0]
+        if parallels[0] != parallels[1]:
+            central = math.degrees(math.asin(math.log(radii[0] / radii[1]) / (psi[1] - psi[0])))
+        tangent = cls(ellipsoid, central, origin[1], 1, 0, 0)
+        scale = 1 / float(tangent.scale_and_convergence(np.array(parallels[0]), np.array(origin[1]))[0])
+        to_origin = scale * float(tangent.to_grid(np.array(origin[0]), np.array(origin[1]))[0])
+        return cls(ellipsoid, central, origin[1], scale, false_origin_m[0] - to_origin, false_origin_m[1])
+
+    @cached_property
+    def _cone(self) -> tuple[float, float]:
+        n = math.sin(math.radians(self.latitude))
+        return n, self.scale * float(self.ellipsoid.parallel_radius(np.array(self.latitude))) / n
+
+    def _forward(self, w: Complexes) -> Complexes:
+        n, radius = self._cone
+        return radius * (1 - np.exp(-n * (w - self._origin_psi)))
+
+    def _inverse(self, z: Complexes) -> Complexes:
+        n, radius = self._cone
+        ray = 1 - z / radius
+        w: Complexes = self._origin_psi - (np.log(np.abs(ray)) + 1j * np.angle(ray)) / n
+        return w
+
+    def _derivative(self, w: Complexes) -> Complexes:
+        n, radius = self._cone
+        return n * radius * np.exp(-n * (w - self._origin_psi))
+
+
+@dataclass(frozen=True)
+class TransverseMercator(Conformal):
+    """Krüger's series to the fourth power of the third flattening n: ζ = ζ′ + Σ αⱼ sin 2jζ′."""
+
+    @cached_property
+    def _series(self) -> tuple[float, list[float], list[float]]:
+        n = self.ellipsoid.flattening / (2 - self.ellipsoid.flattening)
+        radius = self.scale * self.ellipsoid.semi_major_m / (1 + n) * (1 + n**2 / 4 + n**4 / 64)
+        alpha = [
+            n / 2 - 2 * n**2 / 3 + 5 * n**3 / 16 + 41 * n**4 / 180,
+            13 * n**2 / 48 - 3 * n**3 / 5 + 557 * n**4 / 1440,
+            61 * n**3 / 240 - 103 * n**4 / 140,
+            49561 * n**4 / 161280,
+        ]
+        beta = [
+            n / 2 - 2 * n**2 / 3 + 37 * n**3 / 96 - n**4 / 360,
+            n**2 / 48 + n**3 / 15 - 437 * n**4 / 1440,
+            17 * n**3 / 480 - 37 * n**4 / 840,
+            4397 * n**4 / 161280,
+        ]
+        return radius, alpha, beta
+
+    @staticmethod
+    def _clenshaw(coefficients: list[float], cosine: Complexes) -> tuple[Complexes, Complexes]:
+        """(b₁, b₂) such that Σ cⱼ sin jx = b₁ sin x and Σ cⱼ cos jx = b₁ cos x − b₂."""
+        first = second = np.zeros_like(cosine)
+        twice = 2 * cosine
+        for coefficient in reversed(coefficients):
+            first, second = coefficient + twice * first - second, first
+        return first, second
+
+    def _from_equator(self, w: Complexes) -> Complexes:
+        radius, alpha, _ = self._series
+        sphere = 2 * np.arctan(np.tanh(w / 2))
+        z: Complexes = radius * (sphere + self._clenshaw(alpha, np.cos(2 * sphere))[0] * np.sin(2 * sphere))
+        return z
+
+    @cached_property
+    def _meridian_arc_m(self) -> float:
+        return float(self._from_equator(np.array(complex(self._origin_psi))).real)
+
+    def _forward(self, w: Complexes) -> Complexes:
+        return self._from_equator(w) - self._meridian_arc_m
+
+    def _inverse(self, z: Complexes) -> Complexes:
+        radius, _, beta = self._series
+        zeta = (z + self._meridian_arc_m) / radius
+        turn = np.exp(2j * zeta)
+        back = 1 / turn
+        sphere = zeta - self._clenshaw(beta, (turn + back) / 2)[0] * (turn - back) * -0.5j
+        across, along = np.sinh(sphere.imag), np.cos(sphere.real)
+        w: Complexes = np.arcsinh(np.sin(sphere.real) / np.hypot(across, along)) + 1j * np.arctan2(across, along)
+        return w
+
+    def _derivative(self, w: Complexes) -> Complexes:
+        radius, alpha, _ = self._series
+        cosine = 1 / np.cosh(w)  # cos ζ′, which is also dζ′/dw
+        double = 2 * cosine * cosine - 1
+        first, second = self._clenshaw([2 * j * a for j, a in enumerate(alpha, 1)], double)
+        derivative: Complexes = radius * cosine * (1 + first * double - second)
+        return derivative
+
+
+@dataclass(frozen=True)
+class ObliqueMercator(Conformal):
+    """Hotine's projection, with the false origin at the natural origin (EPSG method 9812).
+
+    The ellipsoid goes conformally onto a sphere, W = Bw + c, and the sphere onto the skew axes u and v.
+    `azimuth` is that of the initial line at the centre; `skew` turns (u, v) into northing and easting.
+    """
+
+    azimuth: float
+    skew: float
+
+    @cached_property
+    def _sphere(self) -> tuple[float, complex, float, complex]:
+        """B, c, the initial line's azimuth γ₀ at the sphere's equator, and (A/B)·exp(i·skew)."""
+        e2, phi = self.ellipsoid.eccentricity**2, math.radians(self.latitude)
+        b = math.sqrt(1 + e2 * math.cos(phi) ** 4 / (1 - e2))
+        radius = self.scale * float(self.ellipsoid.gaussian_radius(np.array(self.latitude)))
+        centre = math.atanh(math.sin(phi) / b)
+        gamma = math.asin(math.sin(math.radians(self.azimuth)) / math.cosh(centre))
+        shift = complex(centre - b * self._origin_psi, math.asin(math.sinh(centre) * math.tan(gamma)))
+        return b, shift, gamma, radius * complex(np.exp(1j * math.radians(self.skew)))
+
+    def _forward(self, w: Complexes) -> Complexes:
+        b, shift, gamma, axis = self._sphere
+        sphere, cos, sin = b * w + shift, math.cos(gamma), math.sin(gamma)
+        north, east = np.sinh(sphere.real), np.sin(sphere.imag)
+        u = np.arctan2(north * cos + east * sin, np.cos(sphere.imag))
+        v = np.arctanh((east * cos - north * sin) / np.cosh(sphere.real))
+        z: Complexes = axis * (u + 1j * v)
+        return z
+
+    def _inverse(self, z: Complexes) -> Complexes:
+        b, shift, gamma, axis = self._sphere
+        skewed, cos, sin = z / axis, math.cos(gamma), math.sin(gamma)
+        along, across = np.sin(skewed.real), np.sinh(skewed.imag)
+        psi = np.arctanh((along * cos - across * sin) / np.cosh(skewed.imag))
+        longitude = np.arctan2(across * cos + along * sin, np.cos(skewed.real))
+        w: Complexes = (psi + 1j * longitude - shift) / b
+        return w
+
+    def _derivative(self, w: Complexes) -> Complexes:
+        b, shift, gamma, axis = self._sphere
+        sphere = b * w + shift
+        derivative: Complexes = axis * b / (np.cosh(sphere) * math.cos(gamma) + 1j * math.sin(gamma))
+        return derivative

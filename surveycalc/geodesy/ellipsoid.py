@@ -1,0 +1,46 @@
+"""The reference ellipsoid and its radii."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from surveycalc.geodesy.units import Floats
+
+
+@dataclass(frozen=True)
+class Ellipsoid:
+    semi_major_m: float
+    flattening: float
+
+    @property
+    def eccentricity(self) -> float:
+        return math.sqrt(self.flattening * (2 - self.flattening))
+
+    def gaussian_radius(self, latitude: Floats) -> Floats:
+        """Mean radius of curvature in metres, a√(1−e²)/(1−e² sin²φ), as NGS uses for elevation factors."""
+        e2 = self.eccentricity**2
+        return self.semi_major_m * math.sqrt(1 - e2) / (1 - e2 * np.sin(np.radians(latitude)) ** 2)
+
+    def parallel_radius(self, latitude: Floats) -> Floats:
+        """Distance from the polar axis in metres, a cos φ/√(1−e² sin²φ)."""
+        phi = np.radians(latitude)
+        radius: Floats = self.semi_major_m * np.cos(phi) / np.sqrt(1 - (self.eccentricity * np.sin(phi)) ** 2)
+        return radius
+
+    def isometric(self, latitude: Floats) -> Floats:
+        """Isometric latitude ψ = atanh(sin φ) − e atanh(e sin φ)."""
+        e, phi = self.eccentricity, np.radians(latitude)
+        psi: Floats = np.arcsinh(np.tan(phi)) - e * np.arctanh(e * np.sin(phi))
+        return psi
+
+    def latitude(self, isometric: Floats) -> Floats:
+        """Latitude from ψ. Each pass shrinks the error by e², so six reach the last bit."""
+        e, spherical = self.eccentricity, isometric
+        for _ in range(6):
+            spherical = isometric + e * np.arctanh(e * np.tanh(spherical))
+        degrees: Floats = np.degrees(np.arctan(np.sinh(spherical)))
+        return degrees
+
+
+GRS80 = Ellipsoid(6_378_137.0, 1 / 298.257222101)

@@ -1,0 +1,32 @@
+"""The box of latitude and longitude that a zone serves."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from surveycalc.geodesy.conformal import wrapped
+from surveycalc.geodesy.units import Floats
+
+
+@dataclass(frozen=True)
+class Extent:
+    """`west` exceeds `east` where the box crosses the 180th meridian."""
+
+    south: float
+    north: float
+    west: float
+    east: float
+
+    @property
+    def width(self) -> float:
+        return self.east - self.west + (360 if self.east < self.west else 0)
+
+    @property
+    def centre(self) -> tuple[Floats, Floats]:
+        return np.array([(self.south + self.north) / 2]), wrapped(np.array([self.west + self.width / 2]))
+
+    def degrees_outside(self, latitude: Floats, longitude: Floats) -> Floats:
+        """How far each point lies outside: zero within, and infinity where it has no position."""
+        across = np.abs(wrapped(longitude - self.west - self.width / 2)) - self.width / 2
+        outside = np.maximum(np.maximum(self.south - latitude, latitude - self.north), across)
+        return np.where(np.isnan(outside), np.inf, np.maximum(outside, 0))

@@ -1,0 +1,48 @@
+"""Elevation factor, distortion, and what makes a factor or a height believable."""
+
+from surveycalc.errors import InputError
+from surveycalc.geodesy.spcs83 import geoid_range_m
+from surveycalc.geodesy.units import Amount, Unit
+
+FACTOR_RANGE = (0.998, 1.002)
+HEIGHT_RANGE_M = (-1000.0, 9000.0)
+GEOID_RANGE_M = (-400.0, 400.0)
+"""Wide enough for feet taken as metres, which `geoid_fault` then explains."""
+
+
+def elevation_factor(radius_m: Amount, ellipsoid_height_m: Amount) -> Amount:
+    """R/(R + h): a ground distance times this is a distance on the ellipsoid."""
+    return radius_m / (radius_m + ellipsoid_height_m)
+
+
+def ppm(factor: Amount) -> Amount:
+    return (factor - 1) * 1e6
+
+
+def require_factor(factor: float) -> None:
+    if not FACTOR_RANGE[0] <= factor <= FACTOR_RANGE[1]:
+        raise InputError(f"{factor:.10g} is beyond 0.998–1.002. Check for a dropped or doubled digit.")
+
+
+def require_height(metres: float, limits: tuple[float, float] = HEIGHT_RANGE_M) -> None:
+    if not limits[0] <= metres <= limits[1]:
+        raise InputError(
+            f"{metres:.10g} m is outside {limits[0]:.0f} to {limits[1]:.0f} m. "
+            "Check the unit and the column; leave an unknown height empty."
+        )
+
+
+def geoid_fault(height_m: float, latitude: float, longitude: float) -> str:
+    """Why a geoid height cannot be right at a place, or nothing when it can."""
+    low, high = geoid_range_m(latitude, longitude)
+    if low <= height_m <= high:
+        return ""
+    foot = float(Unit.US_FOOT.metres)
+    causes = {
+        "its sign looks wrong": -height_m,
+        "it looks like feet taken as metres": height_m * foot,
+        "it looks like metres taken as feet": height_m / foot,
+        "its sign and its unit look wrong": -height_m * foot,
+    }
+    cause = next((f": {words}" for words, cured in causes.items() if low <= cured <= high), "")
+    return f"A geoid height of {height_m:.3f} m is outside the {low:.0f} to {high:.0f} m found here{cause}."

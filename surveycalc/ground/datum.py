@@ -1,0 +1,68 @@
+"""Computing a project datum from its settings and stations."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from surveycalc.errors import InputError, at, listed
+from surveycalc.geodesy.catalog import find_zone
+from surveycalc.geodesy.datums import datum_family, datum_name
+from surveycalc.geodesy.factors import GEOID_RANGE_M, require_height
+from surveycalc.geodesy.numbers import parse_number
+from surveycalc.geodesy.zones import Zone
+from surveycalc.ground.control import Control, Geoid, locate
+from surveycalc.ground.control_checks import control_checks
+from surveycalc.ground.inputs import Settings, Station
+from surveycalc.ground.lines import LineCheck, check_lines, judge_lines
+from surveycalc.ground.methods import METHODS
+from surveycalc.ground.second import Comparison, judge_second, recompute
+from surveycalc.ground.working import Check, Derivation
+
+
+@dataclass(frozen=True)
+class Assessment:
+    lines: list[LineCheck]
+    second: list[Comparison]
+    checks: list[Check]
+
+
+def project_zone(settings: Settings) -> Zone:
+    """The project's zone, which must suit its method and its datum."""
+    zone, method = find_zone(settings.zone), METHODS[settings.method]
+    if method.zones and zone.state_plane not in method.zones:
+        wanted = " or ".join(find_zone(code).label for code in method.zones)
+        raise InputError(f"The method, {method.label}, is for {wanted}, not {zone.label}. Elsewhere, use a custom factor.")
+    if settings.datum and datum_family(settings.datum) != datum_family(zone.datum):
+        raise InputError(f"{zone.label} is defined on {zone.datum}, not on {settings.datum}.")
+    return zone
+
+
+def project_control(settings: Settings, stations: Sequence[Station], places: Sequence[str] = ()) -> list[Control]:
+    zone, method = project_zone(settings), METHODS[settings.method]
+    geoid = method.geoid
+    if settings.geoid_height_m:
+        height = float(at("The geoid height", parse_number, settings.geoid_height_m))
+        at("The geoid height", require_height, height, GEOID_RANGE_M)
+        geoid = Geoid(height, f"{settings.geoid_model}, one value for the project".lstrip(", "))
+    control = locate(stations, zone, radius_m=method.radius_m, geoid=geoid, places=places)
+    if foreign := [s for s in stations if s.datum and datum_family(s.datum) == "NAD 27" != datum_family(zone.datum)]:
+        raise InputError(
+            f"{listed([station.name for station in foreign])}: {datum_name(foreign[0].datum)} positions cannot be "
+            f"control in {zone.label}, which is on {zone.datum}. No conversion is exact enough; get them resurveyed."
+        )
+    return control
+
+
+def derive(settings: Settings, control: Sequence[Control]) -> Derivation:
+    return METHODS[settings.method].derive(settings, project_zone(settings), control)
+
+
+def assess(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> Assessment:
+    system = derivation.system
+    lines, second = check_lines(settings, system, control), recompute(settings, derivation, control)
+    checks = [
+        judge_lines(settings, system, control, lines),
+        *METHODS[settings.method].checks(settings, derivation, control),
+        *control_checks(settings, system.zone, control),
+        judge_second(second),
+    ]
+    return Assessment(lines, second, checks)

@@ -1,0 +1,88 @@
+"""What a project datum is computed from. Every value is text, exactly as it was typed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from surveycalc.errors import InputError
+
+MOST_STATIONS = 5000
+
+
+@dataclass(frozen=True)
+class Station:
+    """A control station, by grid coordinates or by latitude and longitude."""
+
+    name: str
+    zone: str
+    """The zone of its grid coordinates and published factors."""
+    unit: str
+    """The unit of every length that has none written after it."""
+    northing: str = ""
+    easting: str = ""
+    latitude: str = ""
+    longitude: str = ""
+    elevation: str = ""
+    ellipsoid_height: str = ""
+    geoid_height: str = ""
+    scale_factor: str = ""
+    combined_factor: str = ""
+    datum: str = ""
+    vertical_datum: str = ""
+    geoid_model: str = ""
+    pid: str = ""
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A project's choices. An empty choice is made by the method, and the working says how."""
+
+    method: str
+    zone: str
+    unit: str
+    datum: str = ""
+    vertical_datum: str = ""
+    geoid_height_m: str = ""
+    geoid_model: str = ""
+    tolerance_ratio: int = 40_000
+    lines: Sequence[Sequence[str]] = ()
+    """Pairs of stations to check besides the neighbouring ones."""
+
+    # NCDOT
+    rule: str = ""
+    reference: str = ""
+    begin: str = ""
+    middle: str = ""
+    end: str = ""
+    established_by: str = "NCDOT"
+    note_form: str = "figure2"
+    tie_alignment: str = "-L-"
+    tie_station: str = ""
+    tie_northing: str = ""
+    tie_easting: str = ""
+    tie_coordinates: str = "ground"
+
+    # WSDOT
+    scale_from: str = "latitude"
+    height_from: str = ""
+    survey_method: str = "conventional"
+    limits: str = ""
+    reference_network: str = "WA-HARN"
+    vertical_datum_reason: str = ""
+
+    # Custom
+    factor: str = ""
+    factor_direction: str = ""
+    factor_source: str = ""
+    origin: str = ""
+    origin_station: str = ""
+    origin_northing: str = ""
+    origin_easting: str = ""
+    offset_northing: str = ""
+    offset_easting: str = ""
+    offset_unit: str = ""
+    ground_unit: str = ""
+
+
+class Incomplete(InputError):
+    """The inputs are sound, but do not yet determine a ground system."""
