@@ -22,25 +22,36 @@ def configure(parser: argparse.ArgumentParser) -> None:
     ncdot.add_argument("--end", metavar="NAME", help="default: the other end")
     ncdot.add_argument("--rule", choices=["short", "long"], help="long is the 1/6 rule (default: by length)")
     wsdot = parser.add_argument_group("WSDOT")
-    wsdot.add_argument("--scale-from", choices=["latitude", "stations"], help="default: k at the mean latitude")
-    wsdot.add_argument("--height-from", choices=["elevation", "ellipsoid"], help="default: what the stations have")
+    wsdot.add_argument(
+        "--scale-from", choices=["latitude", "stations"], help="default: k at the mean latitude"
+    )
+    wsdot.add_argument(
+        "--height-from", choices=["elevation", "ellipsoid"], help="default: what the stations have"
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
-    chosen = {name: value for names in _OPTIONS.values() for name in names if (value := getattr(arguments, name))}
+    chosen = {
+        name: value for names in _OPTIONS.values() for name in names if (value := getattr(arguments, name))
+    }
     for name in chosen.keys() - _OPTIONS[arguments.method]:
         raise InputError(f"--{name.replace('_', '-')} does not apply to --method {arguments.method}.")
     zone, points = options.zone_of(arguments.zone), options.points_of(arguments, "grid")
     unit = options.unit_of(arguments, points, zone)
     chosen["reference"] = chosen.pop("nrs", "")
-    settings = Settings(arguments.method, zone.code, unit.value, geoid_height_m=arguments.geoid_height_m, **chosen)
+    settings = Settings(
+        arguments.method, zone.code, unit.value, geoid_height_m=arguments.geoid_height_m, **chosen
+    )
     project_zone(settings)
     control = project_control(settings, read_stations(points, settings, zone.code, unit))
     derivation = derive(settings, control)
     checks = assess(settings, derivation, control).checks
     options.warn(points.table.notes)
     for step in derivation.steps:
-        print(f"{step.title}: {step.numbers or step.formula} = {step.result}  {step.note}".rstrip(), file=sys.stderr)
+        print(
+            f"{step.title}: {step.numbers or step.formula} = {step.result}  {step.note}".rstrip(),
+            file=sys.stderr,
+        )
     options.warn(
         f'{"FAILED " if check.status == "fail" else ""}"{check.title}". {check.finding} {check.remedy}'
         for check in checks

@@ -15,7 +15,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     zone, points = options.zone_of(arguments.zone), options.points_of(arguments, "grid")
     unit = options.unit_of(arguments, points, zone)
-    geoid = float(at("--geoid-height-m", parse_number, arguments.geoid_height_m)) if arguments.geoid_height_m else None
+    geoid = (
+        float(at("--geoid-height-m", parse_number, arguments.geoid_height_m))
+        if arguments.geoid_height_m
+        else None
+    )
     listing = factors(points, Frame("grid", zone, unit), geoid)
     options.warn([foot_fault(zone, unit)])
     options.print_listing(listing)

@@ -22,13 +22,17 @@ COMMANDS = {
 
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
-    parser = argparse.ArgumentParser(prog="surveycalc", description="State Plane grid to project ground, and back.")
+    parser = argparse.ArgumentParser(
+        prog="surveycalc", description="State Plane grid to project ground, and back."
+    )
     parser.add_argument("--version", action="version", version=f"surveycalc {__version__}")
     choices = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, purpose in COMMANDS.items():
         # Django's own options, --help among them, pass through `manage` untouched.
         prefix = "\0" if name == "manage" else "-"
-        command = choices.add_parser(name, help=purpose, description=purpose, allow_abbrev=False, prefix_chars=prefix)
+        command = choices.add_parser(
+            name, help=purpose, description=purpose, allow_abbrev=False, prefix_chars=prefix
+        )
         if words[:1] == [name]:
             module = import_module(f"surveycalc.cli.{name}")
             module.configure(command)

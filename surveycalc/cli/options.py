@@ -21,14 +21,22 @@ UNITS = [unit.value for unit in Unit]
 
 def add_points(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="the points; - reads standard input")
-    parser.add_argument("--order", default="", help="columns of a file without a header, such as PENZD (default PNEZD)")
-    parser.add_argument("--decimal", choices=["point", "comma"], default="", help="the decimal mark, where 1,234 is in doubt")
+    parser.add_argument(
+        "--order", default="", help="columns of a file without a header, such as PENZD (default PNEZD)"
+    )
+    parser.add_argument(
+        "--decimal", choices=["point", "comma"], default="", help="the decimal mark, where 1,234 is in doubt"
+    )
 
 
 def add_zone(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--zone", required=True, help="an NGS code, a name, EPSG:n, or a .prj or WKT file")
-    parser.add_argument("--unit", choices=UNITS, help="of every length and height, in the file and the output")
-    parser.add_argument("--geoid-height-m", metavar="N", default="", help="stands in for a missing geoid height")
+    parser.add_argument(
+        "--unit", choices=UNITS, help="of every length and height, in the file and the output"
+    )
+    parser.add_argument(
+        "--geoid-height-m", metavar="N", default="", help="stands in for a missing geoid height"
+    )
 
 
 def read_file(name: str) -> bytes:
@@ -55,7 +63,9 @@ def require_agreement(points: Points, unit: str | None) -> None:
     """Refuse a --unit that the header contradicts."""
     stated, column = points.stated_unit, points.column("northing")
     if column and unit and stated and stated != unit and (stated != "ft" or unit == "m"):
-        raise InputError(f"--unit is {unit}, but the column {quoted(column.heading)} is in {stated}. One of them is wrong.")
+        raise InputError(
+            f"--unit is {unit}, but the column {quoted(column.heading)} is in {stated}. One of them is wrong."
+        )
 
 
 def unit_of(arguments: argparse.Namespace, points: Points, zone: Zone) -> Unit:
@@ -64,7 +74,9 @@ def unit_of(arguments: argparse.Namespace, points: Points, zone: Zone) -> Unit:
         return Unit(arguments.unit)
     if points.stated_unit or zone.unit:
         return points.unit_of("northing", zone.unit)
-    raise InputError("The unit is not known. Give --unit m, usft (US survey foot) or ift (international foot).")
+    raise InputError(
+        "The unit is not known. Give --unit m, usft (US survey foot) or ift (international foot)."
+    )
 
 
 def warn(warnings: Iterable[str]) -> None:

@@ -18,4 +18,6 @@ def run(arguments: argparse.Namespace) -> None:
     writer.writerow(["code", "name", "projection", "datum", "south", "north", "west", "east"])
     for zone in zones:
         box = zone.extent
-        writer.writerow([zone.code, zone.name, zone.projection_name, zone.datum, box.south, box.north, box.west, box.east])
+        writer.writerow(
+            [zone.code, zone.name, zone.projection_name, zone.datum, box.south, box.north, box.west, box.east]
+        )

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cache
+from itertools import pairwise
 
 from surveycalc.formats.columns import has_position, read_heading
 
@@ -12,17 +13,22 @@ ALIGNED = "  "
 SHEET = "\x1f"
 """Between a spreadsheet's cells, which need no quoting."""
 
-_NUMBER = re.compile(r"[NSEW]? ?[-+−]?\.?\d[\d.,:'\"°º′″’” \u00a0\u202f-]*(?:[eE][-+]?\d+|\(?[NSEW]\)?|m|usft|ift|ft)?")
-_DMS = re.compile(r"(?<!\S)([NSEW] ?)?-?\d{1,3}[°º]? \d{1,2}['′]? \d{1,2}([.,]\d+)?[\"″]?(?(1)|( ?\(?[NSEW]\)?)?)(?!\S)")
+_NUMBER = re.compile(
+    r"[NSEW]? ?[-+−]?\.?\d[\d.,:'\"°º′″’” \u00a0\u202f-]*(?:[eE][-+]?\d+|\(?[NSEW]\)?|m|usft|ift|ft)?"
+)
+_TWO_NUMBERS = re.compile(r"\d +\d{4}|\d{4} +\d")
+_DMS = re.compile(
+    r"(?<!\S)([NSEW] ?)?-?\d{1,3}[°º]? \d{1,2}['′]? \d{1,2}([.,]\d+)?[\"″]?(?(1)|( ?\(?[NSEW]\)?)?)(?!\S)"
+)
 
 
 def looks_numeric(cell: str) -> bool:
-    return len(cell) < 40 and bool(_NUMBER.fullmatch(cell))
+    return len(cell) < 40 and bool(_NUMBER.fullmatch(cell)) and not _TWO_NUMBERS.search(cell)
 
 
 def has_numbers(cells: Sequence[str]) -> bool:
     """Whether two cells side by side are numbers, as a point's coordinates are."""
-    return any(looks_numeric(one) and looks_numeric(other) for one, other in zip(cells, cells[1:], strict=False))
+    return any(looks_numeric(one) and looks_numeric(other) for one, other in pairwise(cells))
 
 
 @cache
@@ -45,7 +51,9 @@ def split(line: str, delimiter: str, *, angles: bool = False) -> list[str]:
     while True:
         enclosed = in_quotes.match(line, start)
         end = between.search(line, enclosed.end() if enclosed else start)
-        cells.append(enclosed[1].replace('""', '"') if enclosed else line[start : end.start() if end else None])
+        cells.append(
+            enclosed[1].replace('""', '"') if enclosed else line[start : end.start() if end else None]
+        )
         if not end:
             return cells
         start = end.end()
@@ -73,6 +81,8 @@ def find_delimiter(lines: Sequence[str]) -> str:
             return mark
     if not digits[SPACES]:
         return max("\t;,", key=lambda mark: sum(line.count(mark) for line in lines))
-    crowded = any(re.search(r"\d\.\d+ ", cell) and not _DMS.fullmatch(cell) for row in data[ALIGNED] for cell in row[:4])
+    crowded = any(
+        re.search(r"\d\.\d+ ", cell) and not _DMS.fullmatch(cell) for row in data[ALIGNED] for cell in row[:4]
+    )
     narrow = min(map(len, data[ALIGNED]), default=0) < 3
     return ALIGNED if len(data[ALIGNED]) == len(data[SPACES]) and not crowded and not narrow else SPACES

@@ -110,7 +110,9 @@ def read_header(headings: Sequence[str], frame: str = "") -> list[Column]:
         )
         if len(claims) > 1 and claims[0][0] == claims[1][0] and role in NUMERIC:
             names = listed([quoted(headings[index]) for _, index in claims])
-            raise InputError(f"The columns {names} each look like the {role.replace('_', ' ')}. Rename all but one.")
+            raise InputError(
+                f"The columns {names} each look like the {role.replace('_', ' ')}. Rename all but one."
+            )
         for _, index in claims[1:]:
             columns[index] = Column(headings[index])
     return columns

@@ -10,7 +10,14 @@ from surveycalc.errors import InputError, at, listed, quoted
 from surveycalc.formats.listing import Listing
 from surveycalc.formats.points import Points
 from surveycalc.geodesy.datums import datum_family, datum_name
-from surveycalc.geodesy.factors import GEOID_RANGE_M, HEIGHT_RANGE_M, elevation_factor, geoid_fault, ppm, require_height
+from surveycalc.geodesy.factors import (
+    GEOID_RANGE_M,
+    HEIGHT_RANGE_M,
+    elevation_factor,
+    geoid_fault,
+    ppm,
+    require_height,
+)
 from surveycalc.geodesy.placement import MOST_REPORTED, Placed, place_geographic, place_grid
 from surveycalc.geodesy.units import Floats, Unit
 from surveycalc.geodesy.zones import Zone
@@ -31,7 +38,9 @@ class Frame:
 
     @classmethod
     def of(cls, system: GroundSystem, kind: Kind, unit: Unit | None = None) -> "Frame":
-        return cls(kind, system.zone, unit or (system.grid_unit if kind == "grid" else system.ground_unit), system)
+        return cls(
+            kind, system.zone, unit or (system.grid_unit if kind == "grid" else system.ground_unit), system
+        )
 
 
 def place_points(points: Points, source: Frame) -> Placed:
@@ -85,10 +94,14 @@ def _warnings(points: Points, *placed: Placed) -> list[str]:
 def convert(points: Points, source: Frame, target: Frame) -> Listing:
     """The points in another system. Heights change unit with it and are never scaled."""
     if datum_family(source.zone.datum) != datum_family(target.zone.datum):
-        raise InputError(f"{source.zone.datum} and {target.zone.datum} are different datums. surveycalc does not transform between them.")
+        raise InputError(
+            f"{source.zone.datum} and {target.zone.datum} are different datums. surveycalc does not transform between them."
+        )
     placed = [place_points(points, source)]
     if target.zone.code != source.zone.code:
-        placed.append(place_geographic(target.zone, placed[0].latitude, placed[0].longitude, points.table.place))
+        placed.append(
+            place_geographic(target.zone, placed[0].latitude, placed[0].longitude, points.table.place)
+        )
     columns: dict[str, Floats | pl.Series] = {"name": points.text["name"]}
     assert target.unit is not None
     if target.kind == "geographic":
@@ -97,8 +110,13 @@ def convert(points: Points, source: Frame, target: Frame) -> Listing:
         plane = placed[-1].northing_m, placed[-1].easting_m
         if target.kind == "ground" and target.system:
             plane = target.system.to_ground(*plane)
-        columns |= {"northing": target.unit.from_metres(plane[0]), "easting": target.unit.from_metres(plane[1])}
-    for role in (column.role for column in points.table.columns if column.role and column.role not in columns):
+        columns |= {
+            "northing": target.unit.from_metres(plane[0]),
+            "easting": target.unit.from_metres(plane[1]),
+        }
+    for role in (
+        column.role for column in points.table.columns if column.role and column.role not in columns
+    ):
         if role in _HEIGHTS:
             columns[role] = target.unit.from_metres(points.metres(role, source.unit))
         elif role in ("latitude", "longitude"):
@@ -122,7 +140,9 @@ def factors(points: Points, source: Frame, geoid_height_m: float | None) -> List
             gaps = np.nan_to_num(np.abs(ppm(points.numbers[role] / computed)))
             if gaps.max() > 1:
                 place, label = points.table.place(int(gaps.argmax())), role.replace("_", " ")
-                warnings.append(f"{place}: the published {label} differs from the computed one by {gaps.max():.1f} ppm.")
+                warnings.append(
+                    f"{place}: the published {label} differs from the computed one by {gaps.max():.1f} ppm."
+                )
     columns: dict[str, Floats | pl.Series] = {
         "name": points.text["name"],
         "latitude": placed.latitude,
@@ -138,13 +158,17 @@ def factors(points: Points, source: Frame, geoid_height_m: float | None) -> List
     return Listing(list(columns.items()), warnings)
 
 
-def _ellipsoid_heights(points: Points, placed: Placed, unit: Unit, stand_in: float | None, warnings: list[str]) -> Floats:
+def _ellipsoid_heights(
+    points: Points, placed: Placed, unit: Unit, stand_in: float | None, warnings: list[str]
+) -> Floats:
     elevation, height, geoid = (points.metres(role, unit) for role in _HEIGHTS)
     if stand_in is not None:
         at("The geoid height", require_height, stand_in, GEOID_RANGE_M)
         geoid[np.isnan(geoid)] = stand_in
     problems = []
-    for role, values, (low, high) in zip(_HEIGHTS, (elevation, height, geoid), (HEIGHT_RANGE_M, HEIGHT_RANGE_M, GEOID_RANGE_M), strict=True):
+    for role, values, (low, high) in zip(
+        _HEIGHTS, (elevation, height, geoid), (HEIGHT_RANGE_M, HEIGHT_RANGE_M, GEOID_RANGE_M), strict=True
+    ):
         for index in np.flatnonzero((values < low) | (values > high))[:MOST_REPORTED].tolist():
             try:
                 require_height(values[index], (low, high))
@@ -161,6 +185,9 @@ def _ellipsoid_heights(points: Points, placed: Placed, unit: Unit, stand_in: flo
     if needed.any():
         used = np.where(needed, geoid, np.nan)
         extremes = {int(np.nanargmin(used)), int(np.nanargmax(used))}
-        faults = (geoid_fault(used[index], placed.latitude[index], placed.longitude[index]) for index in sorted(extremes))
+        faults = (
+            geoid_fault(used[index], placed.latitude[index], placed.longitude[index])
+            for index in sorted(extremes)
+        )
         warnings += [fault for fault in faults if fault][:1]
     return np.where(needed, elevation + geoid, height)

@@ -14,7 +14,9 @@ _BLOCK = 200_000
 
 def write_csv(listing: Listing, stream: IO[bytes]) -> None:
     header = io.StringIO()
-    csv.writer(header, lineterminator="\n").writerow(guard(pl.Series([heading for heading, _ in listing.columns])))
+    csv.writer(header, lineterminator="\n").writerow(
+        guard(pl.Series([heading for heading, _ in listing.columns]))
+    )
     stream.write(header.getvalue().encode())
     for start in range(0, len(listing.columns[0][1]), _BLOCK):
         block = {}

@@ -10,7 +10,16 @@ import numpy as np
 import polars as pl
 
 from surveycalc.errors import InputError
-from surveycalc.formats.cells import ALIGNED, SHEET, SPACES, find_delimiter, has_numbers, looks_numeric, split, trimmed
+from surveycalc.formats.cells import (
+    ALIGNED,
+    SHEET,
+    SPACES,
+    find_delimiter,
+    has_numbers,
+    looks_numeric,
+    split,
+    trimmed,
+)
 from surveycalc.formats.columns import ANGLES, NUMERIC, Column
 from surveycalc.formats.layout import COMMENT, Layout, find_layout
 from surveycalc.formats.table import Hints, Table
@@ -30,14 +39,18 @@ def read_delimited(text: str, hints: Hints, delimiter: str = "") -> Table:
     lines = pl.Series([text]).str.split("\n").explode()
     lengths = lines.str.len_bytes().to_numpy()
     if lengths.max() > _LONGEST_LINE:
-        raise InputError(f"Row {lengths.argmax() + 1} is over {_LONGEST_LINE:,} characters long, so it is no point.")
+        raise InputError(
+            f"Row {lengths.argmax() + 1} is over {_LONGEST_LINE:,} characters long, so it is no point."
+        )
     sample = lines.head(_SAMPLE_LINES).to_list()
     delimiter = delimiter or find_delimiter([line[:1000] for line in sample if line.strip()][:60])
     layout = find_layout(sample, delimiter, hints)
     body, notes = _body(lines, layout)
     require_count(len(body))
     if len(layout.columns) > _MOST_COLUMNS or len(layout.columns) * len(body) > _MOST_CELLS:
-        raise InputError(f"The file is past the limit of {_MOST_COLUMNS} columns or {_MOST_CELLS:,} cells. Divide it.")
+        raise InputError(
+            f"The file is past the limit of {_MOST_COLUMNS} columns or {_MOST_CELLS:,} cells. Divide it."
+        )
     if '"' in text and delimiter != SHEET:
         body = _join_quoted_lines(body, delimiter)
     if not len(body):
@@ -68,7 +81,11 @@ def _body(lines: pl.Series, layout: Layout) -> tuple[pl.DataFrame, list[str]]:
     numbered, line = pl.DataFrame({"line": lines}).with_row_index("row", 1), pl.col("line")
     comment = line.str.contains(f"^{COMMENT}")
     hidden = numbered.filter(comment).filter(line.str.contains(r"\d{4}[.,]\d+\W+\d{4,}[.,]\d"))["row"]
-    notes = [f"Row {hidden[0]} looks like a point but is a comment ({len(hidden)} in all)."] if len(hidden) else []
+    notes = (
+        [f"Row {hidden[0]} looks like a point but is a comment ({len(hidden)} in all)."]
+        if len(hidden)
+        else []
+    )
     skipped = comment | line.str.contains(r'^[\s,;|"=_\x1f-]*$')
     if layout.header_line is not None:
         skipped |= line == layout.header_line
@@ -84,20 +101,31 @@ def _join_quoted_lines(body: pl.DataFrame, delimiter: str) -> pl.DataFrame:
             continue
         parts = body["line"][start : end + 1].to_list()
         whole = "\n".join(parts)
-        inside = [c for c in split(whole, delimiter) if c.count("\n") == end - start and f'"{c}"' in whole.replace('""', '"')]
+        inside = [
+            c
+            for c in split(whole, delimiter)
+            if c.count("\n") == end - start and f'"{c}"' in whole.replace('""', '"')
+        ]
         if inside and not any(has_numbers(trimmed(part, delimiter)) for part in inside[0].split("\n")):
             joined[start], keep[start + 1 : end + 1] = whole, False
     if not joined:
         return body
-    return body.with_columns(body["line"].scatter(list(joined), list(joined.values()))).filter(pl.Series(keep))
+    return body.with_columns(body["line"].scatter(list(joined), list(joined.values()))).filter(
+        pl.Series(keep)
+    )
 
 
-def _divide(lines: pl.Series, delimiter: str, columns: list[Column], spare: bool) -> tuple[list[pl.Series], dict[int, str]]:
+def _divide(
+    lines: pl.Series, delimiter: str, columns: list[Column], spare: bool
+) -> tuple[list[pl.Series], dict[int, str]]:
     width, line, mark = len(columns), pl.col("line"), delimiter
     spaced = delimiter in (SPACES, ALIGNED)
     angles = any(column.role in ANGLES for column in columns)
     if spaced:
-        line, mark = line.str.strip_chars().str.replace_all(r"\s{2,}" if delimiter == ALIGNED else r"\s+", SHEET), SHEET
+        line, mark = (
+            line.str.strip_chars().str.replace_all(r"\s{2,}" if delimiter == ALIGNED else r"\s+", SHEET),
+            SHEET,
+        )
     parts = lines.to_frame().select(line.str.splitn(mark, width)).unnest("line")
     last = parts.to_series(width - 1).fill_null("")
     crowded = last != "" if spare else last.str.contains(mark, literal=True)
@@ -111,15 +139,22 @@ def _divide(lines: pl.Series, delimiter: str, columns: list[Column], spare: bool
             rows.append(row)
             if fault:
                 faults[index] = fault
-        cells = [series.scatter(block, pl.Series(values, dtype=pl.String)) for series, values in zip(cells, zip(*rows, strict=True), strict=True)]
+        cells = [
+            series.scatter(block, pl.Series(values, dtype=pl.String))
+            for series, values in zip(cells, zip(*rows, strict=True), strict=True)
+        ]
     if delimiter == ",":
         faults |= _commas_in_numbers(lines, cells, columns)
     return cells, faults
 
 
-def _commas_in_numbers(lines: pl.Series, cells: Sequence[pl.Series], columns: Sequence[Column]) -> dict[int, str]:
+def _commas_in_numbers(
+    lines: pl.Series, cells: Sequence[pl.Series], columns: Sequence[Column]
+) -> dict[int, str]:
     """Rows whose coordinates were cut at their own commas, which would otherwise read as other numbers."""
-    first = next((series for series, column in zip(cells, columns, strict=True) if column.role in NUMERIC), lines)
+    first = next(
+        (series for series, column in zip(cells, columns, strict=True) if column.role in NUMERIC), lines
+    )
     whole = np.flatnonzero(~first.str.contains(".", literal=True).to_numpy())
     cut = lines.gather(whole).str.contains(f"{_GROUPED_PAIR}|{_DECIMAL_PAIR}").to_numpy()
     fault = "Commas divide the cells and also stand inside the numbers. Take them out of the numbers, or use tabs."
@@ -134,10 +169,28 @@ def _fit(cells: list[str], delimiter: str, columns: Sequence[Column], spare: boo
     row = cells + [""] * -surplus
     if surplus > 0:
         joint = {ALIGNED: " ", SHEET: " "}.get(delimiter, delimiter)
-        texts = [i for i, column in enumerate(columns) if column.role == "description" or (not column.role and i == width - 1)]
-        tries = [[*cells[:i], joint.join(cells[i : i + surplus + 1]), *cells[i + surplus + 1 :]] for i in reversed(texts)]
-        sound = (t for t in tries if all(not c.strip() or looks_numeric(c.strip()) for c, k in zip(t, columns, strict=True) if k.role in NUMERIC))
+        texts = [
+            i
+            for i, column in enumerate(columns)
+            if column.role == "description" or (not column.role and i == width - 1)
+        ]
+        tries = [
+            [*cells[:i], joint.join(cells[i : i + surplus + 1]), *cells[i + surplus + 1 :]]
+            for i in reversed(texts)
+        ]
+        sound = (
+            t
+            for t in tries
+            if all(
+                not c.strip() or looks_numeric(c.strip())
+                for c, k in zip(t, columns, strict=True)
+                if k.role in NUMERIC
+            )
+        )
         row = next(sound, tries[-1] if tries else [])
     if not row or (spare and len(cells) >= width and looks_numeric(cells[width - 1].strip())):
-        return [""] * width, f"It has {len(cells)} cells where there are {width - spare} columns. Look for a stray delimiter."
+        return (
+            [""] * width,
+            f"It has {len(cells)} cells where there are {width - spare} columns. Look for a stray delimiter.",
+        )
     return [cell.strip() for cell in row], ""

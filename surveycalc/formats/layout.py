@@ -6,7 +6,15 @@ from dataclasses import dataclass, replace
 
 from surveycalc.errors import InputError, quoted
 from surveycalc.formats.cells import ALIGNED, SPACES, has_numbers, looks_numeric, trimmed
-from surveycalc.formats.columns import NUMERIC, Column, has_position, is_unit, read_header, read_heading, read_order
+from surveycalc.formats.columns import (
+    NUMERIC,
+    Column,
+    has_position,
+    is_unit,
+    read_header,
+    read_heading,
+    read_order,
+)
 from surveycalc.formats.table import Hints
 
 COMMENT = r"\s*(#|//|!|;\s*[^;]*$)"
@@ -31,14 +39,22 @@ def _is_point(cells: Sequence[str]) -> bool:
     """A first point with a mistyped coordinate must be reported, not skipped as a title."""
     numbers = [cell for cell in cells[1:4] if looks_numeric(cell)]
     coordinate = any(re.search(r"\d{3}[.,]\d|\d{6}", cell) for cell in numbers) and len(cells) > 2
-    return coordinate or has_numbers(cells[:3]) or has_numbers([c if re.search(r"\d[.,]\d", c) else "" for c in cells])
+    return (
+        coordinate
+        or has_numbers(cells[:3])
+        or has_numbers([c if re.search(r"\d[.,]\d", c) else "" for c in cells])
+    )
 
 
 def _headings(line: str, delimiter: str) -> list[str]:
     line = re.sub(r"^\s*(#+|//|!)\s*(?=[\w\"])(?!(?i:north|east|lat|[nexy]\b))", "", line)
     if delimiter in (SPACES, ALIGNED) and '"' not in line:
         by_columns = trimmed(line, ALIGNED)
-        return by_columns if has_position([read_heading(h) for h in by_columns]) else _SPACED_HEADING.findall(line)
+        return (
+            by_columns
+            if has_position([read_heading(h) for h in by_columns])
+            else _SPACED_HEADING.findall(line)
+        )
     return trimmed(line, delimiter)
 
 
@@ -64,7 +80,9 @@ def find_layout(lines: Sequence[str], delimiter: str, hints: Hints) -> Layout:
     titles = [index for index in range(start if header is None else header) if rows[index]]
     if titles and not lines[titles[0]].startswith("sep="):
         more = f" and {len(titles) - 1} more" if len(titles) > 1 else ""
-        layout.notes.append(f"Skipped as a title: row {titles[0] + 1}, {quoted(' '.join(rows[titles[0]]))}{more}.")
+        layout.notes.append(
+            f"Skipped as a title: row {titles[0] + 1}, {quoted(' '.join(rows[titles[0]]))}{more}."
+        )
     return layout
 
 
@@ -72,20 +90,38 @@ def _assigned(columns: Sequence[Column], roles: Sequence[str]) -> list[Column]:
     """The user's roles on the file's columns; one that neither names is carried through."""
     width = max(len(columns), len(roles))
     columns = [*columns, *(Column(f"column {index + 1}") for index in range(len(columns), width))]
-    return [replace(c, role=role, frame="") for c, role in zip(columns, [*roles, *[""] * width], strict=False)]
+    return [
+        replace(c, role=role, frame="") for c, role in zip(columns, [*roles, *[""] * width], strict=False)
+    ]
 
 
 def _with_header(
-    lines: Sequence[str], rows: Sequence[list[str]], header: int, delimiter: str, order: list[str], hints: Hints
+    lines: Sequence[str],
+    rows: Sequence[list[str]],
+    header: int,
+    delimiter: str,
+    order: list[str],
+    hints: Hints,
 ) -> Layout:
-    headings, first, notes = _headings(lines[header], delimiter), header + 1, []
-    if first < len(rows) and any(re.search("[A-Za-z]", cell) for cell in rows[first]) and all(map(is_unit, rows[first])):
+    headings, first, notes = _headings(lines[header], delimiter), header + 1, list[str]()
+    if (
+        first < len(rows)
+        and any(re.search("[A-Za-z]", cell) for cell in rows[first])
+        and all(map(is_unit, rows[first]))
+    ):
         if delimiter in (SPACES, ALIGNED):
-            raise InputError(f"Row {first + 1}: units under spaced columns cannot be matched to them. Put them in the header.")
+            raise InputError(
+                f"Row {first + 1}: units under spaced columns cannot be matched to them. Put them in the header."
+            )
         units = [*rows[first], *[""] * len(headings)]
-        headings, first = [f"{heading} {unit}".strip() for heading, unit in zip(headings, units, strict=False)], first + 1
+        headings, first = (
+            [f"{heading} {unit}".strip() for heading, unit in zip(headings, units, strict=False)],
+            first + 1,
+        )
     if "," in hints.order:
-        return Layout(_assigned([read_heading(heading) for heading in headings], order), first, lines[header], notes)
+        return Layout(
+            _assigned([read_heading(heading) for heading in headings], order), first, lines[header], notes
+        )
     columns = read_header(headings, hints.frame)
     roles = [column.role for column in columns]
     if "name" not in roles and not headings[0]:
@@ -95,7 +131,9 @@ def _with_header(
     ]:
         notes.append(f"The header gives the column order, so {hints.order} was not used.")
     for column in columns:
-        if column.role == "elevation" and re.match(r"(h|ht|hgt|height|alt|altitude)\b", column.heading.lower()):
+        if column.role == "elevation" and re.match(
+            r"(h|ht|hgt|height|alt|altitude)\b", column.heading.lower()
+        ):
             notes.append(f"{quoted(column.heading)} was read as elevation, not as ellipsoid height.")
         if column.role in ("latitude", "longitude") and "dms" in column.heading.lower():
             _refuse_packed_angles(rows[first:], columns.index(column), column)
@@ -114,7 +152,9 @@ def _without_header(rows: Sequence[list[str]], start: int, delimiter: str, order
     points = [row for row in rows[start:] if row]
     above = next((row for row in reversed(rows[:start]) if row), [])
     named = any(read_heading(cell).role in NUMERIC for cell in above[:200])
-    like_header = len(above) > 2 and (named or (len(above) == len(points[0]) and delimiter not in (SPACES, ALIGNED)))
+    like_header = len(above) > 2 and (
+        named or (len(above) == len(points[0]) and delimiter not in (SPACES, ALIGNED))
+    )
     if order:
         columns = [read_heading(heading) for heading in above] if like_header else []
         return Layout(_assigned(columns, order), start, None, [])
@@ -124,9 +164,13 @@ def _without_header(rows: Sequence[list[str]], start: int, delimiter: str, order
             f"or a latitude and a longitude. {_ASK_ORDER}"
         )
     if len(points[0]) < 3 or all(re.fullmatch(r"-?\d{4,}[.,]\d\d+", row[0]) for row in points):
-        raise UnknownColumns(f"The rows do not begin with a point name, so their order is not known. {_ASK_ORDER}")
+        raise UnknownColumns(
+            f"The rows do not begin with a point name, so their order is not known. {_ASK_ORDER}"
+        )
     fourth = [row[3] for row in points if len(row) > 3 and row[3]]
-    elevations = sum(bool(re.fullmatch(r"[-+−]?[\d.,]*\d[\dOl.,]*( ?\w{1,4})?(?<![A-Z]{2})", cell)) for cell in fourth)
+    elevations = sum(
+        bool(re.fullmatch(r"[-+−]?[\d.,]*\d[\dOl.,]*( ?\w{1,4})?(?<![A-Z]{2})", cell)) for cell in fourth
+    )
     order = read_order("PNEZD" if 2 * elevations >= len(fourth) else "PNED")
     marks = "".join(points[0][1:3]) if delimiter != SPACES else ""
     if re.fullmatch(r"[^NSEW]*[NS][^NSEW]*[EW][^NSEW]*", marks):

@@ -7,8 +7,12 @@ import polars as pl
 from surveycalc.geodesy.units import Floats
 
 PLACES = {
-    **dict.fromkeys(("northing", "easting", "elevation", "ellipsoid_height", "geoid_height", "distortion_ppm"), 4),
-    **dict.fromkeys(("latitude", "longitude", "convergence", "scale_factor", "elevation_factor", "combined_factor"), 10),
+    **dict.fromkeys(
+        ("northing", "easting", "elevation", "ellipsoid_height", "geoid_height", "distortion_ppm"), 4
+    ),
+    **dict.fromkeys(
+        ("latitude", "longitude", "convergence", "scale_factor", "elevation_factor", "combined_factor"), 10
+    ),
 }
 
 

@@ -61,10 +61,14 @@ class Points:
         if stated == "ft":
             feet = [unit for unit in (self.stated_unit, default) if unit in ("usft", "ift")]
             if not feet:
-                raise InputError(f"The {role.replace('_', ' ')} is in feet, but which? Choose usft or ift as the unit.")
+                raise InputError(
+                    f"The {role.replace('_', ' ')} is in feet, but which? Choose usft or ift as the unit."
+                )
             stated = str(feet[0])
         if not (stated or default):
-            raise InputError("The unit is not known. Give it: m, usft (US survey foot) or ift (international foot).")
+            raise InputError(
+                "The unit is not known. Give it: m, usft (US survey foot) or ift (international foot)."
+            )
         return Unit(stated or default or "")
 
     def metres(self, role: str, default: Unit | None) -> Floats:
@@ -75,7 +79,9 @@ class Points:
 
 
 def interpret(table: Table, hints: Hints) -> Points:
-    cells = {column.role: series for column, series in zip(table.columns, table.cells, strict=True) if column.role}
+    cells = {
+        column.role: series for column, series in zip(table.columns, table.cells, strict=True) if column.role
+    }
     _require_frame(table, hints.frame)
     numeric = {role: series for role, series in cells.items() if role in NUMERIC}
     comma = hints.decimal == "comma" if hints.decimal else _has_decimal_commas(numeric, table)
@@ -86,7 +92,9 @@ def interpret(table: Table, hints: Hints) -> Points:
     for role, series in numeric.items():
         text[role], numbers[role], faults = _numbers(series, role, comma)
         label = role.replace("_", " ")
-        problems += [(i, f"{table.place(i)}, {label}: {fault}") for i, fault in faults.items() if i not in table.faults]
+        problems += [
+            (i, f"{table.place(i)}, {label}: {fault}") for i, fault in faults.items() if i not in table.faults
+        ]
     problems += [(i, message) for i, message in _gaps(text, table) if i not in table.faults]
     problems.sort(key=lambda problem: problem[0])
     if len(problems) > MOST_REPORTED:
@@ -112,8 +120,10 @@ def _has_decimal_commas(numeric: dict[str, pl.Series], table: Table) -> bool:
     if not any(series.str.contains(",", literal=True).any() for series in columns):
         return False
     cells = pl.concat(columns)
-    commas = cells.str.contains(r"^[^,]*(,\d{1,2}|,\d{4,}|(\d{4}|[. \u00a0\u202f'’]\d{3}|^[-+]?0),\d+)$").sum()
-    points = cells.str.contains(r"\.\d*$|,\d{3},").sum() - cells.str.contains(r"^[^,]*\.\d{3}\.\d{3}$").sum()
+    commas = cells.str.contains(
+        r"^[^,]*(,\d{1,2}|,\d{4,}|(\d{4}|[. \u00a0\u202f'’]\d{3}|^[-+]?0),\d+)$"
+    ).sum()
+    points = cells.str.contains(r"^[^.]*\.\d*$|,\d{3},").sum()
     if not commas and not points:
         index = int(cells.str.contains(",", literal=True).arg_max() or 0)
         raise InputError(
@@ -134,7 +144,9 @@ def _numbers(cells: pl.Series, role: str, comma: bool) -> tuple[pl.Series, Float
     faults, cleaned = dict[int, str](), []
     for index, cell in zip(odd.tolist(), cells.gather(odd).to_list(), strict=True):
         try:
-            digits, values[index] = _number(cell, role, comma) if len(faults) <= MOST_REPORTED else (cell, math.nan)
+            digits, values[index] = (
+                _number(cell, role, comma) if len(faults) <= MOST_REPORTED else (cell, math.nan)
+            )
         except InputError as error:
             digits, values[index], faults[index] = cell, math.nan, str(error)
         cleaned.append(digits)
@@ -145,7 +157,9 @@ def _number(cell: str, role: str, comma: bool) -> tuple[str, float]:
     if cell.lower() in _NO_VALUE:
         return "", math.nan
     if role in ANGLES:
-        return cell, parse_coordinate(cell.removeprefix("'"), "latitude" if role == "latitude" else "longitude")
+        return cell, parse_coordinate(
+            cell.removeprefix("'"), "latitude" if role == "latitude" else "longitude"
+        )
     if comma and cell.count(".") == 1 and "," not in cell:
         raise InputError(f"{quoted(cell)} has a point where the other numbers have a decimal comma.")
     number = parse_number(cell, decimal_comma=comma)

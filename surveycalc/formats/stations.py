@@ -26,7 +26,10 @@ def read_stations(points: Points, settings: Settings, zone: str, unit: Unit) -> 
             columns[role] = [cell and f"{cell} {own}" for cell in columns[role]]
     bad = {index for index, _ in points.problems}
     sound = [index for index in range(len(points)) if index not in bad]
-    stations = [Station(zone=zone, unit=unit.value, **{role: cells[i] for role, cells in columns.items()}) for i in sound]
+    stations = [
+        Station(zone=zone, unit=unit.value, **{role: cells[i] for role, cells in columns.items()})
+        for i in sound
+    ]
     problems = [message for _, message in points.problems]
     try:
         project_control(settings, stations, [points.table.place(index) for index in sound])

@@ -36,5 +36,3 @@ class Table:
 
     def place(self, index: int) -> str:
         return f"Row {self.rows[index]}"
-
-

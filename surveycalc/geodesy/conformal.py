@@ -9,6 +9,7 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,8 @@ from numpy.typing import NDArray
 from surveycalc.geodesy.ellipsoid import Ellipsoid
 from surveycalc.geodesy.units import Floats
 
-Complexes = NDArray[np.complex128]
+Complexes = NDArray[Any]
+"""Complex arrays. NumPy's stubs lose that type in mixed arithmetic."""
 
 
 def wrapped(longitude: Floats) -> Floats:
@@ -45,7 +47,9 @@ class Conformal(ABC):
     def _derivative(self, w: Complexes) -> Complexes: ...
 
     def _w(self, latitude: Floats, longitude: Floats) -> Complexes:
-        w: Complexes = self.ellipsoid.isometric(latitude) + 1j * np.radians(wrapped(longitude - self.longitude))
+        w: Complexes = self.ellipsoid.isometric(latitude) + 1j * np.radians(
+            wrapped(longitude - self.longitude)
+        )
         return w
 
     @cached_property
@@ -63,7 +67,9 @@ class Conformal(ABC):
     def scale_and_convergence(self, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
         """Scale factor k and convergence γ in degrees. Geodetic azimuth = grid azimuth + γ."""
         derivative = self._derivative(self._w(latitude, longitude))
-        return np.abs(derivative) / self.ellipsoid.parallel_radius(latitude), -np.degrees(np.angle(derivative))
+        return np.abs(derivative) / self.ellipsoid.parallel_radius(latitude), -np.degrees(
+            np.angle(derivative)
+        )
 
 
 @dataclass(frozen=True)
@@ -95,7 +101,8 @@ class Lambert(Conformal):
 
     def _forward(self, w: Complexes) -> Complexes:
         n, radius = self._cone
-        return radius * (1 - np.exp(-n * (w - self._origin_psi)))
+        z: Complexes = radius * (1 - np.exp(-n * (w - self._origin_psi)))
+        return z
 
     def _inverse(self, z: Complexes) -> Complexes:
         n, radius = self._cone
@@ -105,7 +112,8 @@ class Lambert(Conformal):
 
     def _derivative(self, w: Complexes) -> Complexes:
         n, radius = self._cone
-        return n * radius * np.exp(-n * (w - self._origin_psi))
+        derivative: Complexes = n * radius * np.exp(-n * (w - self._origin_psi))
+        return derivative
 
 
 @dataclass(frozen=True)
@@ -159,7 +167,9 @@ class TransverseMercator(Conformal):
         back = 1 / turn
         sphere = zeta - self._clenshaw(beta, (turn + back) / 2)[0] * (turn - back) * -0.5j
         across, along = np.sinh(sphere.imag), np.cos(sphere.real)
-        w: Complexes = np.arcsinh(np.sin(sphere.real) / np.hypot(across, along)) + 1j * np.arctan2(across, along)
+        w: Complexes = np.arcsinh(np.sin(sphere.real) / np.hypot(across, along)) + 1j * np.arctan2(
+            across, along
+        )
         return w
 
     def _derivative(self, w: Complexes) -> Complexes:

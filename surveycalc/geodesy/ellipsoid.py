@@ -20,7 +20,8 @@ class Ellipsoid:
     def gaussian_radius(self, latitude: Floats) -> Floats:
         """Mean radius of curvature in metres, a√(1−e²)/(1−e² sin²φ), as NGS uses for elevation factors."""
         e2 = self.eccentricity**2
-        return self.semi_major_m * math.sqrt(1 - e2) / (1 - e2 * np.sin(np.radians(latitude)) ** 2)
+        radius: Floats = self.semi_major_m * math.sqrt(1 - e2) / (1 - e2 * np.sin(np.radians(latitude)) ** 2)
+        return radius
 
     def parallel_radius(self, latitude: Floats) -> Floats:
         """Distance from the polar axis in metres, a cos φ/√(1−e² sin²φ)."""

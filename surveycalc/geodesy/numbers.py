@@ -62,3 +62,11 @@ def decimals(value: Decimal) -> int:
 def padded(value: Decimal, places: int) -> str:
     """Every digit of the value, with zeros added up to `places` decimals."""
     return fixed(value, max(places, decimals(value)))
+
+
+def is_number(text: str) -> bool:
+    try:
+        parse_number(text)
+    except InputError:
+        return False
+    return True

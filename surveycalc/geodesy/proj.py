@@ -32,7 +32,7 @@ class ProjProjection:
         self._geod = geod
         self._unit_m = float(crs.axis_info[0].unit_conversion_factor)
         self._unit_degrees = math.degrees(geographic.axis_info[0].unit_conversion_factor)
-        self._meridian = math.degrees(meridian.longitude * meridian.unit_conversion_factor)
+        self._meridian = math.degrees(meridian.longitude * float(meridian.unit_conversion_factor))
 
     def to_grid(self, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
         x, y = (longitude - self._meridian) / self._unit_degrees, latitude / self._unit_degrees
@@ -42,7 +42,9 @@ class ProjProjection:
     def to_geographic(self, northing: Floats, easting: Floats) -> tuple[Floats, Floats]:
         x, y = (easting / self._unit_m).tolist(), (northing / self._unit_m).tolist()
         longitude, latitude = self._transformer.transform(x, y, direction="INVERSE")
-        return np.array(latitude) * self._unit_degrees, np.array(longitude) * self._unit_degrees + self._meridian
+        return np.array(latitude) * self._unit_degrees, np.array(
+            longitude
+        ) * self._unit_degrees + self._meridian
 
     def stretch(self, latitude: Floats, longitude: Floats, azimuth: float) -> tuple[Floats, Floats]:
         """Scale and convergence from a short geodesic through each point, measured on the grid."""
@@ -103,7 +105,9 @@ def _parameters(crs: pyproj.CRS) -> dict[int, float]:
     """The projection's parameters by EPSG code, in degrees and metres."""
     assert crs.coordinate_operation is not None
     return {
-        int(p.code): p.value * p.unit_conversion_factor * (180 / math.pi if p.unit_category == "angular" else 1)
+        int(p.code): float(p.value)
+        * p.unit_conversion_factor
+        * (180 / math.pi if p.unit_category == "angular" else 1)
         for p in crs.coordinate_operation.params
         if p.code.isdigit()
     }
@@ -118,7 +122,9 @@ def _extent(crs: pyproj.CRS) -> Extent:
     latitude = next((p[code] for code in (8823, 8811, 8801) if code in p), 0)
     longitude = next((p[code] for code in (8822, 8812, 8802) if code in p), 0)
     assert crs.coordinate_operation is not None
-    south, north = (-80, 84) if crs.coordinate_operation.method_code == "9807" else (latitude - 8, latitude + 8)
+    south, north = (
+        (-80, 84) if crs.coordinate_operation.method_code == "9807" else (latitude - 8, latitude + 8)
+    )
     return Extent(south, north, longitude - 6, longitude + 6)
 
 

@@ -33,14 +33,20 @@ def rank_candidates(settings: Settings, zone: Zone, control: Sequence[Control]) 
     factors = [station.combined for station in control if station.combined]
     limits = [min(factors), max(factors)] if factors else []
     outermost = [
-        pick(control, key=key) for pick in (min, max) for key in (lambda s: s.northing_m, lambda s: s.easting_m)
+        pick(control, key=key)
+        for pick in (min, max)
+        for key in (lambda s: s.northing_m, lambda s: s.easting_m)
     ]
-    held = replace(settings, begin=present["begin"].name, end=present["end"].name, reference=present["reference"].name)
+    held = replace(
+        settings, begin=present["begin"].name, end=present["end"].name, reference=present["reference"].name
+    )
     ranked = {}
     for role in ncdot.ROLES:
         place = centre
         if role in ("begin", "end"):
-            place = min((ideal["begin"].point, ideal["end"].point), key=lambda end: abs(end - present[role].point))
+            place = min(
+                (ideal["begin"].point, ideal["end"].point), key=lambda end: abs(end - present[role].point)
+            )
         nearest = sorted(control, key=lambda station: abs(station.point - place))[:_TRIED]
         rows = []
         for name in dict.fromkeys(station.name for station in (present[role], *nearest)):

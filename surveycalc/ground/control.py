@@ -140,14 +140,18 @@ def locate(
     `places` names each station's place in messages, where that is a row of a file.
     """
     if len(stations) > MOST_STATIONS:
-        raise InputError(f"{len(stations):,} stations are more than the limit of {MOST_STATIONS:,} a project.")
+        raise InputError(
+            f"{len(stations):,} stations are more than the limit of {MOST_STATIONS:,} a project."
+        )
     places = places or [f"Station {station.name}" for station in stations]
     problems, values = _name_faults(stations, places), []
     groups: dict[tuple[str, str, bool], list[int]] = defaultdict(list)
     for index, station in enumerate(stations):
         parsed, faults = station_values(station)
         values.append(parsed)
-        problems += [f"{places[index]}, {field.replace('_', ' ')}: {fault}" for field, fault in faults.items()]
+        problems += [
+            f"{places[index]}, {field.replace('_', ' ')}: {fault}" for field, fault in faults.items()
+        ]
         if not faults:
             groups[station.zone, station.unit, "northing" in parsed].append(index)
     positions, same_zone = np.zeros((5, len(stations))), np.zeros(len(stations), bool)
@@ -155,7 +159,9 @@ def locate(
         try:
             source = find_zone(code)
             same_zone[group] = source.code == zone.code
-            positions[:, group] = _place([values[i] for i in group], [places[i] for i in group], source, Unit(unit), zone)
+            positions[:, group] = _place(
+                [values[i] for i in group], [places[i] for i in group], source, Unit(unit), zone
+            )
         except InputError as error:
             problems += error.problems
     if problems:
@@ -178,7 +184,9 @@ def _name_faults(stations: Sequence[Station], places: Sequence[str]) -> list[str
         if not key:
             problems.append(f"{place}, name: It is empty. Every station needs a name.")
         elif key in seen:
-            problems.append(f'{place}, name: "{station.name}" is a duplicate ({seen[key]}). Names must differ.')
+            problems.append(
+                f'{place}, name: "{station.name}" is a duplicate ({seen[key]}). Names must differ.'
+            )
         seen.setdefault(key, place)
     return problems
 
@@ -199,13 +207,17 @@ def _place(values: list[dict[str, float]], places: list[str], source: Zone, unit
         placed = place_grid(source, northing, easting, unit, places.__getitem__)
         if source.code != zone.code:
             placed = place_geographic(zone, placed.latitude, placed.longitude, places.__getitem__)
-    return np.array([placed.latitude, placed.longitude, placed.northing_m, placed.easting_m, placed.degrees_outside])
+    return np.array(
+        [placed.latitude, placed.longitude, placed.northing_m, placed.easting_m, placed.degrees_outside]
+    )
 
 
-def _control(station: Station, values: dict[str, float], row: list[float], same_zone: bool, geoid: Geoid | None) -> Control:
+def _control(
+    station: Station, values: dict[str, float], row: list[float], same_zone: bool, geoid: Geoid | None
+) -> Control:
     elevation, height = values.get("elevation"), values.get("ellipsoid_height")
     if "geoid_height" in values:
-        geoid = Geoid(values["geoid_height"], station.geoid_model or "the station")
+        geoid = Geoid(values["geoid_height"], station.geoid_model or "the control's own data")
     elif elevation is not None and height is not None:
         geoid = Geoid(height - elevation, "h − H")
     if geoid and elevation is not None and height is None:

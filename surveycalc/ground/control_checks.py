@@ -36,7 +36,11 @@ def control_checks(settings: Settings, zone: Zone, control: Sequence[Control]) -
 
 
 def _published_factors(control: Sequence[Control]) -> Check | None:
-    gaps = [(ppm(float(s.published_scale) / s.computed_scale), s.name, "scale") for s in control if s.published_scale]
+    gaps = [
+        (ppm(float(s.published_scale) / s.computed_scale), s.name, "scale")
+        for s in control
+        if s.published_scale
+    ]
     gaps += [
         (ppm(float(s.published_combined) / s.computed_scale / s.elevation_factor), s.name, "combined")
         for s in control
@@ -45,7 +49,11 @@ def _published_factors(control: Sequence[Control]) -> Check | None:
     title = "Published factors within 1 ppm of computed"
     if not gaps:
         unproven = any(station.published_combined for station in control)
-        return Check(title, "unchecked", "The stations have no heights to compute from.", "Add them.") if unproven else None
+        return (
+            Check(title, "unchecked", "The stations have no heights to compute from.", "Add them.")
+            if unproven
+            else None
+        )
     gap, name, kind = max(gaps, key=lambda entry: abs(entry[0]))
     return verdict(
         title,
@@ -65,12 +73,16 @@ def _one_datum(settings: Settings, control: Sequence[Control]) -> Check | None:
     found, mixed = [], []
     for field, spell in spellings.items():
         users = defaultdict(list)
-        for name, text in [("the project", getattr(settings, field))] + [(s.name, getattr(s.typed, field)) for s in control]:
+        for name, text in [("the project", getattr(settings, field))] + [
+            (s.name, getattr(s.typed, field)) for s in control
+        ]:
             if text:
                 users[spell(text)].append(name)
         found += list(users)
         if len(users) > 1:
-            mixed.append(" against ".join(f"{value} ({listed(names, 3)})" for value, names in users.items()) + ".")
+            mixed.append(
+                " against ".join(f"{value} ({listed(names, 3)})" for value, names in users.items()) + "."
+            )
     if not found:
         return None
     return verdict(
@@ -85,8 +97,14 @@ def _geoid_heights(control: Sequence[Control]) -> Check | None:
     known = [(s.geoid.height_m, s) for s in control if s.geoid and s.ellipsoid_height_m is not None]
     if not known:
         return None
-    title, remedy = "Geoid heights have the right sign and unit", "Correct it: h = H + N, and N is negative in the lower 48 states."
-    (low, lowest), (high, highest) = min(known, key=lambda pair: pair[0]), max(known, key=lambda pair: pair[0])
+    title, remedy = (
+        "Geoid heights have the right sign and unit",
+        "Correct it: h = H + N, and N is negative in the lower 48 states.",
+    )
+    (low, lowest), (high, highest) = (
+        min(known, key=lambda pair: pair[0]),
+        max(known, key=lambda pair: pair[0]),
+    )
     for height, station in ((low, lowest), (high, highest)):
         if fault := geoid_fault(height, station.latitude, station.longitude):
             return Check(title, "fail", f"{station.name}: {fault}", remedy)
@@ -116,7 +134,9 @@ def _both_positions(control: Sequence[Control]) -> Check | None:
     for station in control:
         if station.typed.northing and station.typed.latitude:
             typed = station_values(station.typed)[0]
-            east = ((typed["longitude"] - station.longitude + 180) % 360 - 180) * np.cos(np.radians(station.latitude))
+            east = ((typed["longitude"] - station.longitude + 180) % 360 - 180) * np.cos(
+                np.radians(station.latitude)
+            )
             gap = float(np.hypot(typed["latitude"] - station.latitude, east)) * _METRES_A_DEGREE
             allowed = 0.01 + max(map(_last_digit_m, (station.typed.latitude, station.typed.longitude)))
             gaps.append((gap / allowed, gap, allowed, station.name))
@@ -143,7 +163,7 @@ def _within_zone(settings: Settings, zone: Zone, control: Sequence[Control]) -> 
     return verdict(
         "Stations within the zone",
         not warning,
-        warning or f"All {len(control):,} are within the extent of {zone.label}.",
+        warning or f"Every station is within the extent of {zone.label}.",
         "Confirm the zone. A project that crosses into the next zone stays on one.",
         "warning",
     )
@@ -152,4 +172,8 @@ def _within_zone(settings: Settings, zone: Zone, control: Sequence[Control]) -> 
 def _foot(settings: Settings, zone: Zone, control: Sequence[Control]) -> Check | None:
     units = {settings.unit, *(station.typed.unit for station in control if station.on_project_grid)}
     fault = next(filter(None, (foot_fault(zone, Unit(unit)) for unit in sorted(units))), "")
-    return Check("The zone's own foot", "warning", fault, "Confirm the unit against the control's source.") if fault else None
+    return (
+        Check("The zone's own foot", "warning", fault, "Confirm the unit against the control's source.")
+        if fault
+        else None
+    )

@@ -25,16 +25,32 @@ def _expression(system: GroundSystem, grid: str, origin: str, factor: str, offse
     return _in_unit(text, unit, system.ground_unit)
 
 
-def to_ground_steps(system: GroundSystem, name: str, grid: tuple[Decimal, Decimal], places: int) -> list[Step]:
+def to_ground_steps(
+    system: GroundSystem, name: str, grid: tuple[Decimal, Decimal], places: int
+) -> list[Step]:
     """`grid` is the northing and easting in the grid unit."""
     origin, offset, unit = system.origin, system.offset, system.ground_unit
-    ground = system.to_ground(system.grid_unit.to_metres(float(grid[0])), system.grid_unit.to_metres(float(grid[1])))
-    axes = ("northing", "easting"), grid, (origin.northing, origin.easting), (offset.northing, offset.easting), ground
+    ground = system.to_ground(
+        system.grid_unit.to_metres(float(grid[0])), system.grid_unit.to_metres(float(grid[1]))
+    )
+    axes = (
+        ("northing", "easting"),
+        grid,
+        (origin.northing, origin.easting),
+        (offset.northing, offset.easting),
+        ground,
+    )
     return [
         Step(
             f"Ground {axis} of {name}",
             _expression(system, "grid", "origin", "factor", "offset"),
-            _expression(system, padded(value, 3), padded(start, 3), f"{system.factor.value:f}", f"{shift.normalize():f}"),
+            _expression(
+                system,
+                padded(value, 3),
+                padded(start, 3),
+                f"{system.factor.value:f}",
+                f"{shift.normalize():f}",
+            ),
             f"{fixed(unit.from_metres(result), places)} {unit}",
         )
         for axis, value, start, shift, result in zip(*axes, strict=True)

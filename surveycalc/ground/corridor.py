@@ -18,7 +18,7 @@ def chainage(points: Sequence[complex]) -> Floats:
 
 def neighbours(points: Sequence[complex]) -> list[tuple[int, int]]:
     """Each point with its two nearest, and the shortest lines that join those clusters into one network."""
-    count, at = len(points), np.array(points)
+    count, at = len(points), np.array(points, complex)
     north, east = at.real.copy(), at.imag.copy()
     pairs: set[tuple[int, int]] = set()
     reach, reached_from = np.full(count, np.inf), np.zeros(count, int)

@@ -23,7 +23,8 @@ def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Deriva
         "Enter the factor.": value is None,
         "Say which way the factor goes: ground to grid, or grid to ground.": not settings.factor_direction,
         "Say about which point the coordinates are scaled.": not settings.origin,
-        "Choose the station that is the origin.": settings.origin == "station" and not settings.origin_station,
+        "Choose the station that is the origin.": settings.origin == "station"
+        and not settings.origin_station,
         "Enter the origin's northing and easting.": settings.origin == "point"
         and not (settings.origin_northing and settings.origin_easting),
         "Enter the offset for both axes; one of them may be 0.": any(offset) and not all(offset),
@@ -43,7 +44,9 @@ def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Deriva
         shift = Offset(*_pair("offset", offset, Unit(settings.offset_unit)), Unit(settings.offset_unit))
     source = f"Source: {settings.factor_source}" if settings.factor_source else ""
     return Derivation(
-        system=GroundSystem(zone, factor, unit, Unit(settings.ground_unit or unit), origin, shift, settings.datum),
+        system=GroundSystem(
+            zone, factor, unit, Unit(settings.ground_unit or unit), origin, shift, settings.datum
+        ),
         rule="Given factor",
         steps=[Step(f"Factor, {factor.direction.label}", "as given", "", f"{factor.value:f}", source)],
         basis=[origin.name] if origin.name else [],
@@ -71,4 +74,8 @@ def origin_fault(system: GroundSystem) -> str:
 
 def checks(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[Check]:
     fault = origin_fault(derivation.system)
-    return [Check("Origin within the zone", "fail", fault, "Check the origin against its source.")] if fault else []
+    return (
+        [Check("Origin within the zone", "fail", fault, "Check the origin against its source.")]
+        if fault
+        else []
+    )

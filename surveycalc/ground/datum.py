@@ -30,13 +30,17 @@ def project_zone(settings: Settings) -> Zone:
     zone, method = find_zone(settings.zone), METHODS[settings.method]
     if method.zones and zone.state_plane not in method.zones:
         wanted = " or ".join(find_zone(code).label for code in method.zones)
-        raise InputError(f"The method, {method.label}, is for {wanted}, not {zone.label}. Elsewhere, use a custom factor.")
+        raise InputError(
+            f"The method, {method.label}, is for {wanted}, not {zone.label}. Elsewhere, use a custom factor."
+        )
     if settings.datum and datum_family(settings.datum) != datum_family(zone.datum):
         raise InputError(f"{zone.label} is defined on {zone.datum}, not on {settings.datum}.")
     return zone
 
 
-def project_control(settings: Settings, stations: Sequence[Station], places: Sequence[str] = ()) -> list[Control]:
+def project_control(
+    settings: Settings, stations: Sequence[Station], places: Sequence[str] = ()
+) -> list[Control]:
     zone, method = project_zone(settings), METHODS[settings.method]
     geoid = method.geoid
     if settings.geoid_height_m:
@@ -44,7 +48,9 @@ def project_control(settings: Settings, stations: Sequence[Station], places: Seq
         at("The geoid height", require_height, height, GEOID_RANGE_M)
         geoid = Geoid(height, f"{settings.geoid_model}, one value for the project".lstrip(", "))
     control = locate(stations, zone, radius_m=method.radius_m, geoid=geoid, places=places)
-    if foreign := [s for s in stations if s.datum and datum_family(s.datum) == "NAD 27" != datum_family(zone.datum)]:
+    if foreign := [
+        s for s in stations if s.datum and datum_family(s.datum) == "NAD 27" != datum_family(zone.datum)
+    ]:
         raise InputError(
             f"{listed([station.name for station in foreign])}: {datum_name(foreign[0].datum)} positions cannot be "
             f"control in {zone.label}, which is on {zone.datum}. No conversion is exact enough; get them resurveyed."

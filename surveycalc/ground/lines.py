@@ -30,9 +30,18 @@ class LineCheck:
     passed: bool | None = None
 
 
-def check_line(settings: Settings, system: GroundSystem, start: Control, end: Control, picked: bool) -> LineCheck:
+def check_line(
+    settings: Settings, system: GroundSystem, start: Control, end: Control, picked: bool
+) -> LineCheck:
     grid, along = system.ground_unit.from_metres(distance_m(start, end)), end.point - start.point
-    known = start.name, end.name, picked, format_bearing(along.real, along.imag), grid, grid / system.factor.combined
+    known = (
+        start.name,
+        end.name,
+        picked,
+        format_bearing(along.real, along.imag),
+        grid,
+        grid / system.factor.combined,
+    )
     if not (start.combined and end.combined):
         return LineCheck(*known)
     factor = (start.combined + end.combined) / 2
@@ -56,21 +65,29 @@ def format_ratio(ratio: int) -> str:
     return f"1:{ratio // step * step:,}"
 
 
-def judge_lines(settings: Settings, system: GroundSystem, control: Sequence[Control], lines: Sequence[LineCheck]) -> Check:
+def judge_lines(
+    settings: Settings, system: GroundSystem, control: Sequence[Control], lines: Sequence[LineCheck]
+) -> Check:
     title, limit = f"Lines better than 1:{settings.tolerance_ratio:,}", 1e6 / settings.tolerance_ratio
     rated = [(line.ratio, line) for line in lines if line.ratio]
     factors = [(station.combined, station.name) for station in control if station.combined]
     if rated:
         ratio, worst = min(rated, key=lambda pair: pair[0])
         failed = sum(not line.passed for _, line in rated)
-        finding = f"The worst of {len(rated):,} lines, {worst.start} to {worst.end}, is {format_ratio(ratio)}"
+        which = f"The worst of {len(rated):,} lines" if len(rated) > 1 else "The one line"
+        finding = f"{which}, {worst.start} to {worst.end}, is {format_ratio(ratio)}"
     elif factors:
         error, name = max((abs(factor / system.factor.combined - 1), name) for factor, name in factors)
         ratio = int(1 / max(error, 1 / _BEST_RATIO))
         failed = int(ratio < settings.tolerance_ratio)
         finding = f"No line has heights at both ends. A short line at {name} is {format_ratio(ratio)}"
     else:
-        return Check(title, "unchecked", "No station has a height to check the factor with.", "Add control with heights.")
+        return Check(
+            title,
+            "unchecked",
+            "No station has a height to check the factor with.",
+            "Add control with heights.",
+        )
     finding += f": {1e6 / ratio:.1f} ppm against a limit of {limit:.1f} ppm."
     remedy = "Try the factor with the least distortion, or divide the project where its height changes most."
     if failed and all(abs(ppm(factor * system.factor.combined)) < limit for factor, _ in factors):

@@ -46,5 +46,7 @@ METHODS = {
         radius_m=wsdot.RADIUS_M,
         places=4,
     ),
-    "custom": Method("Custom factor", "Ground", custom.derive, custom.checks, notes.ground_system_note, places=4),
+    "custom": Method(
+        "Custom factor", "Ground", custom.derive, custom.checks, notes.ground_system_note, places=4
+    ),
 }

@@ -37,15 +37,24 @@ def one_sixth_rule(begin: Decimal, middle: Decimal, end: Decimal) -> Decimal:
 
 def choose_roles(settings: Settings, control: Sequence[Control]) -> dict[str, Control]:
     """The user's choices, and suggestions for the rest: the corridor's two ends and its centre."""
-    roles = {role: named(control, name, title) for role, title in ROLES.items() if (name := getattr(settings, role))}
+    roles = {
+        role: named(control, name, title)
+        for role, title in ROLES.items()
+        if (name := getattr(settings, role))
+    }
     along = chainage([station.point for station in control])
     ends = control[int(np.argmin(along))], control[int(np.argmax(along))]
     if "end" in roles:
         roles.setdefault("begin", max(ends, key=lambda station: distance_m(station, roles["end"])))
     roles.setdefault("begin", ends[0])
     roles.setdefault("end", max(ends, key=lambda station: distance_m(station, roles["begin"])))
-    centre = (roles["begin"].point + roles["end"].point) / 2
-    roles.setdefault("reference", min(control, key=lambda station: round(abs(station.point - centre), 3)))
+
+    def reach(station: Control) -> float:
+        """What the largest difference between localized and grid is proportional to."""
+        gaps = (station.point - roles[end].point for end in ("begin", "end"))
+        return round(max(max(abs(gap.real), abs(gap.imag)) for gap in gaps), 3)
+
+    roles.setdefault("reference", min(control, key=reach))
     roles.setdefault("middle", roles["reference"])
     return roles
 
@@ -71,6 +80,7 @@ def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Deriva
     )
     factor, steps = _long_rule(three) if rule == "long" else _short_rule(three, control)
     used = control if rule == "short" else roles.values()
+    published = [s.name for s in three if s.published_scale or (rule == "long" and s.published_combined)]
     origin = Origin(*roles["reference"].grid(unit), name=roles["reference"].name)
     return Derivation(
         system=GroundSystem(zone, Factor(factor), unit, unit, origin, datum=settings.datum),
@@ -78,7 +88,7 @@ def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Deriva
         steps=[length, *steps],
         basis=list(dict.fromkeys(station.name for station in used)),
         roles={role: station.name for role, station in roles.items()},
-        figures={"rule": rule},
+        figures={"rule": rule, "published": listed(list(dict.fromkeys(published)))},
     )
 
 
@@ -95,7 +105,9 @@ def _station_factor(station: Control, letter: str) -> tuple[Decimal, Step]:
     if published := station.published_combined:
         return published, Step(title, "as published for the station", "", f"{published:f}")
     if station.ellipsoid_height_m is None or station.elevation_m is None or station.geoid is None:
-        raise Incomplete(f"{station.name} has no height and no combined factor. Give it one, or choose another station.")
+        raise Incomplete(
+            f"{station.name} has no height and no combined factor. Give it one, or choose another station."
+        )
     scale, geoid = _scale_factor(station), rounded(station.geoid.height_m, 4)
     elevation = rounded(station.ellipsoid_height_m, 4) - geoid
     factor = rounded(scale * RADIUS_M / (RADIUS_M + elevation + geoid), _WORKING_PLACES)
@@ -111,14 +123,18 @@ def _station_factor(station: Control, letter: str) -> tuple[Decimal, Step]:
 def _long_rule(three: Sequence[Control]) -> tuple[Decimal, list[Step]]:
     (a, b, c), steps = zip(*map(_station_factor, three, "abc"), strict=True)
     factor = rounded(one_sixth_rule(a, b, c), 9)
-    final = Step("Project combined factor", "(a + 4b + c) / 6", f"({a:f} + 4 × {b:f} + {c:f}) / 6", f"{factor:f}")
+    final = Step(
+        "Project combined factor", "(a + 4b + c) / 6", f"({a:f} + 4 × {b:f} + {c:f}) / 6", f"{factor:f}"
+    )
     return factor, [*steps, final]
 
 
 def _short_rule(three: Sequence[Control], control: Sequence[Control]) -> tuple[Decimal, list[Step]]:
     heights = [(s.elevation_m, s.geoid) for s in control if s.elevation_m is not None and s.geoid]
     if not heights:
-        raise Incomplete("The short-project rule needs the stations' elevations. Add them, or choose the 1/6 rule.")
+        raise Incomplete(
+            "The short-project rule needs the stations' elevations. Add them, or choose the 1/6 rule."
+        )
     scales = [_scale_factor(station) for station in three]
     scale = rounded(sum(scales, Decimal(0)) / 3, _WORKING_PLACES)
     elevation = rounded(median(height for height, _ in heights), 4)
@@ -142,7 +158,12 @@ def _short_rule(three: Sequence[Control], control: Sequence[Control]) -> tuple[D
             f"{ellipsoid:f}",
             f"N is the median geoid height, from {listed(sorted({geoid.source for _, geoid in heights}))}.",
         ),
-        Step("Project combined factor", "scale factor × ellipsoid factor", f"{scale:f} × {ellipsoid:f}", f"{factor:f}"),
+        Step(
+            "Project combined factor",
+            "scale factor × ellipsoid factor",
+            f"{scale:f} × {ellipsoid:f}",
+            f"{factor:f}",
+        ),
     ]
 
 

@@ -36,7 +36,9 @@ def tie_to_alignment(settings: Settings, system: GroundSystem) -> Tie | None:
     if settings.method != "ncdot" or not any(given):
         return None
     if not all(given) or not settings.tie_alignment:
-        raise InputError("The tie needs an alignment, a station, a northing and an easting. Give all four, or no station.")
+        raise InputError(
+            "The tie needs an alignment, a station, a northing and an easting. Give all four, or no station."
+        )
     unit, origin = system.ground_unit, system.origin
     northing = at("The tie's northing", parse_length, settings.tie_northing, unit).metres
     easting = at("The tie's easting", parse_length, settings.tie_easting, unit).metres
@@ -48,7 +50,9 @@ def tie_to_alignment(settings: Settings, system: GroundSystem) -> Tie | None:
     north, east = northing - float(origin.northing), easting - float(origin.easting)
     distance, name = abs(complex(north, east)), f"{settings.tie_alignment} STA. {settings.tie_station}"
     if unit.to_metres(distance) > _FARTHEST_TIE_M:
-        raise InputError(f"The tie is over 50 miles from {origin.name}. Check its coordinates and their order.")
+        raise InputError(
+            f"The tie is over 50 miles from {origin.name}. Check its coordinates and their order."
+        )
     step = Step(
         f"Tie, {origin.name} to {name}",
         "bearing and distance from the localized ΔN and ΔE",
@@ -79,8 +83,13 @@ def datum_description(settings: Settings, derivation: Derivation, control: Seque
     ]
     reference = named(control, origin.name, "Network Reference Station").typed
     if later and reference.elevation:
-        lines.append(f"ELEVATION: {padded(parse_length(reference.elevation, Unit(reference.unit)).written_in(unit), 2)} {mark}")
-    lines += ["THE AVERAGE COMBINED GRID FACTOR USED ON THIS PROJECT", f"GROUND TO GRID IS: {system.factor.value:f}"]
+        lines.append(
+            f"ELEVATION: {padded(parse_length(reference.elevation, Unit(reference.unit)).written_in(unit), 2)} {mark}"
+        )
+    lines += [
+        "THE AVERAGE COMBINED GRID FACTOR USED ON THIS PROJECT",
+        f"GROUND TO GRID IS: {system.factor.value:f}",
+    ]
     if tie:
         start, angle, towards = quadrant(tie.delta_north, tie.delta_east)
         degrees, minutes, seconds = sexagesimal(angle, 1)
@@ -92,7 +101,11 @@ def datum_description(settings: Settings, derivation: Derivation, control: Seque
             f"{start} {degrees} DEG {minutes} MIN {seconds} SEC {towards} {distance} {mark}",
         ]
     vertical = {"NGVD 29": "NGVD 1929"}.get(settings.vertical_datum, settings.vertical_datum.upper())
-    return [*lines, "ALL LINEAR DIMENSIONS ARE LOCALIZED HORIZONTAL DISTANCES", f"VERTICAL DATUM USED IS {vertical}"]
+    return [
+        *lines,
+        "ALL LINEAR DIMENSIONS ARE LOCALIZED HORIZONTAL DISTANCES",
+        f"VERTICAL DATUM USED IS {vertical}",
+    ]
 
 
 def basis_of_coordinates(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[str]:

@@ -11,7 +11,10 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.ground.system import Direction, Factor, GroundSystem, Offset, Origin
 
 FORMAT = 1
-_FACTOR_KEYS = {"combined_factor": Direction.GROUND_TO_GRID, "grid_to_ground_factor": Direction.GRID_TO_GROUND}
+_FACTOR_KEYS = {
+    "combined_factor": Direction.GROUND_TO_GRID,
+    "grid_to_ground_factor": Direction.GRID_TO_GROUND,
+}
 _KEYS = {"format", "zone", "datum", "grid_unit", "ground_unit", "origin", "offset", *_FACTOR_KEYS}
 
 
@@ -26,7 +29,11 @@ def system_record(system: GroundSystem) -> dict[str, Any]:
         "grid_unit": system.grid_unit.value,
         "ground_unit": system.ground_unit.value,
         "origin": {"name": origin.name, "northing": float(origin.northing), "easting": float(origin.easting)},
-        "offset": {"northing": float(offset.northing), "easting": float(offset.easting), "unit": offset.unit.value},
+        "offset": {
+            "northing": float(offset.northing),
+            "easting": float(offset.easting),
+            "unit": offset.unit.value,
+        },
     }
 
 
@@ -37,7 +44,9 @@ def system_from_record(record: object) -> GroundSystem:
         raise InputError(f'The system needs "format": {FORMAT}. A higher format needs a newer surveycalc.')
     given = [key for key in _FACTOR_KEYS if key in top]
     if len(given) != 1:
-        raise InputError('The system needs either "combined_factor" (ground to grid) or "grid_to_ground_factor".')
+        raise InputError(
+            'The system needs either "combined_factor" (ground to grid) or "grid_to_ground_factor".'
+        )
     if not isinstance(top.get("zone"), str):
         raise InputError('The system needs a "zone" in quotation marks, such as "3200".')
     origin, offset = Origin(), Offset()
@@ -63,7 +72,9 @@ def _section(value: object, name: str, keys: set[str]) -> Mapping[str, Any]:
     if not isinstance(value, dict):
         raise InputError(f"{name} must be a JSON object.")
     if unknown := [quoted(key) for key in value if key not in keys]:
-        raise InputError(f"{name} has an unknown key, {listed(unknown)}. It takes {listed(sorted(keys), 10)}.")
+        raise InputError(
+            f"{name} has an unknown key, {listed(unknown)}. It takes {listed(sorted(keys), 10)}."
+        )
     return value
 
 
@@ -74,7 +85,9 @@ def _number(value: object, name: str) -> Decimal:
 
 
 def _pair(part: Mapping[str, Any], name: str) -> tuple[Decimal, Decimal]:
-    return _number(part.get("northing"), f"The {name}'s northing"), _number(part.get("easting"), f"The {name}'s easting")
+    return _number(part.get("northing"), f"The {name}'s northing"), _number(
+        part.get("easting"), f"The {name}'s easting"
+    )
 
 
 def _unit(part: Mapping[str, Any], key: str) -> Unit:

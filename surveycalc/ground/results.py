@@ -4,6 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
+from surveycalc.errors import listed
+from surveycalc.geodesy.conformal import Conformal
 from surveycalc.geodesy.factors import ppm
 from surveycalc.geodesy.numbers import decimals, fixed, padded, rounded
 from surveycalc.geodesy.units import Unit
@@ -23,12 +25,18 @@ from surveycalc.ground.wsdot_checks import parse_limits
 Results = dict[str, Any]
 
 
-def compute(settings: Settings, stations: Sequence[Station], locked: Mapping[str, Any] | None = None) -> Results:
+def compute(
+    settings: Settings, stations: Sequence[Station], locked: Mapping[str, Any] | None = None
+) -> Results:
     """Everything that follows from the inputs. An incomplete project's results say what it `lacks`.
 
     `locked` is the results of a checked revision. Its system and working are kept as they are.
     """
-    zone, control, method = project_zone(settings), project_control(settings, stations), METHODS[settings.method]
+    zone, control, method = (
+        project_zone(settings),
+        project_control(settings, stations),
+        METHODS[settings.method],
+    )
     unit = Unit(settings.unit)
     grids = [station.grid(unit) for station in control]
     places = max([method.places, *(min(4, decimals(value)) for grid in grids for value in grid)])
@@ -42,12 +50,16 @@ def compute(settings: Settings, stations: Sequence[Station], locked: Mapping[str
         "zone": zone.label,
         "projection": zone.projection_name,
         "radius_m": method.radius_m,
+        "closed_form": isinstance(zone.projection, Conformal),
+        "geoid_sources": listed(sorted({station.geoid.source for station in control if station.geoid})),
         "places": places,
         "stations": rows,
         "lacks": [],
     }
     if settings.method == "wsdot":
-        results["limits_m"] = [[point.real, point.imag] for point in parse_limits(settings.limits, zone, unit)]
+        results["limits_m"] = [
+            [point.real, point.imag] for point in parse_limits(settings.limits, zone, unit)
+        ]
     try:
         derivation = _thawed(locked) if locked else derive(settings, control)
     except Incomplete as lack:
@@ -69,6 +81,7 @@ def compute(settings: Settings, stations: Sequence[Station], locked: Mapping[str
     return results | {
         "system": system_record(system),
         "factor": factor_figures(system),
+        "near_grid": not system.offset and system.grid_unit is system.ground_unit,
         "derivation": {
             "rule": derivation.rule,
             "steps": [asdict(step) for step in derivation.steps],
@@ -97,10 +110,17 @@ def factor_figures(system: GroundSystem) -> dict[str, Any]:
     """The factor as given, its reciprocal to ten decimals, and its size in ppm."""
     factor = system.factor
     both = {
-        direction.value: f"{factor.value:f}" if direction is factor.direction else fixed(factor.towards(direction), 10)
+        direction.value: f"{factor.value:f}"
+        if direction is factor.direction
+        else fixed(factor.towards(direction), 10)
         for direction in Direction
     }
-    return {"value": f"{factor.value:f}", "direction": factor.direction.value, "ppm": ppm(factor.combined), **both}
+    return {
+        "value": f"{factor.value:f}",
+        "direction": factor.direction.value,
+        "ppm": ppm(factor.combined),
+        **both,
+    }
 
 
 def _station_row(station: Control, unit: Unit, chainage_m: float) -> dict[str, Any]:

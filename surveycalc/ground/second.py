@@ -36,7 +36,9 @@ class Comparison:
     agrees: bool
 
 
-def _compare(quantity: str, names: Sequence[str], first: Sequence[float], second: Floats, tolerance: float, places: int) -> Comparison:
+def _compare(
+    quantity: str, names: Sequence[str], first: Sequence[float], second: Floats, tolerance: float, places: int
+) -> Comparison:
     gaps = np.abs(np.array(first) - second)
     at = int(np.argmax(gaps))
     one, other, gap, limit = (fixed(x, places) for x in (first[at], second[at], gaps[at], tolerance))
@@ -53,7 +55,9 @@ def recompute(settings: Settings, derivation: Derivation, control: Sequence[Cont
     scale, convergence = proj.stretch(latitude, longitude, 90)
     rows = [
         _compare("Scale factor", names, [s.computed_scale for s in control], scale, 1e-8, 10),
-        _compare("Convergence (″)", names, [s.convergence * 3600 for s in control], convergence * 3600, 0.01, 3),
+        _compare(
+            "Convergence (″)", names, [s.convergence * 3600 for s in control], convergence * 3600, 0.01, 3
+        ),
     ]
     if isinstance(system.zone.projection, Conformal):
         rows[:0] = [  # 0.00003″ is a millimetre
@@ -61,15 +65,23 @@ def recompute(settings: Settings, derivation: Derivation, control: Sequence[Cont
             _compare("Longitude (°)", names, [s.longitude for s in control], longitude, 18e-9, 10),
         ]
     in_factor = set(derivation.basis)
-    basis = [(s, float(k), float(phi)) for s, k, phi in zip(control, scale, latitude, strict=True) if s.name in in_factor]
+    basis = [
+        (s, float(k), float(phi))
+        for s, k, phi in zip(control, scale, latitude, strict=True)
+        if s.name in in_factor
+    ]
     if settings.method in ("ncdot", "wsdot"):
         # A value that falls on a half may round either way, so one in the last place is allowed.
         if settings.method == "ncdot":
             factor, allowed = round(_ncdot(derivation, basis), 9), 1.01e-9
         else:
             factor, allowed = round(_wsdot(settings, derivation, basis, proj), 8), 1.001e-8
-        rows.append(_compare("Project factor", [""], [system.factor.combined], np.array([factor]), allowed, 10))
-    first = [system.ground_unit.from_metres(axis).tolist() for axis in system.to_ground(points.real, points.imag)]
+        rows.append(
+            _compare("Project factor", [""], [system.factor.combined], np.array([factor]), allowed, 10)
+        )
+    first = [
+        system.ground_unit.from_metres(axis).tolist() for axis in system.to_ground(points.real, points.imag)
+    ]
     second = np.array([_by_hand(system, station) for station in control]).T
     for axis, one, other in zip(("northing", "easting"), first, second, strict=True):
         rows.append(_compare(f"Ground {axis} ({system.ground_unit})", names, one, other, 0.0002, 4))
@@ -80,13 +92,22 @@ def _ncdot(derivation: Derivation, basis: list[tuple[Control, float, float]]) ->
     by_name = {station.name: (station, float(station.published_scale or k)) for station, k, _ in basis}
     three = [by_name[derivation.roles[role]] for role in ("begin", "middle", "end")]
     if derivation.figures["rule"] == "long":
-        factors = [float(s.published_combined or k / (1 + (s.ellipsoid_height_m or 0) / 6370944)) for s, k in three]
+        factors = [
+            float(s.published_combined or k / (1 + (s.ellipsoid_height_m or 0) / 6370944)) for s, k in three
+        ]
         return float(np.average(factors, weights=[1, 4, 1]))
-    heights = np.array([(s.elevation_m, s.geoid.height_m) for s, _, _ in basis if s.elevation_m is not None and s.geoid])
+    heights = np.array(
+        [(s.elevation_m, s.geoid.height_m) for s, _, _ in basis if s.elevation_m is not None and s.geoid]
+    )
     return float(np.mean([k for _, k in three]) / (1 + np.median(heights, axis=0).sum() / 6370944))
 
 
-def _wsdot(settings: Settings, derivation: Derivation, basis: list[tuple[Control, float, float]], proj: ProjProjection) -> float:
+def _wsdot(
+    settings: Settings,
+    derivation: Derivation,
+    basis: list[tuple[Control, float, float]],
+    proj: ProjProjection,
+) -> float:
     def midpoint(values: Sequence[float | None]) -> float:
         known = [value for value in values if value is not None]
         return (min(known) + max(known)) / 2
@@ -100,7 +121,9 @@ def _wsdot(settings: Settings, derivation: Derivation, basis: list[tuple[Control
     if derivation.figures["height_from"] == "ellipsoid":
         height = midpoint([s.ellipsoid_height_m for s in stations])
     else:
-        height = midpoint([s.elevation_m for s in stations]) + midpoint([s.geoid.height_m for s in stations if s.geoid])
+        height = midpoint([s.elevation_m for s in stations]) + midpoint(
+            [s.geoid.height_m for s in stations if s.geoid]
+        )
     return round(scale, 8) * round(1 / (1 + height / 6372000), 8)
 
 
@@ -108,9 +131,16 @@ def _by_hand(system: GroundSystem, station: Control) -> list[float]:
     origin, offset, factor = system.origin, system.offset, system.factor
     result = []
     for grid, start, shift in zip(
-        station.grid(system.grid_unit), (origin.northing, origin.easting), (offset.northing, offset.easting), strict=True
+        station.grid(system.grid_unit),
+        (origin.northing, origin.easting),
+        (offset.northing, offset.easting),
+        strict=True,
     ):
-        along = (grid - start) / factor.value if factor.direction is Direction.GROUND_TO_GRID else (grid - start) * factor.value
+        along = (
+            (grid - start) / factor.value
+            if factor.direction is Direction.GROUND_TO_GRID
+            else (grid - start) * factor.value
+        )
         metres = (start + along) * _METRES[system.grid_unit] + shift * _METRES[offset.unit]
         result.append(float(metres / _METRES[system.ground_unit]))
     return result

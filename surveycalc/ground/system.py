@@ -74,8 +74,10 @@ class GroundSystem:
         kept = 1 - 1 / self.factor.combined
         origin, offset = self.origin, self.offset
         return (
-            self.grid_unit.to_metres(float(origin.northing)) * kept + offset.unit.to_metres(float(offset.northing)),
-            self.grid_unit.to_metres(float(origin.easting)) * kept + offset.unit.to_metres(float(offset.easting)),
+            self.grid_unit.to_metres(float(origin.northing)) * kept
+            + offset.unit.to_metres(float(offset.northing)),
+            self.grid_unit.to_metres(float(origin.easting)) * kept
+            + offset.unit.to_metres(float(offset.easting)),
         )
 
     def to_ground(self, northing_m: Amount, easting_m: Amount) -> tuple[Amount, Amount]:

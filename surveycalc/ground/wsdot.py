@@ -64,7 +64,9 @@ def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Deriva
     factor = rounded(scale * elevation, 8)
     final = Step("Combined factor (CF)", "SF × EF", f"{scale:f} × {elevation:f}", f"{factor:f}")
     return Derivation(
-        system=GroundSystem(zone, Factor(factor), Unit(settings.unit), Unit.US_FOOT, offset=OFFSET, datum=settings.datum),
+        system=GroundSystem(
+            zone, Factor(factor), Unit(settings.unit), Unit.US_FOOT, offset=OFFSET, datum=settings.datum
+        ),
         rule="Appendix A",
         steps=[*scale_steps, *height_steps, final],
         basis=[station.name for station in control],
@@ -81,7 +83,9 @@ def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Deriva
 def _scale_factor(
     settings: Settings, zone: Zone, control: Sequence[Control], latitudes: Range
 ) -> tuple[Decimal, list[Step], dict[str, str]]:
-    low, high, mean = (format_coordinate(float(x), "latitude") for x in (latitudes.low, latitudes.high, latitudes.mean))
+    low, high, mean = (
+        format_coordinate(float(x), "latitude") for x in (latitudes.low, latitudes.high, latitudes.mean)
+    )
     figures = {
         "minimum_latitude": low,
         "maximum_latitude": high,
@@ -106,11 +110,19 @@ def _scale_factor(
     terms = f"({' + '.join(f'{k:f}' for k in scales)})" if len(scales) <= 8 else f"{total:f}"
     published = sum(bool(station.published_scale) for station in control)
     note = f"{published} published, {len(scales) - published} computed."
-    step = Step("Scale factor (SF)", "mean of the stations' scale factors", f"{terms} / {len(scales)}", f"{scale:f}", note)
+    step = Step(
+        "Scale factor (SF)",
+        "mean of the stations' scale factors",
+        f"{terms} / {len(scales)}",
+        f"{scale:f}",
+        note,
+    )
     return scale, [step], figures
 
 
-def _elevation_factor(settings: Settings, control: Sequence[Control]) -> tuple[Decimal, list[Step], dict[str, str]]:
+def _elevation_factor(
+    settings: Settings, control: Sequence[Control]
+) -> tuple[Decimal, list[Step], dict[str, str]]:
     elevations = _range(control, lambda station: station.elevation_m, 4)
     geoids = _range(control, lambda station: station.geoid.height_m if station.geoid else None, 4)
     heights = _range(control, lambda station: station.ellipsoid_height_m, 4)
@@ -131,7 +143,9 @@ def _elevation_factor(settings: Settings, control: Sequence[Control]) -> tuple[D
         if elevations is None:
             raise Incomplete("No station has an elevation. Add elevations or ellipsoid heights.")
         if geoids is None:
-            raise Incomplete("The geoid height is missing. Give it for the stations, or one value for the project.")
+            raise Incomplete(
+                "The geoid height is missing. Give it for the stations, or one value for the project."
+            )
         height, formula = elevations.mean + geoids.mean, "R / (R + N + H)"
         terms = f"{signed_term(f'{geoids.mean:f}')} {signed_term(f'{elevations.mean:f}')}"
         steps = [elevations.step("Mean elevation (H)", " m"), geoids.step("Mean geoid height (N)", " m")]
@@ -145,5 +159,6 @@ def _elevation_factor(settings: Settings, control: Sequence[Control]) -> tuple[D
             "answer_ellipsoid": "No.",
         }
     factor = rounded(RADIUS_M / (RADIUS_M + height), 8)
-    steps.append(Step("Elevation factor (EF)", formula, f"{RADIUS_M} / ({RADIUS_M} {terms})", f"{factor:f}"))
+    figures["elevation_numbers"] = f"{RADIUS_M} / ({RADIUS_M} {terms})"
+    steps.append(Step("Elevation factor (EF)", formula, figures["elevation_numbers"], f"{factor:f}"))
     return factor, steps, figures

@@ -25,8 +25,12 @@ def parse_limits(text: str, zone: Zone, unit: Unit) -> list[complex]:
     points = []
     for number, line in enumerate(filter(str.strip, text.splitlines()), 1):
         if not (pair := _PAIR.fullmatch(line.strip())):
-            raise InputError(f"Project limits, line {number}: give a northing and an easting, with no other commas.")
-        north, east = (at(f"Project limits, line {number}", parse_length, part, unit).metres for part in pair.groups())
+            raise InputError(
+                f"Project limits, line {number}: give a northing and an easting, with no other commas."
+            )
+        north, east = (
+            at(f"Project limits, line {number}", parse_length, part, unit).metres for part in pair.groups()
+        )
         points.append(complex(north, east))
     if len(points) == 1:
         raise InputError("Project limits: give at least two points, the project's beginning and its end.")
@@ -81,7 +85,9 @@ def _height_range(settings: Settings, control: Sequence[Control]) -> Check:
     heights = [height for s in control if (height := s.ellipsoid_height_m) is not None]
     title, tolerance = "Height range within tolerance", 1e6 / settings.tolerance_ratio
     if len(heights) < 2:
-        return Check(title, "unchecked", "Fewer than two stations have a height.", "Add the stations' heights.")
+        return Check(
+            title, "unchecked", "Fewer than two stations have a height.", "Add the stations' heights."
+        )
     cost = (max(heights) - min(heights)) / 2 / RADIUS_M * 1e6
     return verdict(
         title,
@@ -118,7 +124,9 @@ def _enclosure(control: Sequence[Control], limits: Sequence[complex]) -> Check:
         finding = f"There are {len(control)} stations" + ("." if len(control) < 4 else ", all on one line.")
         return Check(title, "fail", finding, remedy)
     if not limits:
-        return Check(title, "unchecked", f"There are {len(control)} stations, but no project limits.", _ASK_LIMITS)
+        return Check(
+            title, "unchecked", f"There are {len(control)} stations, but no project limits.", _ASK_LIMITS
+        )
     depth, number = min((depth_inside(corners, point), number) for number, point in enumerate(limits, 1))
     side = "inside" if depth >= 0 else "outside"
     finding = f"Point {number} of the project limits is {abs(depth):.0f} m {side} the ring of {len(control)} stations."

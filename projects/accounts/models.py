@@ -1,0 +1,90 @@
+from base64 import b64encode
+from typing import ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.core.exceptions import PermissionDenied
+from django.db import models
+from django.db.models.functions import Lower
+
+
+class Role(models.TextChoices):
+    ADMINISTRATOR = "administrator", "Administrator: also manages people and the office"
+    SURVEYOR = "surveyor", "Surveyor: calculates and checks"
+    VIEWER = "viewer", "Viewer: reads and prints"
+
+
+class UserManager(BaseUserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        return self.get(username__iexact=username)
+
+
+class User(AbstractBaseUser):
+    username = models.CharField(
+        "user name", max_length=100, unique=True, validators=[UnicodeUsernameValidator()]
+    )
+    name = models.CharField("full name", max_length=80, help_text="As it prints on the sheets.")
+    initials = models.CharField(max_length=6)
+    licence_number = models.CharField(max_length=30, blank=True)
+    licence_state = models.CharField(max_length=20, blank=True)
+    role = models.CharField(max_length=20, choices=Role, default=Role.SURVEYOR)
+    is_active = models.BooleanField(
+        "active", default=True, help_text="An archived account cannot log in; its signatures stay."
+    )
+    is_example = models.BooleanField(default=False)
+    version = models.PositiveIntegerField(default=1)
+
+    objects: ClassVar[UserManager] = UserManager()
+    USERNAME_FIELD = "username"
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [
+            models.UniqueConstraint(
+                Lower("username"), name="one_user_a_name", violation_error_message="That user name is taken."
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def licence(self) -> str:
+        return f"{self.licence_state} {self.licence_number}".strip() if self.licence_number else ""
+
+    @property
+    def is_administrator(self) -> bool:
+        return self.is_active and self.role == Role.ADMINISTRATOR
+
+    @property
+    def is_surveyor(self) -> bool:
+        return self.is_active and self.role in (Role.ADMINISTRATOR, Role.SURVEYOR)
+
+    def require_administrator(self) -> None:
+        if not self.is_administrator:
+            raise PermissionDenied("Only an administrator can do this.")
+
+    def require_surveyor(self) -> None:
+        if not self.is_surveyor:
+            raise PermissionDenied("A viewer can read and print, but not change or sign.")
+
+
+class Office(models.Model):
+    """The one office that this installation serves."""
+
+    name = models.CharField("office name", max_length=80)
+    address = models.TextField(max_length=200, blank=True)
+    time_zone = models.CharField(max_length=60, default="UTC", help_text="Signatures are dated in it.")
+    logo_png = models.BinaryField(blank=True, default=b"")
+    version = models.PositiveIntegerField(default=1)
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def get(cls) -> "Office":
+        return cls.objects.first() or cls(pk=1)
+
+    @property
+    def logo_uri(self) -> str:
+        return f"data:image/png;base64,{b64encode(self.logo_png).decode()}" if self.logo_png else ""

@@ -1,0 +1,105 @@
+"""Setting up the office, and managing its people."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import IntegrityError, transaction
+from django.urls import reverse
+from django.utils.crypto import salted_hmac
+
+from projects import log
+from projects.accounts.models import Office, Role, User
+from surveycalc.errors import InputError
+
+PERSON_FIELDS = ("username", "name", "initials", "licence_number", "licence_state", "role", "is_active")
+OFFICE_FIELDS = ("name", "address", "time_zone")
+
+
+def setup_path() -> str:
+    """The link that creates the administrator. It comes from the secret key, and ends with the first account."""
+    if User.objects.filter(is_example=False).exists():
+        return ""
+    return reverse("setup", args=[salted_hmac("setup", "administrator", algorithm="sha256").hexdigest()[:40]])
+
+
+@transaction.atomic
+def set_up(*, person: Mapping[str, Any], password: str, office_name: str, time_zone: str) -> User:
+    if not setup_path():
+        raise InputError("The office already has its administrator.")
+    Office(pk=1, name=office_name, time_zone=time_zone).save()
+    return _create(None, {**person, "role": Role.ADMINISTRATOR}, password)
+
+
+@transaction.atomic
+def add_person(*, actor: User, values: Mapping[str, Any], password: str) -> User:
+    actor.require_administrator()
+    return _create(actor, values, password)
+
+
+def _create(actor: User | None, values: Mapping[str, Any], password: str) -> User:
+    person = User(**values)
+    person.set_password(password)
+    _save(person)
+    log.record(actor or person, f"Added {person.name}", log.differences({}, _described(person)))
+    return person
+
+
+def _save(person: User) -> None:
+    try:
+        person.save()
+    except IntegrityError:
+        raise InputError("That user name is taken.") from None
+
+
+def _described(person: User) -> dict[str, str]:
+    return {field.replace("_", " ").capitalize(): str(getattr(person, field)) for field in PERSON_FIELDS}
+
+
+@transaction.atomic
+def change_person(*, actor: User, person_id: int, version: int, values: Mapping[str, Any]) -> None:
+    # Read again, so that two administrators cannot each archive the other.
+    User.objects.select_for_update().get(pk=actor.pk).require_administrator()
+    person = User.objects.select_for_update().get(pk=person_id, is_example=False)
+    log.require_current(person.version, version, "this account")
+    before = _described(person)
+    for field, value in values.items():
+        setattr(person, field, value)
+    if person == actor and not person.is_administrator:
+        raise InputError("You cannot take away your own administration. Ask another administrator.")
+    person.version += 1
+    _save(person)
+    log.record(actor, f"Changed the account of {person.name}", log.differences(before, _described(person)))
+
+
+@transaction.atomic
+def set_password(*, actor: User, person: User, password: str) -> None:
+    if actor != person:
+        actor.require_administrator()
+    if person.is_example:
+        raise InputError("The examples' accounts cannot log in.")
+    person.set_password(password)
+    person.save(update_fields=["password"])
+    log.record(actor, f"Set the password of {person.name}")
+
+
+@transaction.atomic
+def change_office(*, actor: User, version: int, values: Mapping[str, Any], logo_png: bytes | None) -> None:
+    """A `logo_png` of None keeps the logo, and an empty one removes it."""
+    actor.require_administrator()
+    office = Office.get()
+    log.require_current(office.version, version, "the office")
+
+    def described() -> dict[str, str]:
+        logo = f"{len(office.logo_png):,} bytes" if office.logo_png else ""
+        return {field.replace("_", " ").capitalize(): getattr(office, field) for field in OFFICE_FIELDS} | {
+            "Logo": logo
+        }
+
+    before = described()
+    for field, value in values.items():
+        setattr(office, field, value)
+    if logo_png is not None:
+        office.logo_png = logo_png
+    office.version += 1
+    office.save()
+    log.record(actor, "Changed the office", log.differences(before, described()))

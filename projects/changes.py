@@ -1,0 +1,76 @@
+"""What differs between two states of a project, in the surveyor's words."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from django.db.models import Field, Model
+from django.utils.text import capfirst
+
+from projects.log import Change, differences
+from projects.models import Project, Station
+from surveycalc.geodesy.units import Unit
+
+
+def field_label(model: type[Model], name: str) -> str:
+    field = model._meta.get_field(name)
+    return str(capfirst(field.verbose_name)) if isinstance(field, Field) else name
+
+
+def _described(typed: Mapping[str, Any]) -> dict[str, str]:
+    described = {}
+    for name, value in {**typed["title"], **typed["settings"]}.items():
+        choices = dict(getattr(Project._meta.get_field(name), "flatchoices", ()))
+        text = (
+            "; ".join(" to ".join(pair) for pair in value) if name == "lines" else choices.get(value, value)
+        )
+        described[field_label(Project, name)] = str(text)
+    return described
+
+
+def input_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[Change]:
+    changes = differences(_described(before), _described(after))
+    old, new = ({station["name"]: station for station in typed["stations"]} for typed in (before, after))
+    for name in {**old, **new}:
+        if name in old and name in new:
+            changes += [
+                [f"{name}, {field.replace('_', ' ')}", was, now]
+                for field, was, now in differences(old[name], new[name])
+            ]
+        else:
+            values = old.get(name) or new[name]
+            text = ", ".join(
+                f"{key.replace('_', ' ')} {value}" for key, value in values.items() if value and key != "name"
+            )
+            changes.append([f"{Station.__name__} {name}", *((text, "") if name in old else ("", text))])
+    return changes
+
+
+def system_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[Change]:
+    """Changes in the factor and the origin, which may follow from any input."""
+
+    def described(results: Mapping[str, Any]) -> dict[str, str]:
+        if "system" not in results:
+            return {}
+        origin = results["system"]["origin"]
+        return {
+            "Combined factor": results["factor"]["ground_to_grid"],
+            "Scale origin": f"{origin['name']} N {origin['northing']} E {origin['easting']}".strip(),
+        }
+
+    return differences(described(before), described(after))
+
+
+def station_moves(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[dict[str, Any]]:
+    """How far each station's ground coordinates moved, in the later ground unit; nothing when none did."""
+    unit, old = Unit(after["system"]["ground_unit"]), {row["name"]: row for row in before["stations"]}
+    moves = []
+    for row in after["stations"]:
+        if was := old.get(row["name"]):
+            north, east = (
+                unit.from_metres(row[key] - was[key]) for key in ("ground_northing_m", "ground_easting_m")
+            )
+            moves.append(
+                {"name": row["name"], "northing": north, "easting": east, "distance": math.hypot(north, east)}
+            )
+    return moves if any(move["distance"] >= 0.00005 for move in moves) else []

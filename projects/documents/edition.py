@@ -1,0 +1,43 @@
+"""What a document is made from: a signed revision, or the draft as it stands."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from projects.models import Project, Status
+from projects.review.models import Revision, State
+from projects.review.snapshot import snapshot
+from surveycalc.ground.record import system_from_record
+from surveycalc.ground.system import GroundSystem
+
+
+@dataclass(frozen=True)
+class Edition:
+    data: dict[str, Any]
+    revision: Revision | None = None
+
+    @classmethod
+    def of(cls, project: Project, revision: Revision | None = None) -> "Edition":
+        """The given revision; else the one that the project still equals; else the draft."""
+        if revision is None and project.status != Status.DRAFT:
+            revision = project.revisions.first()
+        return cls(revision.data, revision) if revision else cls(snapshot(project))
+
+    @property
+    def checked(self) -> dict[str, str] | None:
+        """The checker's signature."""
+        return self.revision.decision if self.revision and self.revision.state == State.CHECKED else None
+
+    @property
+    def system(self) -> GroundSystem:
+        return system_from_record(self.data["results"]["system"])
+
+    @property
+    def label(self) -> str:
+        """For file names and headers: "R-2120 rev 2", with "preliminary" until it is checked."""
+        title = self.data["title"]
+        state = f"rev {self.revision.number}" if self.revision else "draft"
+        return f"{(title['number'] or title['name'])[:40]} {state}{'' if self.checked else ' preliminary'}"
+
+    @property
+    def note(self) -> list[str]:
+        return [*self.data["results"]["note"], *([] if self.checked else ["PRELIMINARY - NOT CHECKED"])]

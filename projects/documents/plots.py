@@ -1,0 +1,81 @@
+"""A project's two pictures: the plan of its control, and its distortion along the corridor."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from django.utils.safestring import SafeString
+
+from projects.documents import svg
+from projects.documents.plan import Mark, Path, draw_plan
+from surveycalc.geodesy.units import Unit
+
+
+def control_plan(results: Mapping[str, Any], unit: Unit) -> SafeString:
+    def point(row: Mapping[str, Any]) -> complex:
+        return complex(unit.from_metres(row["northing_m"]), unit.from_metres(row["easting_m"]))
+
+    at = {row["name"]: point(row) for row in results["stations"]}
+    roles = results.get("derivation", {}).get("roles", {})
+    marks = [Mark(spot, name, name in roles.values()) for name, spot in at.items()]
+    paths = [
+        Path([at[line["start"]], at[line["end"]]], *((svg.FAULT, True) if line["passed"] is False else ()))
+        for line in results.get("lines", ())
+        if len(at) <= 500 or line["passed"] is False
+    ]
+    if tie := results.get("tie"):
+        marks.append(Mark(point(tie), tie["name"]))
+        paths.append(Path([at[roles["reference"]], point(tie)], svg.ACCENT))
+    if limits := results.get("limits_m"):
+        paths.append(Path([complex(*map(unit.from_metres, pair)) for pair in limits], svg.ACCENT, width="2"))
+    return draw_plan(marks, paths, unit, "Plan of the control stations")
+
+
+def distortion_profile(results: Mapping[str, Any], unit: Unit, tolerance_ratio: int) -> SafeString:
+    rows = sorted(
+        (row for row in results["stations"] if row["distortion_ppm"] is not None),
+        key=lambda row: row["chainage_m"],
+    )
+    tolerance, left, right, top, bottom = 1e6 / tolerance_ratio, 52.0, svg.WIDTH - 16.0, 12.0, 182.0
+    reach = 1.15 * max(tolerance, *(abs(row["distortion_ppm"]) for row in rows))
+    length = max(unit.from_metres(rows[-1]["chainage_m"]), 1)
+
+    def x(along: float) -> float:
+        return left + 12 + float(along / length) * (right - left - 24)
+
+    def y(ppm: float) -> float:
+        return (top + bottom) / 2 - ppm / reach * (bottom - top) / 2
+
+    shapes = [
+        svg.line([(left, top), (left, bottom), (right, bottom)], svg.FAINT),
+        svg.line([(left, y(0)), (right, y(0))], svg.FAINT),
+    ]
+    step = svg.round_step(reach / 2)
+    for count in range(-math.floor(reach / step), math.floor(reach / step) + 1):
+        shapes.append(
+            svg.label(
+                left - 6,
+                y(count * step) + 4,
+                f"{count * step:+g}".replace("+0", "0").replace("-", "−"),
+                "end",
+            )
+        )
+    step = svg.round_step(length / 4)
+    for count in range(math.floor(length / step) + 1):
+        shapes.append(svg.line([(x(count * step), bottom), (x(count * step), bottom + 4)], svg.FAINT))
+        shapes.append(svg.label(x(count * step), bottom + 16, f"{count * step:,.10g}", "middle"))
+    for limit in (tolerance, -tolerance):
+        shapes.append(svg.line([(left, y(limit)), (right, y(limit))], svg.FAULT, stroke_dasharray="5 3"))
+    spots = [(x(unit.from_metres(row["chainage_m"])), y(row["distortion_ppm"])) for row in rows]
+    shapes += [
+        svg.label(right, y(tolerance) - 3, f"1:{tolerance_ratio:,}", "end", svg.FAULT),
+        svg.label(2, y(0) + 4, "ppm"),
+        svg.label((left + right) / 2, bottom + 32, f"Distance along the corridor ({unit})", "middle"),
+        svg.line(spots, svg.ACCENT),
+        *(
+            svg.element("circle", cx=cx, cy=cy, r="2.5", fill=svg.ACCENT)
+            for cx, cy in spots
+            if len(spots) <= 200
+        ),
+    ]
+    return svg.picture(bottom + 38, "Distortion at each station along the corridor", shapes)

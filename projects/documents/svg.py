@@ -1,0 +1,48 @@
+"""The few SVG shapes that the plots are made of. Styles are attributes, which page and PDF both honour."""
+
+import math
+from collections.abc import Iterable
+
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+INK, FAINT, ACCENT, FAULT = "#1c2421", "#b9c1bc", "#17604a", "#a3271d"
+WIDTH = 720
+
+
+def element(tag: str, text: str = "", /, **attributes: object) -> SafeString:
+    pairs = (
+        (name.replace("_", "-"), f"{value:.1f}" if isinstance(value, float) else value)
+        for name, value in attributes.items()
+    )
+    return format_html("<{0}{1}>{2}</{0}>", tag, format_html_join("", ' {}="{}"', pairs), text)
+
+
+def line(points: Iterable[tuple[float, float]], colour: str = INK, **attributes: object) -> SafeString:
+    path = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
+    return element("polyline", points=path, stroke=colour, **{"fill": "none", **attributes})
+
+
+def label(
+    x: float, y: float, text: str, anchor: str = "start", colour: str = INK, **attributes: object
+) -> SafeString:
+    return element("text", text, x=x, y=y, text_anchor=anchor, fill=colour, font_size=11, **attributes)
+
+
+def picture(height: float, description: str, shapes: Iterable[SafeString]) -> SafeString:
+    return element(
+        "svg",
+        format_html_join("", "{}", ((shape,) for shape in shapes)),
+        xmlns="http://www.w3.org/2000/svg",
+        viewBox=f"0 0 {WIDTH} {height:.0f}",
+        role="img",
+        aria_label=description,
+        font_family="Liberation Sans, Arial, sans-serif",
+        **{"class": "plot"},
+    )
+
+
+def round_step(most: float) -> float:
+    """The largest of 1, 2, 5, 10, 20 … that is no more than `most`."""
+    power = 10.0 ** math.floor(math.log10(most))
+    return max(step * power for step in (1, 2, 5) if step * power <= most * 1.000001)

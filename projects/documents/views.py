@@ -1,0 +1,43 @@
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from projects.documents.catalog import sheets_for
+from projects.documents.edition import Edition
+from projects.documents.render import render_html
+from projects.documents.services import pdf_of
+from projects.models import Project
+from projects.review.models import State
+from projects.views.request import Request, download
+from surveycalc.formats.system_file import write_system
+
+
+def documents(request: Request, project_id: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=project_id)
+    edition = Edition.of(project)
+    context = {
+        "project": project,
+        "edition": edition,
+        "revision": edition.revision,
+        "sheets": sheets_for(edition.data),
+        "last_checked": project.revisions.filter(state=State.CHECKED).defer("content").first(),
+    }
+    return render(request, "documents/list.html", context)
+
+
+def document(request: Request, project_id: int, name: str, number: int | None = None) -> HttpResponse:
+    project = get_object_or_404(Project, pk=project_id)
+    edition = Edition.of(
+        project, None if number is None else get_object_or_404(project.revisions, number=number)
+    )
+    sheets = {sheet.slug: sheet for sheet in sheets_for(edition.data)}
+    slug, _, suffix = name.rpartition(".")
+    if slug in sheets and suffix == "html":
+        return HttpResponse(render_html(edition, sheets[slug], {"project": project}))
+    file_name = f"{edition.label} {slug}"
+    if slug in sheets and suffix == "pdf":
+        return download(pdf_of(edition, sheets[slug]), "application/pdf", file_name, suffix, inline=True)
+    if sheets and name == "note.txt":
+        return download("\r\n".join([*edition.note, ""]), "text/plain; charset=utf-8", file_name, suffix)
+    if sheets and name == "system.json":
+        return download(write_system(edition.system), "application/json", file_name, suffix)
+    raise Http404("This project has no such document.")

@@ -1,0 +1,1 @@
+"""The publications' worked examples, as projects."""

@@ -1,0 +1,91 @@
+"""What all forms share: their layout, fields drawn from a model, and errors from the services."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from crispy_forms.helper import FormHelper
+from crispy_forms.layout import Div, Fieldset, Layout
+from django import forms
+from django.db.models import Model
+
+from projects.log import Stale
+from surveycalc.errors import InputError
+
+
+class Form(forms.Form):
+    groups: Mapping[str, Sequence[str]] = {}
+    """Legends, and the fields under each. A group with none of its fields present is left out."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self._model_fields: list[str] = []
+
+    @property
+    def helper(self) -> FormHelper:
+        helper, sections = FormHelper(), []
+        for legend, names in (self.groups or {"": [field.name for field in self.visible_fields()]}).items():
+            if present := [name for name in names if name in self.fields]:
+                grid = Div(*present, css_class="fields")
+                sections.append(Fieldset(legend, grid) if legend else grid)
+        helper.layout, helper.form_tag, helper.render_hidden_fields = Layout(*sections), False, True
+        return helper
+
+    def add_fields(self, source: Model | type[Model], names: Sequence[str]) -> None:
+        """Add a model's fields, filled from an instance. Nothing is written to it: that is a service's work."""
+        self.fields.update(
+            forms.fields_for_model(source if isinstance(source, type) else type(source), list(names))
+        )
+        self._model_fields += names
+        for name in names:
+            if not isinstance(source, type):
+                self.initial[name] = getattr(source, name)
+            if isinstance(self.fields[name].widget, forms.Textarea):
+                self.fields[name].widget.attrs["rows"] = 3
+
+    @property
+    def model_values(self) -> dict[str, Any]:
+        return {
+            name: self.cleaned_data[name] for name in self._model_fields if not self.fields[name].disabled
+        }
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Show a service's refusal on the form, which keeps what was typed."""
+        try:
+            yield
+        except InputError as error:
+            for problem in error.problems:
+                self.add_error(None, problem)
+            if isinstance(error, Stale):
+                self.data = self.data.copy()  # type: ignore[attr-defined]
+                self.data[self.add_prefix("version")] = str(error.version)
+
+
+class VersionedForm(Form):
+    """A form that remembers which version it was opened at, so that it cannot overwrite a later one."""
+
+    version = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, *arguments: Any, version: int, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.initial["version"] = version
+
+    @property
+    def opened_at(self) -> int:
+        return int(self.cleaned_data["version"])
+
+
+class ParsedField(forms.CharField):
+    """Text that one of the computation's own parsers cleans."""
+
+    def __init__(self, parse: Callable[[str], Any], **options: Any) -> None:
+        super().__init__(**options)
+        self.parse = parse
+
+    def clean(self, value: Any) -> Any:
+        text = super().clean(value)
+        try:
+            return self.parse(text) if text else text
+        except InputError as error:
+            raise forms.ValidationError(list(error.problems)) from None

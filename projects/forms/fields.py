@@ -1,0 +1,73 @@
+"""Fields for zones, datums and stations."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django import forms
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+from projects.forms.base import Form, ParsedField
+from surveycalc.geodesy import datums
+from surveycalc.geodesy.catalog import find_zone, search_zones
+
+_MOST_IN_A_MENU = 300
+
+
+class Suggesting(forms.TextInput):
+    """A text box that offers the usual answers."""
+
+    def __init__(self, suggestions: Sequence[str]) -> None:
+        super().__init__({"autocomplete": "off"})
+        self.suggestions = suggestions
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        box = super().render(name, value, {**(attrs or {}), "list": f"{name}-suggestions"}, renderer)
+        options = format_html_join("", '<option value="{}"></option>', ((text,) for text in self.suggestions))
+        return format_html('{}<datalist id="{}-suggestions">{}</datalist>', box, name, options)
+
+
+class ZoneField(ParsedField):
+    """Shows a zone's name, and cleans to its code."""
+
+    def __init__(self, **options: Any) -> None:
+        options.setdefault("help_text", "An NGS code, a name, or EPSG:n.")
+        super().__init__(
+            lambda text: find_zone(text).code,
+            widget=Suggesting([z.label for z in search_zones("")]),
+            **options,
+        )
+
+    def prepare_value(self, value: Any) -> Any:
+        return next((zone.label for zone in search_zones("") if zone.code == value), value)
+
+
+def use_survey_fields(form: Form) -> None:
+    """Give a form's zone and datum fields their suggestions and one spelling."""
+    if "zone" in form.fields:
+        form.fields["zone"] = ZoneField(help_text=form.fields["zone"].help_text)
+    for name, spell, usual in (
+        ("datum", datums.datum_name, datums.REALIZATIONS),
+        ("vertical_datum", datums.vertical_datum_name, datums.VERTICAL_DATUMS),
+        ("geoid_model", datums.geoid_model_name, ("GEOID18", "GEOID12B", "GEOID09", "GEOID03", "GEOID99")),
+    ):
+        if old := form.fields.get(name):
+            form.fields[name] = ParsedField(
+                spell,
+                label=old.label,
+                required=old.required,
+                help_text=old.help_text,
+                max_length=60,
+                widget=Suggesting(usual),
+            )
+
+
+def station_field(names: Sequence[str], label: Any, empty: str, required: bool = False) -> forms.ChoiceField:
+    widget = forms.Select() if len(names) <= _MOST_IN_A_MENU else forms.TextInput({"placeholder": empty})
+    return forms.ChoiceField(
+        label=label,
+        choices=[("", empty), *((name, name) for name in names)],
+        required=required,
+        widget=widget,
+        error_messages={"invalid_choice": "The project has no station called %(value)s."},
+    )

@@ -1,0 +1,1 @@
+"""Revisions, and their sign-off by a calculator and a checker."""

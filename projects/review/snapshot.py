@@ -1,0 +1,57 @@
+"""The content of a revision: all that its documents print. docs/formats.md describes it."""
+
+import platform
+from importlib.metadata import version
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django.utils import timezone
+
+from projects.accounts.models import Office, User
+from projects.changes import input_changes, station_moves, system_changes
+from projects.models import Project
+from projects.review.models import State
+from surveycalc.geodesy.proj import VERSIONS
+from surveycalc.version import __version__
+
+FORMAT = 1
+
+
+def signature(person: User) -> dict[str, str]:
+    today = timezone.localdate(timezone=ZoneInfo(Office.get().time_zone))
+    return {
+        "name": person.name,
+        "initials": person.initials,
+        "licence": person.licence,
+        "date": today.isoformat(),
+    }
+
+
+def snapshot(project: Project) -> dict[str, Any]:
+    """The project as it stands, unsigned."""
+    office, typed = Office.get(), project.typed()
+    data = {
+        "format": FORMAT,
+        "kind": "datum",
+        "example": bool(project.example),
+        "office": {"name": office.name, "address": office.address, "logo": office.logo_uri},
+        **typed,
+        "results": project.results,
+        "held_from": project.locked_revision,
+        "unlock_reason": project.unlock_reason,
+        "software": {
+            "surveycalc": __version__,
+            "Python": platform.python_version(),
+            "NumPy": version("numpy"),
+            **VERSIONS,
+        },
+    }
+    if last := project.revisions.first():
+        changes = [*system_changes(last.data["results"], project.results), *input_changes(last.data, typed)]
+        data["since_last"] = {"number": last.number, "changes": changes}
+    if "system" in project.results and (checked := project.revisions.filter(state=State.CHECKED).first()):
+        data["since_checked"] = {
+            "number": checked.number,
+            "moves": station_moves(checked.data["results"], project.results),
+        }
+    return data

@@ -1,0 +1,220 @@
+"""Changing a project. Each change checks permission, writes, recomputes and logs in one transaction."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import transaction
+
+from projects import log
+from projects.accounts.models import User
+from projects.changes import input_changes, system_changes
+from projects.lock import locked_results, require_factor_untouched
+from projects.models import STATION_FIELDS, Project, Station, Status
+from surveycalc.errors import InputError, quoted
+from surveycalc.geodesy.numbers import is_number
+from surveycalc.ground import inputs
+from surveycalc.ground.results import Results, compute
+
+_ROLES = ("reference", "begin", "middle", "end", "origin_station")
+_LABELS = ("zone", "unit", "datum", "vertical_datum", "geoid_model")
+_LENGTH_SETTINGS = ("tie_northing", "tie_easting", "origin_northing", "origin_easting")
+
+
+def computed(typed: Mapping[str, Any], locked: Mapping[str, Any] | None) -> Results:
+    stations = [inputs.Station(**station) for station in typed["stations"]]
+    results: Results = json.loads(
+        json.dumps(compute(inputs.Settings(**typed["settings"]), stations, locked), allow_nan=False)
+    )
+    return results
+
+
+def held_for_change(actor: User, project_id: int, version: int | None) -> Project:
+    """The project, held until the transaction ends. `version` is the one that the user saw."""
+    actor.require_surveyor()
+    project = Project.objects.select_for_update().get(pk=project_id)
+    if project.archived:
+        raise InputError("This project is archived. Restore it under Settings before changing it.")
+    if version is not None:
+        log.require_current(project.version, version, "this project", project)
+    return project
+
+
+def save_and_log(project: Project, actor: User, action: str, changes: Sequence[log.Change] = ()) -> None:
+    project.combined_factor = project.results.get("factor", {}).get("ground_to_grid", "")
+    project.saved_by = actor
+    project.version += 1
+    project.save()
+    log.record(actor, action, changes, project)
+
+
+def reopen(
+    project: Project, actor: User, action: str, results: Results, changes: Sequence[log.Change] = ()
+) -> None:
+    """Store new results as a draft. A signature does not survive them."""
+    changes = [*system_changes(project.results, results), *changes]
+    if project.status == Status.CALCULATED:
+        project.revisions.filter(state="calculated").update(state="withdrawn")
+        action += ", which withdrew the revision that awaited its check"
+    project.results, project.status = results, Status.DRAFT
+    save_and_log(project, actor, action, changes)
+
+
+@contextmanager
+def _editing(actor: User, project_id: int, version: int | None, action: str) -> Iterator[Project]:
+    with transaction.atomic():
+        project = held_for_change(actor, project_id, version)
+        before = project.typed()
+        yield project
+        after = project.typed()
+        if changes := input_changes(before, after):
+            if locked := locked_results(project):
+                require_factor_untouched(project, before, after, locked["derivation"]["basis"])
+            reopen(project, actor, action, computed(after, locked), changes)
+
+
+@transaction.atomic
+def create_project(*, actor: User, values: Mapping[str, Any], example: str = "") -> Project:
+    actor.require_surveyor()
+    project = Project(**values, created_by=actor, example=example)
+    typed = project.typed()
+    reopen(
+        project, actor, "Created the project", computed(typed, None), input_changes(Project().typed(), typed)
+    )
+    return project
+
+
+def change_settings(
+    *, actor: User, project_id: int, version: int, values: Mapping[str, Any], relabel: bool = False
+) -> None:
+    """Values keep the zone, unit and datum they were typed in, unless `relabel` says that those were wrong."""
+    with _editing(actor, project_id, version, "Changed the settings") as project:
+        before = project.settings
+        for field, value in values.items():
+            setattr(project, field, value)
+        if project.method == "ncdot" and project.tolerance_ratio < 40_000:
+            raise InputError(
+                "NCDOT requires lines better than 1:40,000. The tolerance may be stricter, not looser."
+            )
+        if relabel:
+            for field in _LABELS:
+                project.stations.filter(**{field: getattr(before, field)}).update(
+                    **{field: getattr(project, field)}
+                )
+        elif project.unit != before.unit:
+            _keep_unit(project, before)
+
+
+def _keep_unit(project: Project, before: inputs.Settings) -> None:
+    """Write the old unit after each length that was typed in it."""
+    for field in _LENGTH_SETTINGS:
+        if (text := getattr(project, field)) == getattr(before, field) and is_number(text):
+            setattr(project, field, f"{text} {before.unit}")
+    if project.limits == before.limits and not any(c.isalpha() for c in project.limits):
+        pairs = (line.replace(",", " ").replace(";", " ").split() for line in project.limits.splitlines())
+        project.limits = "\n".join(", ".join(f"{value} {before.unit}" for value in pair) for pair in pairs)
+
+
+def _rows(project: Project, stations: Sequence[inputs.Station]) -> list[Station]:
+    """Database rows. A station that names no datum is on the project's, and stays on it if that changes."""
+    limits = {name: getattr(Station._meta.get_field(name), "max_length", None) for name in STATION_FIELDS}
+    if problems := [
+        f"Station {quoted(station.name)}, {name.replace('_', ' ')}: It is longer than {limit} characters."
+        for station in stations
+        for name, limit in limits.items()
+        if limit and len(getattr(station, name)) > limit
+    ]:
+        raise InputError(*problems)
+    return [
+        Station(
+            project=project,
+            **vars(station)
+            | {
+                "datum": station.datum or project.datum,
+                "vertical_datum": station.vertical_datum
+                or (project.vertical_datum if station.elevation else ""),
+            },
+        )
+        for station in stations
+    ]
+
+
+def add_stations(
+    *,
+    actor: User,
+    project_id: int,
+    stations: Sequence[inputs.Station],
+    version: int | None = None,
+    replacing: bool = False,
+) -> None:
+    """Adding overwrites nothing, so only `replacing` stations of the same name needs the `version`."""
+    with _editing(actor, project_id, version if replacing else None, "Added control") as project:
+        present = {name.casefold(): (pk, name) for pk, name in project.stations.values_list("pk", "name")}
+        rows = _rows(project, stations)
+        if len({row.name.casefold() for row in rows}) < len(rows):
+            raise InputError("Two of the stations have one name. Names must differ.")
+        twins = [row for row in rows if row.name.casefold() in present]
+        if twins and not replacing:
+            raise InputError(
+                *(
+                    f"Station {row.name}, name: The project already has a station of that name."
+                    for row in twins
+                )
+            )
+        for row in twins:
+            row.pk, row.name = present[row.name.casefold()]
+        Station.objects.bulk_create(
+            twins, update_conflicts=True, unique_fields=["pk"], update_fields=STATION_FIELDS
+        )
+        Station.objects.bulk_create([row for row in rows if row.pk is None])
+
+
+def _station(project: Project, station_id: int) -> Station:
+    if station := project.stations.filter(pk=station_id).first():
+        return station
+    raise InputError("This station has been removed from the project.")
+
+
+def change_station(
+    *, actor: User, project_id: int, version: int, station_id: int, station: inputs.Station
+) -> None:
+    with _editing(actor, project_id, version, f"Changed {station.name}") as project:
+        old, (row,) = _station(project, station_id).name, _rows(project, [station])
+        if project.stations.filter(name=station.name).exclude(pk=station_id).exists():
+            raise InputError(f"The project already has a station called {station.name}.")
+        row.pk = station_id
+        row.save()
+        for role in _ROLES:
+            if getattr(project, role) == old:
+                setattr(project, role, station.name)
+        project.lines = [[station.name if name == old else name for name in pair] for pair in project.lines]
+
+
+def remove_stations(*, actor: User, project_id: int, version: int, station_ids: Sequence[int]) -> None:
+    """The log keeps their values. A role that one of them held goes back to the suggestion."""
+    with _editing(actor, project_id, version, "Removed control") as project:
+        doomed = project.stations.filter(pk__in=station_ids)
+        names = set(doomed.values_list("name", flat=True))
+        doomed.delete()
+        for role in _ROLES:
+            if getattr(project, role) in names:
+                setattr(project, role, "")
+        project.lines = [pair for pair in project.lines if not names & set(pair)]
+
+
+def pick_line(*, actor: User, project_id: int, start: str, end: str, wanted: bool = True) -> None:
+    with _editing(actor, project_id, None, f"{'Picked' if wanted else 'Dropped'} a line to check") as project:
+        if start == end:
+            raise InputError("A line needs two different stations.")
+        others = [pair for pair in project.lines if set(pair) != {start, end}]
+        project.lines = [*others, [start, end]] if wanted else others
+
+
+@transaction.atomic
+def set_archived(*, actor: User, project_id: int, archived: bool) -> None:
+    actor.require_surveyor()
+    project = Project.objects.select_for_update().get(pk=project_id)
+    if project.archived != archived:
+        project.archived = archived
+        save_and_log(project, actor, "Archived the project" if archived else "Restored the project")

@@ -1,0 +1,77 @@
+"""How numbers, angles and plots are printed. Nothing is computed here."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+from django import template
+from django.urls import reverse
+
+from projects.documents import plots
+from surveycalc.geodesy import angles, numbers
+from surveycalc.geodesy.units import Unit
+from surveycalc.ground.lines import format_ratio
+
+register = template.Library()
+register.filter("ratio", lambda ratio: format_ratio(ratio) if ratio else "–")
+register.filter("latitude", lambda degrees: angles.format_coordinate(degrees, "latitude"))
+register.filter("longitude", lambda degrees: angles.format_coordinate(degrees, "longitude"))
+register.filter("dms", lambda degrees: angles.format_dms(degrees, 2))
+register.filter("unit_name", lambda unit: Unit(unit).label)
+
+
+@register.filter
+def fixed(value: float | None, places: int) -> str:
+    return (
+        "–"
+        if value is None or not isinstance(value, float | int)
+        else numbers.fixed(value, places).replace("-", "−")
+    )
+
+
+@register.filter
+def signed(value: float | None, places: int) -> str:
+    text = fixed(value, places)
+    return f"+{text}" if text[0].isdigit() and float(text) else text
+
+
+@register.filter
+def exact(value: float) -> str:
+    """Every digit, and at least three decimals."""
+    return numbers.padded(Decimal(repr(value)), 3).replace("-", "−")
+
+
+@register.filter
+def worst_lines(lines: Sequence[Mapping[str, Any]], most: int) -> list[Mapping[str, Any]]:
+    """The picked lines, then the worst of the others."""
+    others = sorted(
+        (line for line in lines if not line["picked"]), key=lambda line: line["ratio"] or float("inf")
+    )
+    return [line for line in lines if line["picked"]] + others[:most]
+
+
+@register.filter
+def has_long_names(results: Mapping[str, Any]) -> bool:
+    return any(len(row["name"]) > 14 for row in results["stations"])
+
+
+@register.filter
+def with_status(checks: Sequence[Mapping[str, Any]], statuses: str) -> list[Mapping[str, Any]]:
+    return [check for check in checks if check["status"] in statuses.split()]
+
+
+@register.simple_tag
+def control_plan(results: Mapping[str, Any], unit: str) -> str:
+    return plots.control_plan(results, Unit(unit))
+
+
+@register.simple_tag
+def distortion_profile(results: Mapping[str, Any], unit: str, tolerance_ratio: int) -> str:
+    return plots.distortion_profile(results, Unit(unit), tolerance_ratio)
+
+
+@register.simple_tag
+def document_url(project: Any, revision: Any, slug: str, suffix: str) -> str:
+    if revision:
+        return reverse("revision-document", args=[project.pk, revision.number, f"{slug}.{suffix}"])
+    return reverse("document", args=[project.pk, f"{slug}.{suffix}"])

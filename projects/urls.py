@@ -1,0 +1,18 @@
+from django.urls import path
+
+from projects.views import control, home, project
+
+urlpatterns = [
+    path("", home.home, name="home"),
+    path("healthz", home.health, name="health"),
+    path("examples/", home.examples, name="examples"),
+    path("projects/new/", project.new_project, name="new-project"),
+    path("projects/<int:project_id>/", project.summary, name="project"),
+    path("projects/<int:project_id>/settings/", project.settings, name="settings"),
+    path("projects/<int:project_id>/archive/", project.archive, name="archive"),
+    path("projects/<int:project_id>/log/", project.log, name="log"),
+    path("projects/<int:project_id>/control/", control.control, name="control"),
+    path("projects/<int:project_id>/control/import/", control.import_control, name="import-control"),
+    path("projects/<int:project_id>/control/new/", control.station, name="new-station"),
+    path("projects/<int:project_id>/control/<int:station_id>/", control.station, name="station"),
+]

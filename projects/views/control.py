@@ -1,0 +1,89 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from projects import services
+from projects.forms.base import VersionedForm
+from projects.forms.control import ImportForm, StationForm
+from projects.models import Project
+from projects.views.request import Request, page_of, posted
+from surveycalc.errors import InputError
+from surveycalc.formats.reading import read_points
+from surveycalc.formats.stations import read_stations
+from surveycalc.formats.table import Hints
+from surveycalc.geodesy.units import Unit
+
+
+def control(request: Request, project_id: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=project_id)
+    form = VersionedForm(posted(request), version=project.version)
+    ticked = [int(pk) for pk in request.POST.getlist("station") if pk.isdecimal() and len(pk) < 19]
+    if form.is_valid():
+        with form.reporting():
+            if not ticked:
+                raise InputError("Tick the stations to remove.")
+            services.remove_stations(
+                actor=request.user, project_id=project_id, version=form.opened_at, station_ids=ticked
+            )
+            messages.success(request, "Removed and recomputed. The log keeps their values.")
+            return redirect("control", project_id)
+    stations = page_of(request, project.stations.all(), 200)
+    context = {
+        "project": project,
+        "results": project.results,
+        "form": form,
+        "ticked": ticked,
+        "stations": stations,
+        "rows": project.results["stations"][max(stations.start_index() - 1, 0) : stations.end_index()],
+    }
+    return render(request, "projects/control.html", context)
+
+
+def import_control(request: Request, project_id: int) -> HttpResponse:
+    request.user.require_surveyor()
+    project = get_object_or_404(Project, pk=project_id)
+    form = ImportForm(posted(request), request.FILES or None, project)
+    if form.is_valid():
+        with form.reporting():
+            data = form.cleaned_data
+            points = read_points(form.content(), Hints(order=data["order"], frame="grid"))
+            stations = read_stations(points, project.settings, data["zone"], Unit(data["unit"]))
+            services.add_stations(
+                actor=request.user,
+                project_id=project_id,
+                stations=stations,
+                version=form.opened_at,
+                replacing=data["replacing"],
+            )
+            messages.success(
+                request, " ".join([f"Saved {len(stations):,} stations and recomputed.", *points.table.notes])
+            )
+            return redirect(project)
+    return render(request, "projects/import.html", {"project": project, "form": form})
+
+
+def station(request: Request, project_id: int, station_id: int | None = None) -> HttpResponse:
+    request.user.require_surveyor()
+    project = get_object_or_404(Project, pk=project_id)
+    # A station removed meanwhile is reported by the service, on the form, so that the typing is kept.
+    present = (
+        None if station_id is None or request.POST else get_object_or_404(project.stations, pk=station_id)
+    )
+    form = StationForm(posted(request), project, present)
+    if form.is_valid():
+        with form.reporting():
+            if station_id is None:
+                services.add_stations(actor=request.user, project_id=project_id, stations=[form.station])
+            else:
+                services.change_station(
+                    actor=request.user,
+                    project_id=project_id,
+                    version=form.opened_at,
+                    station_id=station_id,
+                    station=form.station,
+                )
+            messages.success(request, f"Saved {form.station.name} and recomputed.")
+            return redirect("control", project_id)
+    return render(
+        request, "projects/station.html", {"project": project, "form": form, "is_new": station_id is None}
+    )

@@ -1,0 +1,48 @@
+from django.contrib import messages
+from django.contrib.auth.decorators import login_not_required
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from projects.examples.load import load_examples
+from projects.models import Project, Station, Status
+from projects.review.models import awaiting_check
+from projects.views.request import Request, page_of
+
+
+def home(request: Request) -> HttpResponse:
+    search, user = request.GET.get("q", "").replace("\0", "").strip(), request.user
+    projects = Project.objects.defer("results").select_related("saved_by")
+    if search:
+        with_station = Station.objects.filter(Q(name__iexact=search) | Q(pid__iexact=search)).values(
+            "project"
+        )
+        text = Q(name__icontains=search) | Q(number__icontains=search) | Q(location__icontains=search)
+        listed = projects.filter(text | Q(pk__in=with_station))
+    else:
+        listed = projects.filter(archived="archived" in request.GET)
+    mine = projects.filter(
+        Q(created_by=user) | Q(saved_by=user), archived=False, status__in=[Status.DRAFT, Status.RETURNED]
+    )
+    context = {
+        "search": search,
+        "awaiting": awaiting_check().exclude(calculated_by=user)[:10] if user.is_surveyor else [],
+        "drafts": mine[:10],
+        "projects": page_of(request, listed, 25),
+        "has_examples": Project.objects.exclude(example="").exists(),
+    }
+    return render(request, "projects/home.html", context)
+
+
+@require_POST
+def examples(request: Request) -> HttpResponse:
+    request.user.require_surveyor()
+    messages.success(request, f"Loaded {len(load_examples())} worked examples.")
+    return redirect("home")
+
+
+@login_not_required
+def health(request: HttpRequest) -> HttpResponse:
+    Project.objects.exists()
+    return HttpResponse("ok\n", content_type="text/plain")

@@ -1,0 +1,77 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from projects import services
+from projects.forms.project import FactorForm, LineForm, NewProjectForm, SettingsForm
+from projects.models import Project
+from projects.views.request import Request, page_of, posted
+
+
+def new_project(request: Request) -> HttpResponse:
+    request.user.require_surveyor()
+    form = NewProjectForm(posted(request))
+    if form.is_valid():
+        with form.reporting():
+            project = services.create_project(actor=request.user, values=form.model_values)
+            return redirect(project) if project.method == "custom" else redirect("import-control", project.pk)
+    return render(request, "projects/new.html", {"form": form})
+
+
+def summary(request: Request, project_id: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=project_id)
+    form = FactorForm(posted(request, "recompute"), project)
+    line_form = LineForm(posted(request, "add_line") or posted(request, "drop_line"), project)
+    if form.is_valid():
+        with form.reporting():
+            services.change_settings(
+                actor=request.user, project_id=project_id, version=form.opened_at, values=form.model_values
+            )
+            messages.success(request, "Saved and recomputed.")
+            return redirect(project)
+    if line_form.is_valid():
+        with line_form.reporting():
+            services.pick_line(
+                actor=request.user,
+                project_id=project_id,
+                wanted="add_line" in request.POST,
+                **line_form.cleaned_data,
+            )
+            return redirect(f"{project.get_absolute_url()}#lines")
+    context = {"project": project, "results": project.results, "form": form, "line_form": line_form}
+    return render(request, "projects/summary.html", context)
+
+
+def settings(request: Request, project_id: int) -> HttpResponse:
+    request.user.require_surveyor()
+    project = get_object_or_404(Project, pk=project_id)
+    form = SettingsForm(posted(request), project)
+    if form.is_valid():
+        with form.reporting():
+            services.change_settings(
+                actor=request.user,
+                project_id=project_id,
+                version=form.opened_at,
+                values=form.model_values,
+                relabel=form.cleaned_data["relabel"],
+            )
+            messages.success(request, "Saved and recomputed.")
+            return redirect(project)
+    return render(request, "projects/settings.html", {"project": project, "form": form})
+
+
+@require_POST
+def archive(request: Request, project_id: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=project_id)
+    services.set_archived(actor=request.user, project_id=project_id, archived="restore" not in request.POST)
+    return redirect(project)
+
+
+def log(request: Request, project_id: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=project_id)
+    return render(
+        request,
+        "projects/log.html",
+        {"project": project, "events": page_of(request, project.events.all(), 25)},
+    )

@@ -1,0 +1,35 @@
+"""Reading a request, and answering with a file."""
+
+from typing import Any
+
+from django.core.paginator import Page, Paginator
+from django.http import HttpRequest, HttpResponse, QueryDict
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+from projects.accounts.models import User
+
+
+class Request(HttpRequest):
+    """A request that LoginRequiredMiddleware has let through."""
+
+    user: User
+
+
+def posted(request: HttpRequest, button: str = "") -> QueryDict | None:
+    """The posted data; on a page with several forms, only where this one's button sent it."""
+    return request.POST if request.method == "POST" and (not button or button in request.POST) else None
+
+
+def page_of(request: HttpRequest, items: Any, size: int) -> "Page[Any]":
+    return Paginator(items, size).get_page(request.GET.get("page"))
+
+
+def download(
+    content: bytes | str, media_type: str, name: str, suffix: str, *, inline: bool = False
+) -> HttpResponse:
+    response = HttpResponse(content, content_type=media_type)
+    response["Content-Disposition"] = (
+        content_disposition_header(not inline, f"{slugify(name)[:150]}.{suffix}") or ""
+    )
+    return response

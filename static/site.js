@@ -1,0 +1,33 @@
+// Conveniences only: every page works without them, and nothing is computed here.
+
+const SUGGESTED = {
+  ncdot: { zone: "North Carolina (3200)" },
+  wsdot: { datum: "NAD 83(1991)", vertical_datum: "NAVD 88" },
+};
+
+for (const method of document.querySelectorAll("[data-suggest-by-method]")) {
+  let suggested = {};
+  method.addEventListener("change", () => {
+    const fields = method.form.elements;
+    for (const [name, value] of Object.entries(suggested)) {
+      if (fields[name].value === value) fields[name].value = "";
+    }
+    suggested = SUGGESTED[method.value] ?? {};
+    for (const [name, value] of Object.entries(suggested)) fields[name].value ||= value;
+  });
+}
+
+for (const menu of document.querySelectorAll("[data-suggest-time-zone]")) {
+  const here = Intl.DateTimeFormat().resolvedOptions().timeZone;
+  if ([...menu.options].some((option) => option.value === here)) menu.value = here;
+}
+
+// Show that work is under way, and keep a double click from sending a form twice.
+const idle = () => document.body.classList.remove("busy");
+document.addEventListener("submit", (event) => {
+  if (event.submitter?.hasAttribute("data-download")) return;
+  if (document.body.classList.contains("busy")) event.preventDefault();
+  document.body.classList.add("busy");
+});
+document.addEventListener("keydown", (event) => event.key === "Escape" && idle());
+window.addEventListener("pageshow", idle);

@@ -1,0 +1,18 @@
+import argparse
+
+from surveycalc.site.startup import open_office
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """It takes no arguments."""
+
+
+def run(arguments: argparse.Namespace) -> None:
+    open_office()
+    from projects.examples.load import load_examples
+
+    loaded = load_examples()
+    print(
+        *(f"Loaded {project.name}" for project in loaded) if loaded else ["The examples are already loaded."],
+        sep="\n",
+    )

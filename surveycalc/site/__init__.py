@@ -1,0 +1,1 @@
+"""Django settings, root URLs and WSGI: wiring only."""

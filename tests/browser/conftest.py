@@ -1,0 +1,77 @@
+import io
+import os
+import shutil
+from urllib.parse import urljoin
+
+import pytest
+from playwright.sync_api import sync_playwright
+from pypdf import PdfReader
+
+from tests.server import serving
+
+PASSWORD = "plumb bob 4417"
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+class Person:
+    """Someone at a browser of their own."""
+
+    def __init__(self, browser, address):
+        self.page = browser.new_context(base_url=address, viewport={"width": 1280, "height": 900}).new_page()
+        self.errors = []
+        self.page.on("pageerror", lambda error: self.errors.append(error))
+
+    def fill(self, values):
+        for name, value in values.items():
+            field = self.page.locator(f"[name={name}]")
+            if field.evaluate("field => field.tagName") == "SELECT":
+                field.select_option(value)
+            else:
+                field.fill(value)
+
+    def press(self, name, **values):
+        self.fill(values)
+        with self.page.expect_navigation():
+            self.page.get_by_role("button", name=name).click()
+
+    def follow(self, name):
+        with self.page.expect_navigation():
+            self.page.get_by_role("link", name=name, exact=True).first.click()
+
+    @property
+    def text(self):
+        return " ".join(self.page.inner_text("body").split())
+
+    def fetch(self, link):
+        response = self.page.request.get(
+            urljoin(self.page.url, self.page.get_by_role("link", name=link).get_attribute("href"))
+        )
+        assert response.ok
+        return response.body()
+
+    def pdf(self, title):
+        pages = PdfReader(io.BytesIO(self.fetch(f"{title}, PDF"))).pages
+        return pages, " ".join(" ".join(page.extract_text() for page in pages).split())
+
+
+@pytest.fixture(scope="module")
+def office(tmp_path_factory):
+    """A new office with its calculator and its checker, both logged in."""
+    chromium = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    with serving(tmp_path_factory.mktemp("office")) as (address, setup_link), sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        calculator, checker = Person(browser, address), Person(browser, address)
+        passwords = {"password": PASSWORD, "again": PASSWORD}
+        calculator.page.goto(setup_link)
+        calculator.fill(
+            {"office_name": "Test Office", "username": "one", "name": "First Surveyor", "initials": "FS"}
+        )
+        calculator.press("Create the administrator", licence_number="L-1", licence_state="NC", **passwords)
+        calculator.follow("People")
+        calculator.follow("Add a person")
+        calculator.fill({"username": "two", "name": "Second Surveyor", "initials": "SS"})
+        calculator.press("Add", **passwords)
+        checker.page.goto("/")
+        checker.press("Log in", username="two", password=PASSWORD)
+        yield calculator, checker
+        assert calculator.errors + checker.errors == []

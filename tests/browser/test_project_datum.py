@@ -1,0 +1,63 @@
+from tests.published import R2120, R2120_LOCALIZED, WSDOT, WSDOT_DATUM, rows
+
+
+def create(person, name, control, **system):
+    person.page.goto("/")
+    person.follow("New project")
+    person.fill({"name": name})
+    person.press("Create the project", **system)
+    person.press("Add the stations", text=control.read_text())
+
+
+def sign_and_check(calculator, checker, name, own_factor):
+    calculator.follow("Go on to sign")
+    calculator.press("Sign as First Surveyor")
+    assert "PRELIMINARY" in calculator.pdf("Computation report")[1]
+    assert "Your decision" not in calculator.text
+    checker.page.goto("/")
+    assert "Awaiting your check" in checker.text
+    checker.follow(name)
+    checker.press("Sign as checked", own_factor=own_factor)
+    assert "is checked, and its factor is locked" in checker.text
+
+
+def test_ncdot_from_pasted_control_to_a_checked_datum_description(office):
+    calculator, checker = office
+    create(calculator, "US 421", R2120, method="ncdot", unit="m", datum="NAD 83", vertical_datum="NGVD 29")
+    calculator.press("Save and recompute", reference="R-2120-8")
+    assert "0.99994468" in calculator.text
+    sign_and_check(calculator, checker, "US 421", "0.99994468")
+    _, printed = checker.pdf("Datum Description")
+    for station in rows(R2120_LOCALIZED):
+        assert f"{station['northing']} {station['easting']}" in calculator.text
+        assert f"{station['northing']} {station['easting']}" in printed
+    for words in (
+        "First Surveyor",
+        "NC L-1",
+        "Second Surveyor",
+        'MONUMENT "R-2120-8"',
+        "GROUND TO GRID IS: 0.999944680",
+    ):
+        assert words in printed
+    assert "Sheet 1 of 1" in printed
+    assert "PRELIMINARY" not in printed
+
+
+def test_wsdot_from_pasted_control_to_a_checked_worksheet(office):
+    calculator, checker = office
+    create(calculator, "SR 821", WSDOT, method="wsdot", zone="Washington South", unit="m")
+    assert "0.99986640" in calculator.text
+    sign_and_check(calculator, checker, "SR 821", "0.99986640")
+    pages, printed = checker.pdf("Appendix A worksheet")
+    assert pages[0].mediabox.width > pages[0].mediabox.height
+    for station in rows(WSDOT_DATUM):
+        assert " ".join(list(station.values())[1:]) in printed
+    for words in (
+        "Calculated By: First Surveyor",
+        "Yes, by Second Surveyor",
+        "0.99994107",
+        "0.99992533",
+        "WA-HARN",
+    ):
+        assert words in printed
+    assert "PRELIMINARY" not in printed

@@ -1,0 +1,169 @@
+import contextlib
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from surveycalc.errors import InputError
+from surveycalc.formats.reading import read_points
+from surveycalc.formats.table import Hints
+from surveycalc.geodesy.units import Unit
+
+CLEAN = "007,264113.168,448635.633,330.38,IRON PIN\nB2,264563.339,448642.861,332.62,NAIL\n"
+HEADED = "name,northing,easting,elevation,description\n" + CLEAN
+EXPECTED = [
+    ("007", 264113.168, 448635.633, 330.38, "IRON PIN"),
+    ("B2", 264563.339, 448642.861, 332.62, "NAIL"),
+]
+
+
+def read(content, **hints):
+    return read_points(content if isinstance(content, bytes) else content.encode(), Hints(**hints)).checked()
+
+
+def table(points):
+    numbers = (points.numbers[role].tolist() for role in ("northing", "easting", "elevation"))
+    return list(zip(points.text["name"], *numbers, points.text["description"], strict=True))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        HEADED,
+        *(HEADED.encode(encoding) for encoding in ("utf-8-sig", "utf-16", "utf-16-be", "cp1252")),
+        *(text.replace(",", mark) for text in (CLEAN, HEADED) for mark in ("\t", ";", " ", "   ", ", ", "|")),
+        *(CLEAN.replace(",", mark).replace(".", ",") for mark in (";", "\t", " ")),
+        *(HEADED.replace("\n", end) for end in ("\r\n", "\r", ",,\n", "\n\n", "\n,,,,\n", "\n# comment\n")),
+        "Control, Yadkin County\n2026-12-21\n\n" + HEADED,
+        "Project R-2120 control\n" + CLEAN,
+        "# " + HEADED,
+        HEADED + "name,northing,easting,elevation,description\n",
+        "Pt,N,E,Z,Desc\n,(m),(m),(m)\n" + CLEAN,
+        "#,Y,X,Z,Code\n" + CLEAN,
+        "Point  Northing (m)  Easting (m)  Elev  Description\n-----  ------\n" + CLEAN.replace(",", "  "),
+        'DESC,X,Y,ELEV.,Point ID\n"IRON PIN","448,635.633","264,113.168",330.38,"007"\nNAIL,448642.861,264563.339,332.62,B2',
+        "007;264.113,168;448 635,633;330,38;IRON PIN\nB2;264563,339;448642,861;332,62;NAIL",
+    ],
+)
+def test_a_file_as_people_save_it_reads_like_a_clean_one(content):
+    assert table(read(content)) == EXPECTED
+
+
+def test_the_order_of_a_headerless_file_can_be_given():
+    assert read(CLEAN, order="PENZD").numbers["easting"][0] == 264113.168
+    assert "elevation" not in read("1,264113.168,448635.633,IRON PIN").numbers
+    assert read("264113.168,448635.633,330.38", order="NEZ").text["name"].to_list() == ["1"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ('24" RCP', '24" RCP'),
+        ('"24 RCP', '"24 RCP'),
+        ("PIN, bent, 5/8", "PIN, bent, 5/8"),
+        ('"PIN, 5/8"" rod"', 'PIN, 5/8" rod'),
+        ('"two\nlines"', "two\nlines"),
+        ("90° bend", "90° bend"),
+    ],
+)
+def test_a_description_keeps_its_marks_and_takes_no_row_with_it(typed, meant):
+    points = read(CLEAN.replace("IRON PIN", typed).replace("NAIL", 'NAIL 2"').encode("cp1252"))
+    assert points.text["description"].to_list() == [meant, 'NAIL 2"']
+
+
+def test_commas_in_a_description_do_not_shift_the_columns_after_it():
+    assert (
+        read("name,description,northing,easting\nA,PIN, bent,264113.168,448635.633").numbers["northing"][0]
+        == 264113.168
+    )
+
+
+def test_ragged_rows_and_other_columns_are_kept():
+    points = read("Point,North,East,Elev,Northing SD\nA,1.5,2.5\nB,3.5,4.5,5.5,0.01")
+    assert [(heading, cells.to_list()) for heading, cells in points.carried] == [
+        ("Northing SD", ["", "0.01"])
+    ]
+    assert points.text["elevation"].to_list() == ["", "5.5"]
+
+
+def test_each_column_has_the_unit_in_its_heading():
+    points = read("Name,Northing_USft,Easting_USft,Elev (ft),Geoid Height [m]\nA,3937,1,3937,-33")
+    assert [
+        points.metres(role, Unit.METRE)[0] for role in ("northing", "elevation", "geoid_height")
+    ] == pytest.approx([1200, 1200, -33])
+    with pytest.raises(InputError, match="which"):
+        read("Name,N (ft),E (ft)\nA,1,2").metres("northing", Unit.METRE)
+
+
+def test_of_grid_and_ground_columns_the_wanted_pair_is_taken():
+    text = "Station,North Grid,East Grid,North Local,East Local\nA,1.5,2.5,3.5,4.5"
+    assert read(text, frame="ground").numbers["northing"][0] == 3.5
+    assert read(text, frame="grid").numbers["northing"][0] == 1.5
+    with pytest.raises(InputError, match="holds ground coordinates"):
+        read("Station,Ground Northing,Ground Easting\nA,1.5,2.5", frame="grid")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name lat lon\nA 36 30 00.0 N 81 30 00.0 W",
+        "name,long,lat\nA,-81.5,36.5",
+        "A,81°30'00\"W,36°30'00\"N",
+        "name;lat;lon\nA;36,5;-81,5",
+    ],
+)
+def test_latitude_and_longitude_are_read(text):
+    points = read(text)
+    assert (points.numbers["latitude"][0], points.numbers["longitude"][0]) == (36.5, -81.5)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("", "No points"),
+        ("name,northing,easting\n", "no points"),
+        ("A,264,113.168,448,635.633,330.38", "inside the numbers"),
+        ("A,264113,168,448635,633,330,38", "inside the numbers"),
+        ("A;264,113;448,635", "thousands or decimals"),
+        ("A;264113,168;448635,633;330.380", "has a point"),
+        ("264113.168,448635.633,330.38", "do not begin with a point name"),
+        ("Punkt,Rechtswert,Hochwert\nA,448635.633,264113.168", "does not name a northing"),
+        ("name,northing,Northing,easting\nA,1,2,3", "each look like"),
+        ("name,northing,easting\nA,1.5,2.5,3.5", "4 cells"),
+        ("A,26411O.168,448635.633\nB,264113.168,448635.633", "Row 1, northing"),
+        ("name,northing,easting\nA,264113.168,\nB,1,2", "Row 2, easting: It is empty"),
+        ("name,Lat (DMS),Lon (DMS)\nA,36.3000,-81.3000", "DD.MMSS"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x81", "not text"),
+    ],
+)
+def test_what_is_bad_or_ambiguous_is_refused_with_its_cause(content, cause):
+    with pytest.raises(InputError, match=cause):
+        read(content)
+
+
+PIECES = st.sampled_from(
+    [
+        *',;\t \n"#.-',
+        "\n",
+        ",",
+        "1",
+        "264113.168",
+        "1,5",
+        "name",
+        "northing",
+        "easting",
+        "lat",
+        "lon",
+        "(m)",
+        "é",
+        "N",
+    ]
+)
+
+
+@given(st.binary(max_size=200) | st.lists(PIECES, max_size=60).map(lambda pieces: "".join(pieces).encode()))
+def test_any_input_ends_in_points_or_our_own_error(content):
+    with contextlib.suppress(InputError):
+        points = read(content)
+        assert all(len(cells) == len(points) > 0 for cells in points.text.values())

@@ -1,0 +1,30 @@
+from dataclasses import replace
+
+from surveycalc.ground.inputs import Settings, Station
+from surveycalc.ground.results import compute
+from tests.published import R2120, WSDOT, rows
+
+NCDOT = Settings("ncdot", "3200", "m", "NAD 83", "NGVD 29", reference="R-2120-8")
+WASHINGTON = Settings("wsdot", "4602", "m", "NAD 83(1991)", "NAVD 88")
+
+
+def stations(settings, only=(), **values):
+    table = rows(R2120 if settings.zone == "3200" else WSDOT)
+    return [
+        Station(zone=settings.zone, unit="m", **row | values)
+        for row in table
+        if not only or row["name"] in only
+    ]
+
+
+def changed(control, name, **values):
+    return [replace(station, **values) if station.name == name else station for station in control]
+
+
+def results_of(settings, control=None, **choices):
+    return compute(replace(settings, **choices), stations(settings) if control is None else control)
+
+
+def check(results, title):
+    (found,) = (check for check in results["checks"] if title in check["title"])
+    return found

@@ -1,0 +1,51 @@
+"""What pip installs must serve outside the checkout. These are also the Dockerfile's steps."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+import urllib.request
+from pathlib import Path
+
+import pytest
+
+from tests.published import ROOT
+from tests.server import serving
+
+
+def run(*words, **options):
+    subprocess.run([str(word) for word in words], check=True, **options)
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("source") / "surveycalc"
+    shutil.copytree(ROOT, folder, ignore=shutil.ignore_patterns(".*", "__pycache__"))
+    identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false"]
+    for words in (["init", "-q"], ["add", "."], [*identity, "commit", "-qm", "Source"]):
+        run("git", *words, cwd=folder)
+    return folder
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_copy_serves_its_pages_and_static_files(source, repository, tmp_path):
+    pip, environment = [sys.executable, "-m", "pip", "-q"], tmp_path / "environment"
+    wanted = f"git+{repository.as_uri()}"
+    if source == "wheel":
+        run(*pip, "wheel", "--no-deps", "-w", tmp_path, repository)
+        (wanted,) = tmp_path.glob("*.whl")
+    run(sys.executable, "-m", "venv", "--without-pip", environment)
+    run(*pip, "--python", environment / "bin/python", "install", "--no-deps", wanted)
+    # The dependencies are borrowed. A folder named in a .pth file has its own .pth files ignored,
+    # so the checkout's editable install stays out of sight.
+    (packages,) = environment.glob("lib/python*/site-packages")
+    (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    command = [environment / "bin/surveycalc"]
+    with serving(tmp_path / "office", command, cwd=tmp_path) as (address, setup_link):
+        assert b"Set up the office" in urllib.request.urlopen(setup_link).read()
+        assert b"title-block" in urllib.request.urlopen(f"{address}/static/documents/sheet.css").read()
+        health = json.loads(re.search(r"HEALTHCHECK .*CMD (.*)", Path(ROOT, "Dockerfile").read_text())[1])
+        run(sys.executable, "-c", health[2].replace("http://127.0.0.1:8000", address))
+    run(*command, "examples", cwd=tmp_path, env={"SURVEYCALC_DATA": str(tmp_path / "office")})
