@@ -37,7 +37,7 @@ def require_current(present: int, opened_at: int, what: str, project: Project | 
     raise Stale(
         present,
         f"Someone saved {what} after you opened this page, so nothing was done. What you typed is kept below. "
-        "Sending it again puts your values in place of theirs.",
+        "Look over their changes, then send it again.",
         *(
             f"{event.actor_name}: {event.action}. "
             + " ".join(f"{name}: {after or 'removed'}." for name, _, after in event.changes[:8])

@@ -161,7 +161,7 @@ class Project(models.Model):
 
 class Station(models.Model):
     project = models.ForeignKey(Project, models.PROTECT, related_name="stations")
-    name = models.CharField(max_length=60)
+    name = models.CharField(max_length=inputs.LONGEST_NAME)
     zone = models.TextField(help_text="Of these coordinates and factors.")
     unit = models.CharField(max_length=4, choices=UNITS, help_text="A value may name its own: -33.0 m.")
     northing = _text("grid northing")
@@ -202,3 +202,15 @@ class Event(models.Model):
 
     def __str__(self) -> str:
         return self.action
+
+
+class Upload(models.Model):
+    """A file, kept for a day so that its preview and its use need only one upload."""
+
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=255)
+    content = models.BinaryField()
+    at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.name

@@ -9,10 +9,10 @@ from django.db import transaction
 
 from projects import log
 from projects.accounts.models import User
-from projects.changes import input_changes, system_changes
+from projects.changes import field_label, input_changes, system_changes
 from projects.lock import locked_results, require_factor_untouched
 from projects.models import STATION_FIELDS, Project, Station, Status
-from surveycalc.errors import InputError, quoted
+from surveycalc.errors import InputError, listed, quoted
 from surveycalc.geodesy.numbers import is_number
 from surveycalc.ground import inputs
 from surveycalc.ground.results import Results, compute
@@ -68,10 +68,13 @@ def _editing(actor: User, project_id: int, version: int | None, action: str) -> 
         before = project.typed()
         yield project
         after = project.typed()
-        if changes := input_changes(before, after):
-            if locked := locked_results(project):
-                require_factor_untouched(project, before, after, locked["derivation"]["basis"])
+        changes, locked = input_changes(before, after), locked_results(project)
+        if locked:
+            require_factor_untouched(project, before, after, locked["derivation"]["basis"])
+        if changes:
             reopen(project, actor, action, computed(after, locked), changes)
+        elif project.status == Status.DRAFT and (results := computed(after, locked)) != project.results:
+            reopen(project, actor, "Recomputed with newer software or grids", results)
 
 
 @transaction.atomic
@@ -98,12 +101,31 @@ def change_settings(
                 "NCDOT requires lines better than 1:40,000. The tolerance may be stricter, not looser."
             )
         if relabel:
-            for field in _LABELS:
-                project.stations.filter(**{field: getattr(before, field)}).update(
-                    **{field: getattr(project, field)}
-                )
-        elif project.unit != before.unit:
+            _relabel(project, before)
+            return
+        typed = [
+            name
+            for name in (*_LENGTH_SETTINGS, "limits")
+            if getattr(project, name) == getattr(before, name) != ""
+        ]
+        if project.zone != before.zone and typed:
+            raise InputError(
+                f"These were typed in the old zone: {listed([field_label(Project, name) for name in typed])}. "
+                "Clear them, change the zone, and enter them again. If the old zone was a mistake, tick Relabel."
+            )
+        if project.unit != before.unit:
             _keep_unit(project, before)
+
+
+def _relabel(project: Project, before: inputs.Settings) -> None:
+    changed = [field for field in _LABELS if getattr(project, field) != getattr(before, field)]
+    for field in changed:
+        project.stations.filter(**{field: getattr(before, field)}).update(**{field: getattr(project, field)})
+    if not changed:  # the setting was corrected in an earlier save
+        if project.unit != "m":
+            project.stations.exclude(unit="m").update(unit=project.unit)
+        project.stations.update(datum=project.datum)
+        project.stations.exclude(vertical_datum="").update(vertical_datum=project.vertical_datum)
 
 
 def _keep_unit(project: Project, before: inputs.Settings) -> None:

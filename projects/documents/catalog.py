@@ -19,6 +19,7 @@ SHEETS = (
     Sheet("datum-description", "Datum Description", "documents/note.html", "ncdot"),
     Sheet("appendix-a", "Appendix A worksheet", "documents/appendix_a.html", "wsdot", landscape=True),
     Sheet("datum-note", "Datum note", "documents/note.html", "custom"),
+    Sheet("set-up", "Set-up sheet", "documents/set_up.html"),
     Sheet("report", "Computation report", "documents/report.html"),
 )
 

@@ -39,5 +39,22 @@ class Edition:
         return f"{(title['number'] or title['name'])[:40]} {state}{'' if self.checked else ' preliminary'}"
 
     @property
+    def has_long_titles(self) -> bool:
+        """Whether the title block wraps, and needs a deeper foot on the sheet."""
+        office, title = self.data["office"], self.data["title"]
+        signers = [by for by in (self.data.get("calculated"), self.checked) if by]
+        return (
+            len(office["name"] + office["address"]) > 100
+            or len(title["number"] + title["name"]) > 60
+            or any(len(by["name"]) > 32 or len(by["licence"]) > 20 for by in signers)
+        )
+
+    @property
+    def caution(self) -> str:
+        if self.revision and self.checked:
+            return f"Superseded by revision {later.number}" if (later := self.revision.superseded_by) else ""
+        return "Preliminary - not checked"
+
+    @property
     def note(self) -> list[str]:
-        return [*self.data["results"]["note"], *([] if self.checked else ["PRELIMINARY - NOT CHECKED"])]
+        return [*self.data["results"]["note"], *filter(None, [self.caution.upper()])]

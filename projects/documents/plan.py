@@ -88,6 +88,8 @@ def _marks(marks: Sequence[Mark], on_page: Callable[[complex], tuple[float, floa
             (4, 15),
             (-4 - width, -8),
             (-4 - width, 15),
+            (-width / 2, -21),
+            (-width / 2, 28),
         ):
             box = (x + dx, y + dy - 9, x + dx + width, y + dy + 2)
             clear = all(box[2] < b[0] or box[0] > b[2] or box[3] < b[1] or box[1] > b[3] for b in taken)

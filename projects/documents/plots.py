@@ -1,14 +1,18 @@
 """A project's two pictures: the plan of its control, and its distortion along the corridor."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.utils.safestring import SafeString
 
 from projects.documents import svg
 from projects.documents.plan import Mark, Path, draw_plan
+from projects.models import Project
+from surveycalc.formats.listing import Listing
 from surveycalc.geodesy.units import Unit
+from surveycalc.ground.datum import project_control
+from surveycalc.ground.inputs import Station
 
 
 def control_plan(results: Mapping[str, Any], unit: Unit) -> SafeString:
@@ -79,3 +83,31 @@ def distortion_profile(results: Mapping[str, Any], unit: Unit, tolerance_ratio: 
         ),
     ]
     return svg.picture(bottom + 38, "Distortion at each station along the corridor", shapes)
+
+
+def preview_plan(project: Project, stations: Sequence[Station]) -> SafeString:
+    """Stations about to be added, among those that the project has."""
+    unit = Unit(project.unit)
+    size = unit.to_metres(1.0)
+    old = [
+        Mark(complex(row["northing_m"], row["easting_m"]) / size, row["name"])
+        for row in project.results["stations"]
+    ]
+    new = [
+        Mark(station.point / size, station.name, len(stations) <= 150)
+        for station in project_control(project.settings, stations)
+    ]
+    return draw_plan([*new, *old], [], unit, "Plan of the stations to be added")
+
+
+def points_plan(listing: Listing) -> SafeString:
+    """A conversion's points, thinned to a thousand."""
+    assert listing.placed is not None
+    step, placed = len(listing) // 1000 + 1, listing.placed
+    names, spots = listing.columns[0][1][::step], placed.northing_m[::step] + 1j * placed.easting_m[::step]
+    return draw_plan(
+        [Mark(complex(spot), str(name)) for name, spot in zip(names, spots, strict=True)],
+        [],
+        "m",
+        "Plan of the points",
+    )

@@ -1,14 +1,16 @@
+from django.contrib import messages
 from django.http import Http404, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 
 from projects.documents.catalog import sheets_for
 from projects.documents.edition import Edition
+from projects.documents.files import FILES
 from projects.documents.render import render_html
 from projects.documents.services import pdf_of
 from projects.models import Project
 from projects.review.models import State
 from projects.views.request import Request, download
-from surveycalc.formats.system_file import write_system
+from surveycalc.errors import InputError
 
 
 def documents(request: Request, project_id: int) -> HttpResponse:
@@ -36,8 +38,10 @@ def document(request: Request, project_id: int, name: str, number: int | None = 
     file_name = f"{edition.label} {slug}"
     if slug in sheets and suffix == "pdf":
         return download(pdf_of(edition, sheets[slug]), "application/pdf", file_name, suffix, inline=True)
-    if sheets and name == "note.txt":
-        return download("\r\n".join([*edition.note, ""]), "text/plain; charset=utf-8", file_name, suffix)
-    if sheets and name == "system.json":
-        return download(write_system(edition.system), "application/json", file_name, suffix)
+    if sheets and name in FILES:
+        try:
+            return download(FILES[name].make(edition), FILES[name].media_type, file_name, suffix)
+        except InputError as error:
+            messages.error(request, str(error))
+            return redirect("documents", project_id)
     raise Http404("This project has no such document.")

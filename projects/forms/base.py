@@ -1,5 +1,6 @@
 """What all forms share: their layout, fields drawn from a model, and errors from the services."""
 
+import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -45,8 +46,12 @@ class Form(forms.Form):
 
     @property
     def model_values(self) -> dict[str, Any]:
-        return {
+        values = {
             name: self.cleaned_data[name] for name in self._model_fields if not self.fields[name].disabled
+        }
+        return {
+            name: value.replace("\r\n", "\n") if isinstance(value, str) else value
+            for name, value in values.items()
         }
 
     @contextmanager
@@ -58,18 +63,41 @@ class Form(forms.Form):
             for problem in error.problems:
                 self.add_error(None, problem)
             if isinstance(error, Stale):
-                self.data = self.data.copy()  # type: ignore[attr-defined]
-                self.data[self.add_prefix("version")] = str(error.version)
+                self.catch_up(error.version)
+
+    def catch_up(self, version: int) -> None:
+        """Make the form ready to be sent again after someone else's save."""
+
+    def overwrite(self, **values: object) -> None:
+        """Change what the bound form shows."""
+        data = self.data.copy()  # type: ignore[attr-defined]
+        for name, value in values.items():
+            data[self.add_prefix(name)] = value
+        self.data = data
 
 
 class VersionedForm(Form):
     """A form that remembers which version it was opened at, so that it cannot overwrite a later one."""
 
     version = forms.IntegerField(widget=forms.HiddenInput)
+    opened_with = forms.JSONField(widget=forms.HiddenInput, required=False)
 
     def __init__(self, *arguments: Any, version: int, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.initial["version"] = version
+
+    def add_fields(self, source: Model | type[Model], names: Sequence[str]) -> None:
+        super().add_fields(source, names)
+        self.initial["opened_with"] = {name: self.initial.get(name) for name in self._model_fields}
+
+    def catch_up(self, version: int) -> None:
+        """What the user typed stays. Every field they left alone takes the other person's value."""
+        opened, present = self.cleaned_data.get("opened_with"), self.initial.get("opened_with", {})
+        opened = opened if isinstance(opened, dict) else {}
+        untouched = {
+            name: present[name] for name, value in self.model_values.items() if opened.get(name) == value
+        }
+        self.overwrite(version=version, opened_with=json.dumps(present), **untouched)
 
     @property
     def opened_at(self) -> int:

@@ -4,10 +4,11 @@ from typing import Any
 
 from django import forms
 
+from projects.accounts.models import User
 from projects.forms.base import VersionedForm
 from projects.forms.fields import ZoneField, use_survey_fields
+from projects.forms.points import PointsForm
 from projects.models import STATION_FIELDS, UNITS, Project, Station
-from surveycalc.formats.text import require_size
 from surveycalc.ground import inputs
 from surveycalc.ground.control import station_values
 
@@ -38,35 +39,18 @@ class StationForm(VersionedForm):
         return inputs.Station(**self.model_values)
 
 
-class ImportForm(VersionedForm):
-    text = forms.CharField(
-        label="Paste the stations",
-        required=False,
-        strip=False,
-        widget=forms.Textarea({"rows": 12, "class": "paste", "wrap": "off", "spellcheck": "false"}),
-    )
-    file = forms.FileField(label="Or choose a file", required=False)
-    zone = ZoneField(label="Zone of these coordinates", help_text="")
-    unit = forms.ChoiceField(choices=UNITS, label="Unit, unless the header says")
-    order = forms.CharField(
-        label="Columns, if there is no header",
-        required=False,
-        help_text="PNEZD unless you say, such as PENZD.",
-    )
+class ImportForm(PointsForm, VersionedForm):
+    zone = ZoneField(label="Zone, unless the file says", help_text="")
+    unit = forms.ChoiceField(choices=UNITS, label="Unit, unless the file says")
     replacing = forms.BooleanField(label="Replace stations of the same name", required=False)
-    groups = {"": ["text", "file", "zone", "unit", "order", "replacing"]}
+    groups = {"": ["text", "file", "zone", "unit", "decimal", "replacing"]}
+    previewed_with = ("zone", "unit")
 
-    def __init__(self, data: Any, files: Any, project: Project) -> None:
+    def __init__(self, data: Any, files: Any, project: Project, user: User) -> None:
         super().__init__(
-            data, files, version=project.version, initial={"zone": project.zone, "unit": project.unit}
+            data,
+            files,
+            user=user,
+            version=project.version,
+            initial={"zone": project.zone, "unit": project.unit},
         )
-
-    def clean(self) -> None:
-        if bool(self.cleaned_data.get("text", "").strip()) == bool(self.cleaned_data.get("file")):
-            raise forms.ValidationError("Paste the stations or choose a file: one of the two.")
-
-    def content(self) -> bytes:
-        if upload := self.cleaned_data["file"]:
-            require_size(upload.size)
-            return bytes(upload.read())
-        return str(self.cleaned_data["text"]).encode()

@@ -45,9 +45,16 @@ class NewProjectForm(Form):
         self.fields["method"].widget.attrs["data-suggest-by-method"] = True
 
 
+def _method_shown(data: Any, project: Project) -> str:
+    """The method that the page was opened with, so that its fields come back even if the method has changed."""
+    return str(data["shown_for"]) if data and data.get("shown_for") in _FACTOR_BY_METHOD else project.method
+
+
 class _ProjectForm(VersionedForm):
+    shown_for = forms.CharField(widget=forms.HiddenInput, required=False)
+
     def __init__(self, data: Any, project: Project) -> None:
-        super().__init__(data, version=project.version)
+        super().__init__(data, version=project.version, initial={"shown_for": project.method})
         self.add_fields(
             project, [name for names in self.groups.values() for name in names if name not in self.fields]
         )
@@ -74,12 +81,12 @@ class SettingsForm(_ProjectForm):
             "Project": TITLE_FIELDS,
             "Coordinates": [*_SYSTEM, "relabel"],
             "Geoid and tolerance": ["geoid_height_m", "geoid_model", "tolerance_ratio"],
-            **_SETTINGS_BY_METHOD.get(project.method, {}),
+            **_SETTINGS_BY_METHOD.get(_method_shown(data, project), {}),
         }
         super().__init__(data, project)
 
     def refine(self, project: Project) -> None:
-        if project.locked_revision or not project.results["stations"]:
+        if project.locked_revision:
             self.fields["relabel"].widget = forms.HiddenInput()
 
 
@@ -87,7 +94,7 @@ class FactorForm(_ProjectForm):
     """The choices that make the factor."""
 
     def __init__(self, data: Any, project: Project) -> None:
-        self.groups = _FACTOR_BY_METHOD[project.method]
+        self.groups = _FACTOR_BY_METHOD[_method_shown(data, project)]
         super().__init__(data, project)
 
     def refine(self, project: Project) -> None:

@@ -56,9 +56,19 @@ def review(request: Request, project_id: int) -> HttpResponse:
 
 def revision(request: Request, project_id: int, number: int) -> HttpResponse:
     revision = get_object_or_404(Revision, project=project_id, number=number)
-    form = forms.DecisionForm(posted(request, "check") or posted(request, "return"))
-    comment_form = forms.CommentForm(posted(request, "comment"), revision)
-    if form.is_valid():
+    form = forms.DecisionForm(
+        posted(request, "check") or posted(request, "return"), initial=request.POST.dict()
+    )
+    comment_form = forms.CommentForm(
+        request.POST if "comment" in request.POST or request.POST.get("text") else None, revision
+    )
+    if comment_form.is_valid():  # also a comment that was typed but not added before the decision
+        with comment_form.reporting():
+            services.add_comment(actor=request.user, revision=revision, **comment_form.cleaned_data)
+            comment_form = forms.CommentForm(None, revision)
+            if not (form.is_bound or request.POST.get("remark") or request.POST.get("own_factor")):
+                return redirect(f"{revision.get_absolute_url()}#comments")
+    if form.is_valid() and not comment_form.errors:
         with form.reporting():
             remark, own = form.cleaned_data["remark"], form.cleaned_data["own_factor"]
             if "return" in request.POST:
@@ -76,11 +86,7 @@ def revision(request: Request, project_id: int, number: int) -> HttpResponse:
                 )
                 store_checked_pdfs(checked)
                 messages.success(request, f"Revision {number} is checked, and its factor is locked.")
-            return redirect(revision)
-    if comment_form.is_valid():
-        with comment_form.reporting():
-            services.add_comment(actor=request.user, revision=revision, **comment_form.cleaned_data)
-            return redirect(f"{revision.get_absolute_url()}#comments")
+            return redirect(f"{revision.get_absolute_url()}#content")
     waiting = revision.state == State.CALCULATED and not revision.project.archived
     context = {
         "project": revision.project,

@@ -1,5 +1,6 @@
 """How numbers, angles and plots are printed. Nothing is computed here."""
 
+import re
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
@@ -14,8 +15,8 @@ from surveycalc.ground.lines import format_ratio
 
 register = template.Library()
 register.filter("ratio", lambda ratio: format_ratio(ratio) if ratio else "–")
-register.filter("latitude", lambda degrees: angles.format_coordinate(degrees, "latitude"))
-register.filter("longitude", lambda degrees: angles.format_coordinate(degrees, "longitude"))
+register.filter("latitude", lambda degrees, places=5: angles.format_coordinate(degrees, "latitude", places))
+register.filter("longitude", lambda degrees, places=5: angles.format_coordinate(degrees, "longitude", places))
 register.filter("dms", lambda degrees: angles.format_dms(degrees, 2))
 register.filter("unit_name", lambda unit: Unit(unit).label)
 
@@ -33,6 +34,13 @@ def fixed(value: float | None, places: int) -> str:
 def signed(value: float | None, places: int) -> str:
     text = fixed(value, places)
     return f"+{text}" if text[0].isdigit() and float(text) else text
+
+
+@register.filter
+def words(heading: str) -> str:
+    """A column's name for a page: ground_northing_usft is "Ground northing (usft)"."""
+    text = re.sub(r"_(m|usft|ift)$", r" (\1)", heading).replace("_", " ")
+    return {"pid": "PID", "spcs zone": "Zone"}.get(text, text[:1].upper() + text[1:])
 
 
 @register.filter

@@ -1,17 +1,18 @@
-from django.contrib import messages
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.template.defaultfilters import pluralize
 
 from projects import services
+from projects.documents.plots import preview_plan
 from projects.forms.base import VersionedForm
 from projects.forms.control import ImportForm, StationForm
 from projects.models import Project
+from projects.views.feedback import report_save
 from projects.views.request import Request, page_of, posted
 from surveycalc.errors import InputError
-from surveycalc.formats.reading import read_points
 from surveycalc.formats.stations import read_stations
-from surveycalc.formats.table import Hints
 from surveycalc.geodesy.units import Unit
+from surveycalc.ground.datum import project_zone
 
 
 def control(request: Request, project_id: int) -> HttpResponse:
@@ -25,7 +26,7 @@ def control(request: Request, project_id: int) -> HttpResponse:
             services.remove_stations(
                 actor=request.user, project_id=project_id, version=form.opened_at, station_ids=ticked
             )
-            messages.success(request, "Removed and recomputed. The log keeps their values.")
+            report_save(request, project, "Removed")
             return redirect("control", project_id)
     stations = page_of(request, project.stations.all(), 200)
     context = {
@@ -42,33 +43,33 @@ def control(request: Request, project_id: int) -> HttpResponse:
 def import_control(request: Request, project_id: int) -> HttpResponse:
     request.user.require_surveyor()
     project = get_object_or_404(Project, pk=project_id)
-    form = ImportForm(posted(request), request.FILES or None, project)
+    form, plan = ImportForm(posted(request), request.FILES or None, project, request.user), ""
     if form.is_valid():
         with form.reporting():
             data = form.cleaned_data
-            points = read_points(form.content(), Hints(order=data["order"], frame="grid"))
+            points = form.read("grid", project_zone(project.settings))
             stations = read_stations(points, project.settings, data["zone"], Unit(data["unit"]))
-            services.add_stations(
-                actor=request.user,
-                project_id=project_id,
-                stations=stations,
-                version=form.opened_at,
-                replacing=data["replacing"],
-            )
-            messages.success(
-                request, " ".join([f"Saved {len(stations):,} stations and recomputed.", *points.table.notes])
-            )
-            return redirect(project)
-    return render(request, "projects/import.html", {"project": project, "form": form})
+            if "save" in request.POST and form.was_previewed:
+                services.add_stations(
+                    actor=request.user,
+                    project_id=project_id,
+                    stations=stations,
+                    version=form.opened_at,
+                    replacing=data["replacing"],
+                )
+                report_save(request, project, f"Saved {len(stations):,} station{pluralize(stations)}")
+                return redirect(project)
+            plan = preview_plan(project, stations)
+    return render(request, "projects/import.html", {"project": project, "form": form, "plan": plan})
 
 
 def station(request: Request, project_id: int, station_id: int | None = None) -> HttpResponse:
     request.user.require_surveyor()
     project = get_object_or_404(Project, pk=project_id)
     # A station removed meanwhile is reported by the service, on the form, so that the typing is kept.
-    present = (
-        None if station_id is None or request.POST else get_object_or_404(project.stations, pk=station_id)
-    )
+    present = project.stations.filter(pk=station_id).first() if station_id else None
+    if station_id and not present and not request.POST:
+        raise Http404("The project has no such station.")
     form = StationForm(posted(request), project, present)
     if form.is_valid():
         with form.reporting():
@@ -82,7 +83,7 @@ def station(request: Request, project_id: int, station_id: int | None = None) ->
                     station_id=station_id,
                     station=form.station,
                 )
-            messages.success(request, f"Saved {form.station.name} and recomputed.")
+            report_save(request, project, f"Saved {form.station.name}")
             return redirect("control", project_id)
     return render(
         request, "projects/station.html", {"project": project, "form": form, "is_new": station_id is None}

@@ -1,4 +1,3 @@
-from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
@@ -6,6 +5,7 @@ from django.views.decorators.http import require_POST
 from projects import services
 from projects.forms.project import FactorForm, LineForm, NewProjectForm, SettingsForm
 from projects.models import Project
+from projects.views.feedback import report_save
 from projects.views.request import Request, page_of, posted
 
 
@@ -28,8 +28,12 @@ def summary(request: Request, project_id: int) -> HttpResponse:
             services.change_settings(
                 actor=request.user, project_id=project_id, version=form.opened_at, values=form.model_values
             )
-            messages.success(request, "Saved and recomputed.")
-            return redirect(project)
+            report_save(request, project, "Saved")
+            return (
+                redirect("review", project_id)
+                if request.POST["recompute"] == "and sign"
+                else redirect(project)
+            )
     if line_form.is_valid():
         with line_form.reporting():
             services.pick_line(
@@ -56,7 +60,7 @@ def settings(request: Request, project_id: int) -> HttpResponse:
                 values=form.model_values,
                 relabel=form.cleaned_data["relabel"],
             )
-            messages.success(request, "Saved and recomputed.")
+            report_save(request, project, "Saved")
             return redirect(project)
     return render(request, "projects/settings.html", {"project": project, "form": form})
 

@@ -1,31 +1,61 @@
 import argparse
+import sys
 
 from surveycalc.cli import options
-from surveycalc.formats.conversion import Frame, convert
+from surveycalc.errors import InputError
+from surveycalc.formats.conversion import convert
+from surveycalc.formats.csv_file import write_csv
+from surveycalc.formats.frame import Frame, Kind
 from surveycalc.formats.system_file import read_system
+from surveycalc.formats.writers import WRITERS
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.custom import origin_fault
+
+_KINDS = ["ground", "grid", "geographic"]
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_points(parser)
-    parser.add_argument("--system", required=True, metavar="S.json", help="a system file")
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument("--system", metavar="S.json", help="a system file")
+    source.add_argument("--zone", help="the zone, where no ground system is involved")
     parser.add_argument(
-        "--to",
-        required=True,
-        choices=["ground", "grid", "geographic"],
-        help="the input is grid for ground, otherwise ground",
+        "--from", dest="source", choices=_KINDS, help="default: grid when --to is ground, otherwise ground"
     )
     parser.add_argument("--unit", choices=options.UNITS, help="of the input, where it is not the system's")
+    parser.add_argument("--to", required=True, choices=_KINDS)
+    target = parser.add_mutually_exclusive_group()
+    target.add_argument(
+        "--to-system", metavar="T.json", help="an adjacent project's system; the input is then ground"
+    )
+    target.add_argument("--to-zone", help="another zone")
+    parser.add_argument(
+        "--to-unit", choices=options.UNITS, help="of the output, where it is not the system's or the input's"
+    )
+    parser.add_argument(
+        "--format", choices=list(WRITERS), help="a format that says what system it is in (default: plain CSV)"
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
-    system = read_system(options.read_file(arguments.system))
-    source = Frame.of(
-        system, "grid" if arguments.to == "ground" else "ground", arguments.unit and Unit(arguments.unit)
-    )
-    points = options.points_of(arguments, source.kind)
+    system = arguments.system and read_system(options.read_file(arguments.system))
+    other = arguments.to_system and read_system(options.read_file(arguments.to_system))
+    from_grid = not system or (arguments.to == "ground" and not other)
+    kind: Kind = arguments.source or ("grid" if from_grid else "ground")
+    if (kind == "ground" and not system) or (
+        arguments.to == "ground" and (arguments.to_zone or not (system or other))
+    ):
+        raise InputError("Ground coordinates need a system file: give --system or --to-system, not a zone.")
+    unit, to_unit = arguments.unit and Unit(arguments.unit), arguments.to_unit and Unit(arguments.to_unit)
+    zone = system.zone if system else options.zone_of(arguments.zone)
+    source = Frame.of(system, kind, unit) if system else Frame(kind, zone, unit or zone.unit)
+    if arguments.to_zone or not (system or other):
+        zone = options.zone_of(arguments.to_zone) if arguments.to_zone else zone
+        target = Frame(arguments.to, zone, to_unit or (zone.unit if arguments.to_zone else None))
+    else:
+        target = Frame.of(other or system, arguments.to, to_unit)
+    points = options.points_of(arguments, kind, source.zone)
     options.require_agreement(points, arguments.unit)
-    listing = convert(points, source, Frame.of(system, arguments.to))
-    options.warn([origin_fault(system)])
-    options.print_listing(listing)
+    listing = convert(points, source, target)
+    options.warn([*(origin_fault(given) for given in (system, other) if given), *listing.warnings])
+    (WRITERS[arguments.format].write if arguments.format else write_csv)(listing, sys.stdout.buffer)

@@ -36,7 +36,8 @@ def run(arguments: argparse.Namespace) -> None:
     }
     for name in chosen.keys() - _OPTIONS[arguments.method]:
         raise InputError(f"--{name.replace('_', '-')} does not apply to --method {arguments.method}.")
-    zone, points = options.zone_of(arguments.zone), options.points_of(arguments, "grid")
+    zone = options.zone_of(arguments.zone)
+    points = options.points_of(arguments, "grid", zone)
     unit = options.unit_of(arguments, points, zone)
     chosen["reference"] = chosen.pop("nrs", "")
     settings = Settings(

@@ -1,10 +1,12 @@
 import argparse
+import sys
 
 from surveycalc.cli import options
 from surveycalc.errors import at
-from surveycalc.formats.conversion import Frame, factors
+from surveycalc.formats.csv_file import write_csv
+from surveycalc.formats.frame import Frame
+from surveycalc.formats.point_factors import factors
 from surveycalc.geodesy.numbers import parse_number
-from surveycalc.geodesy.spcs83 import foot_fault
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -13,13 +15,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    zone, points = options.zone_of(arguments.zone), options.points_of(arguments, "grid")
-    unit = options.unit_of(arguments, points, zone)
+    zone = options.zone_of(arguments.zone)
+    points = options.points_of(arguments, "grid", zone)
     geoid = (
         float(at("--geoid-height-m", parse_number, arguments.geoid_height_m))
         if arguments.geoid_height_m
         else None
     )
-    listing = factors(points, Frame("grid", zone, unit), geoid)
-    options.warn([foot_fault(zone, unit)])
-    options.print_listing(listing)
+    listing = factors(points, Frame("grid", zone, options.unit_of(arguments, points, zone)), geoid)
+    options.warn(listing.warnings)
+    write_csv(listing, sys.stdout.buffer)

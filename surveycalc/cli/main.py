@@ -12,9 +12,13 @@ from surveycalc.version import __version__
 COMMANDS = {
     "serve": "run the web application",
     "zones": "list State Plane zones",
+    "points": "a file of points, as it is understood",
     "factors": "each point's position, scale factor, convergence and combined factor",
     "datum": "a project's ground system from its control, by NCDOT's or WSDOT's method",
     "convert": "convert points between grid, ground and geographic coordinates",
+    "crs": "a ground system as a projected CRS, for GIS and CAD",
+    "compare": "why two lists of coordinates do not match",
+    "grids": "list or fetch geoid grids",
     "examples": "load the worked examples into the office",
     "manage": "run one of Django's management commands",
 }

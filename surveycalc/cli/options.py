@@ -6,8 +6,6 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from surveycalc.errors import InputError, quoted
-from surveycalc.formats.csv_file import write_csv
-from surveycalc.formats.listing import Listing
 from surveycalc.formats.points import Points
 from surveycalc.formats.reading import read_points
 from surveycalc.formats.table import Hints
@@ -50,8 +48,11 @@ def read_file(name: str) -> bytes:
         raise InputError(f"{name} cannot be read: {error.strerror}.") from None
 
 
-def points_of(arguments: argparse.Namespace, frame: str = "") -> Points:
-    return read_points(read_file(arguments.file), Hints(arguments.order, arguments.decimal, frame))
+def points_of(arguments: argparse.Namespace, frame: str = "", zone: Zone | None = None) -> Points:
+    return read_points(
+        read_file(arguments.file),
+        Hints(arguments.order, arguments.decimal, frame, zone.state_plane if zone else ""),
+    )
 
 
 def zone_of(text: str) -> Zone:
@@ -62,6 +63,8 @@ def zone_of(text: str) -> Zone:
 def require_agreement(points: Points, unit: str | None) -> None:
     """Refuse a --unit that the header contradicts."""
     stated, column = points.stated_unit, points.column("northing")
+    if points.table.noun == "Mark":  # NGS's files are always in metres, so --unit can only mean the output
+        return
     if column and unit and stated and stated != unit and (stated != "ft" or unit == "m"):
         raise InputError(
             f"--unit is {unit}, but the column {quoted(column.heading)} is in {stated}. One of them is wrong."
@@ -82,8 +85,3 @@ def unit_of(arguments: argparse.Namespace, points: Points, zone: Zone) -> Unit:
 def warn(warnings: Iterable[str]) -> None:
     for warning in filter(None, warnings):
         print(f"warning: {warning}", file=sys.stderr)
-
-
-def print_listing(listing: Listing) -> None:
-    warn(listing.warnings)
-    write_csv(listing, sys.stdout.buffer)

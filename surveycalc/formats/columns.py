@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 from surveycalc.errors import InputError, listed, quoted
 
-LENGTHS = ("northing", "easting", "elevation", "ellipsoid_height", "geoid_height")
+HEIGHTS = ("elevation", "ellipsoid_height", "geoid_height")
+LENGTHS = ("northing", "easting", *HEIGHTS)
 ANGLES = ("latitude", "longitude")
 FACTORS = ("scale_factor", "combined_factor")
 NUMERIC = (*LENGTHS, *ANGLES, *FACTORS)
@@ -32,6 +33,8 @@ _SPELLINGS = {
     "datum": "datum horizontaldatum realization",
     "vertical_datum": "verticaldatum vertdatum",
     "geoid_model": "geoidmodel",
+    "spcs_zone": "spcszone",
+    "unfit_for_control": "unfitforcontrol",
 }
 ROLES = tuple(_SPELLINGS)
 _KNOWN = {word: (role, rank) for role, words in _SPELLINGS.items() for rank, word in enumerate(words.split())}
@@ -41,7 +44,10 @@ _UNITS = {
     "m": r"m|meters?|metres?",
     "ft": r"ft|feet|foot",
 }
-_FRAMES = {"grid": r"grid|state plane|spcs?", "ground": r"ground|locali[sz]ed|local|surface|project datum"}
+_FRAMES = {
+    "grid": r"grid|state plane|spcs?(?! zone)",
+    "ground": r"ground|locali[sz]ed|local|surface|project datum",
+}
 _FILLER = re.compile(r"\b(coord(inate)?s?|in|deg(rees?)?|decimal|dd|dms|nad ?83|navd ?88|ngvd ?29)\b")
 _LETTERS = {"P": "name", "N": "northing", "E": "easting", "Z": "elevation", "D": "description"}
 CARRIED = "other"

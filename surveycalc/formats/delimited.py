@@ -21,13 +21,13 @@ from surveycalc.formats.cells import (
     trimmed,
 )
 from surveycalc.formats.columns import ANGLES, NUMERIC, Column
-from surveycalc.formats.layout import COMMENT, Layout, find_layout
+from surveycalc.formats.layout import COMMENT, Layout, NoPoints, find_layout
 from surveycalc.formats.table import Hints, Table
 from surveycalc.formats.text import MOST_POINTS, require_count
 
 _SAMPLE_LINES = 300
 _LONGEST_LINE = 20_000
-_MOST_COLUMNS = 200
+MOST_COLUMNS = 200
 _MOST_CELLS = 40_000_000
 _GROUPED_PAIR = r"(^|,)\s*[1-9]\d{0,2}(,\d{3})+\.\d+\s*,\s*[1-9]\d{0,2}(,\d{3})+\.\d"
 _DECIMAL_PAIR = r"^[^.]*?(^|,)\s*\d{5,},\d{1,8},\s*\d{5,},\d{1,8}(,|$)"
@@ -47,24 +47,24 @@ def read_delimited(text: str, hints: Hints, delimiter: str = "") -> Table:
     layout = find_layout(sample, delimiter, hints)
     body, notes = _body(lines, layout)
     require_count(len(body))
-    if len(layout.columns) > _MOST_COLUMNS or len(layout.columns) * len(body) > _MOST_CELLS:
+    if len(layout.columns) > MOST_COLUMNS or len(layout.columns) * len(body) > _MOST_CELLS:
         raise InputError(
-            f"The file is past the limit of {_MOST_COLUMNS} columns or {_MOST_CELLS:,} cells. Divide it."
+            f"The file is past the limit of {MOST_COLUMNS} columns or {_MOST_CELLS:,} cells. Divide it."
         )
     if '"' in text and delimiter != SHEET:
         body = _join_quoted_lines(body, delimiter)
     if not len(body):
-        raise InputError("There is a header, but no points under it.")
+        raise NoPoints("There is a header, but no points under it.")
     columns = layout.columns
     if all(column.role in (*NUMERIC, "name") for column in columns):
         columns = [*columns, Column(f"column {len(columns) + 1}")]  # for text that follows the last heading
     cells, faults = _divide(body["line"], delimiter, columns, spare=len(columns) > len(layout.columns))
-    kept = [i for i, column in enumerate(columns) if _holds_anything(column, cells[i])]
+    width = 1 + max(i for i, column in enumerate(columns) if _holds_anything(column, cells[i]))
     kind = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}.get(delimiter, "spaces")
     return Table(
         f"Text divided by {kind}",
-        [columns[index] for index in kept],
-        [cells[index] for index in kept],
+        columns[:width],
+        cells[:width],
         body["row"].to_numpy().astype(np.int64),
         layout.notes + notes,
         faults,

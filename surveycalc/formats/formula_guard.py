@@ -14,7 +14,7 @@ def guard(cells: pl.Series) -> pl.Series:
     if not risky.any():
         return cells
     risky &= ~cells.str.contains(r"^-\d+(\.\d+)?$")
-    return ("'" + cells).zip_with(risky, cells)
+    return ("'" + cells).zip_with(risky, cells).alias(cells.name)
 
 
 def unguard(cells: pl.Series) -> pl.Series:

@@ -18,7 +18,7 @@ from surveycalc.formats.columns import (
 from surveycalc.formats.table import Hints
 
 COMMENT = r"\s*(#|//|!|;\s*[^;]*$)"
-_ASK_ORDER = "Give the column order (--order), or add a header such as name,northing,easting,elevation."
+_ASK_ORDER = "Say what the columns hold (on the command line, --order), or add a header."
 _SPACED_HEADING = re.compile(
     r"(?:(?:point|pt|station) (?:name|id|number|no\.?|#)|(?:geoid|ellipsoid(?:al)?|ortho(?:metric)?) height"
     r"|(?:scale|combined) factor|\S+)(?: ?[(\[][^)\]]*[)\]])?",
@@ -38,7 +38,10 @@ class Layout:
 def _is_point(cells: Sequence[str]) -> bool:
     """A first point with a mistyped coordinate must be reported, not skipped as a title."""
     numbers = [cell for cell in cells[1:4] if looks_numeric(cell)]
-    coordinate = any(re.search(r"\d{3}[.,]\d|\d{6}", cell) for cell in numbers) and len(cells) > 2
+    mistyped = any(re.fullmatch(r"[\dA-Z]?\d{3}[\dA-Z]*[.,]\w+", cell, re.IGNORECASE) for cell in cells[1:3])
+    coordinate = len(cells) > 2 and (
+        mistyped or any(re.search(r"\d{3}[.,]\d|\d{6}", cell) for cell in numbers)
+    )
     return (
         coordinate
         or has_numbers(cells[:3])
@@ -73,7 +76,7 @@ def find_layout(lines: Sequence[str], delimiter: str, hints: Hints) -> Layout:
             break
     if header is None:
         if start == len(rows):
-            raise InputError("No points were found. Each row needs a name, a northing and an easting.")
+            raise NoPoints("No points were found. Each row needs a name, a northing and an easting.")
         layout = _without_header(rows, start, delimiter, order)
     else:
         layout = _with_header(lines, rows, header, delimiter, order, hints)
@@ -91,7 +94,8 @@ def _assigned(columns: Sequence[Column], roles: Sequence[str]) -> list[Column]:
     width = max(len(columns), len(roles))
     columns = [*columns, *(Column(f"column {index + 1}") for index in range(len(columns), width))]
     return [
-        replace(c, role=role, frame="") for c, role in zip(columns, [*roles, *[""] * width], strict=False)
+        replace(c, role=role, frame=c.frame if role == c.role else "")
+        for c, role in zip(columns, [*roles, *[""] * width], strict=False)
     ]
 
 
@@ -157,7 +161,8 @@ def _without_header(rows: Sequence[list[str]], start: int, delimiter: str, order
     )
     if order:
         columns = [read_heading(heading) for heading in above] if like_header else []
-        return Layout(_assigned(columns, order), start, None, [])
+        width = 0 if order[-1] == "description" or delimiter == SPACES else max(map(len, points))
+        return Layout(_assigned(columns, order + [""] * (width - len(order))), start, None, [])
     if like_header:
         raise UnknownColumns(
             f"The header {quoted(', '.join(above))} does not name a northing and an easting, "
@@ -166,6 +171,11 @@ def _without_header(rows: Sequence[list[str]], start: int, delimiter: str, order
     if len(points[0]) < 3 or all(re.fullmatch(r"-?\d{4,}[.,]\d\d+", row[0]) for row in points):
         raise UnknownColumns(
             f"The rows do not begin with a point name, so their order is not known. {_ASK_ORDER}"
+        )
+    if all(len(row) == 5 and re.fullmatch(r"(0?[.,]99[89]|1[.,]00[01])\d{3,}", row[4]) for row in points):
+        raise UnknownColumns(
+            f"The fifth column looks like a factor: a combined factor, or a scale factor? {_ASK_ORDER}",
+            likely="name,northing,easting,elevation,combined_factor",
         )
     fourth = [row[3] for row in points if len(row) > 3 and row[3]]
     elevations = sum(
@@ -183,3 +193,11 @@ def _without_header(rows: Sequence[list[str]], start: int, delimiter: str, order
 
 class UnknownColumns(InputError):
     """The file is a table, but the user must say what its columns hold."""
+
+    def __init__(self, problem: str, likely: str = "") -> None:
+        super().__init__(problem)
+        self.likely = likely
+
+
+class NoPoints(InputError):
+    """There is no table of points at all."""

@@ -1,28 +1,91 @@
 """Computed points, ready to be written in any format."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import polars as pl
 
+from surveycalc.errors import InputError
+from surveycalc.formats.columns import LENGTHS
+from surveycalc.formats.frame import Frame
+from surveycalc.geodesy.placement import Placed
 from surveycalc.geodesy.units import Floats
 
 PLACES = {
-    **dict.fromkeys(
-        ("northing", "easting", "elevation", "ellipsoid_height", "geoid_height", "distortion_ppm"), 4
-    ),
+    **dict.fromkeys((*LENGTHS, "distortion_ppm"), 4),
     **dict.fromkeys(
         ("latitude", "longitude", "convergence", "scale_factor", "elevation_factor", "combined_factor"), 10
     ),
 }
+_BLOCK = 100_000
 
 
 @dataclass(frozen=True)
 class Listing:
     columns: list[tuple[str, Floats | pl.Series]]
-    """Headings with numbers (NaN for an empty cell) or text. Headings of numbers are keys of PLACES."""
+    """Headings with numbers (NaN for an empty cell) or text, the name first. Numbers are headed by keys of PLACES."""
     warnings: list[str] = field(default_factory=list)
+    frame: Frame | None = None
+    placed: Placed | None = None
 
+    def __len__(self) -> int:
+        return len(self.columns[0][1])
 
-def printed(values: Floats, places: int) -> pl.Series:
-    """Numbers as exact decimals, so that each prints with all its places."""
-    return pl.Series(values, nan_to_null=True).cast(pl.Decimal(38, places))
+    def labelled_headings(self) -> list[str]:
+        """Headings that say grid or ground and the unit, so that the file cannot be read back as the other."""
+
+        def labelled(heading: str) -> str:
+            if not self.frame or heading not in LENGTHS:
+                return heading
+            return f"{self.frame.kind + '_' if heading in LENGTHS[:2] else ''}{heading}_{self.frame.unit}"
+
+        return [
+            heading if isinstance(values, pl.Series) else labelled(heading)
+            for heading, values in self.columns
+        ]
+
+    def blocks(self) -> Iterator[pl.DataFrame]:
+        """The rows a block at a time. Numbers are exact decimals, so that each prints with all its places."""
+        for start in range(0, len(self), _BLOCK):
+            block, casts = {}, {}
+            for index, (heading, values) in enumerate(self.columns):
+                if isinstance(values, pl.Series):
+                    block[str(index)] = values.slice(start, _BLOCK)
+                else:
+                    block[str(index)] = pl.Series(values[start : start + _BLOCK], nan_to_null=True)
+                    casts[str(index)] = pl.Decimal(38, PLACES[heading])
+            yield pl.DataFrame(block).with_columns(pl.col(name).cast(kind) for name, kind in casts.items())
+
+    def rows(self) -> Iterator[Sequence[str]]:
+        for block in self.blocks():
+            yield from block.cast(pl.String).fill_null("").iter_rows()
+
+    def pnezd(self) -> Iterator[list[str]]:
+        headings = [heading for heading, _ in self.columns]
+        wanted = [
+            headings.index(h) if h in headings else None
+            for h in ("name", "northing", "easting", "elevation", "description")
+        ]
+        return (["" if index is None else row[index] for index in wanted] for row in self.rows())
+
+    def plane_frame(self, format_name: str) -> Frame:
+        if not self.frame or self.frame.kind == "geographic":
+            raise InputError(
+                f"{format_name} holds northings and eastings. For latitude and longitude choose another format."
+            )
+        return self.frame
+
+    def map_positions(self) -> Iterator[tuple[float, float]]:
+        """Longitude and latitude."""
+        assert self.placed is not None
+        return zip(
+            self.placed.longitude.round(10).tolist(), self.placed.latitude.round(10).tolist(), strict=True
+        )
+
+    @property
+    def map_description(self) -> str:
+        assert self.frame is not None
+        return (
+            f"Positions are {self.frame.datum} latitude and longitude, not shifted to WGS 84, from which NAD 83 "
+            f"differs by a metre or two. The columns are {self.frame.description[0].lower()}{self.frame.description[1:]}"
+        )

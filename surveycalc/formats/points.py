@@ -8,7 +8,7 @@ import numpy as np
 import polars as pl
 
 from surveycalc.errors import InputError, quoted
-from surveycalc.formats.columns import ANGLES, FACTORS, LENGTHS, NUMERIC, Column
+from surveycalc.formats.columns import ANGLES, FACTORS, LENGTHS, NUMERIC, Column, has_position
 from surveycalc.formats.formula_guard import unguard
 from surveycalc.formats.table import Hints, Table
 from surveycalc.geodesy.angles import parse_coordinate
@@ -38,7 +38,11 @@ class Points:
     @property
     def carried(self) -> list[tuple[str, pl.Series]]:
         columns = zip(self.table.columns, self.table.cells, strict=True)
-        return [(column.heading, unguard(cells)) for column, cells in columns if not column.role]
+        return [
+            (column.heading, unguard(cells))
+            for column, cells in columns
+            if not column.role and (column.heading or (cells != "").any())
+        ]
 
     def column(self, role: str) -> Column | None:
         return next((column for column in self.table.columns if column.role == role), None)
@@ -62,7 +66,7 @@ class Points:
             feet = [unit for unit in (self.stated_unit, default) if unit in ("usft", "ift")]
             if not feet:
                 raise InputError(
-                    f"The {role.replace('_', ' ')} is in feet, but which? Choose usft or ift as the unit."
+                    f"The {role.replace('_', ' ')} is in feet, but which? Give usft or ift, or put it in the heading."
                 )
             stated = str(feet[0])
         if not (stated or default):
@@ -82,10 +86,16 @@ def interpret(table: Table, hints: Hints) -> Points:
     cells = {
         column.role: series for column, series in zip(table.columns, table.cells, strict=True) if column.role
     }
-    _require_frame(table, hints.frame)
+    if not has_position(table.columns):
+        raise InputError("The points have no northing and easting, and no latitude and longitude.")
+    _require_frame(table, "" if hints.frame == "geographic" else hints.frame)
     numeric = {role: series for role, series in cells.items() if role in NUMERIC}
     comma = hints.decimal == "comma" if hints.decimal else _has_decimal_commas(numeric, table)
-    text = {role: unguard(series) for role, series in cells.items() if role not in NUMERIC}
+    text = {
+        role: series if table.has_fixed_columns else unguard(series)
+        for role, series in cells.items()
+        if role not in NUMERIC
+    }
     text.setdefault("name", pl.Series(np.arange(1, len(table.rows) + 1)).cast(pl.String))
     problems = [(index, f"{table.place(index)}: {fault}") for index, fault in table.faults.items()]
     numbers = {}
@@ -128,7 +138,7 @@ def _has_decimal_commas(numeric: dict[str, pl.Series], table: Table) -> bool:
         index = int(cells.str.contains(",", literal=True).arg_max() or 0)
         raise InputError(
             f"{table.place(index % len(table.rows))}: the comma in {quoted(cells[index])} could mark thousands "
-            "or decimals. Say which the decimal mark is (--decimal point or comma)."
+            "or decimals. Choose the decimal mark (on the command line, --decimal)."
         )
     return bool(commas > points)
 

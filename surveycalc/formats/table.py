@@ -1,5 +1,6 @@
 """What every reader produces: columns of text, and what each one holds."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -19,6 +20,8 @@ class Hints:
     """ "point" or "comma"."""
     frame: str = ""
     """ "grid" or "ground": which coordinates are wanted."""
+    zone: str = ""
+    """The NGS code of the zone to take, where a mark is published in several."""
 
 
 @dataclass(frozen=True)
@@ -34,5 +37,25 @@ class Table:
     faults: dict[int, str] = field(default_factory=dict)
     """By index, the rows that could not be divided into cells."""
 
+    noun: str = "Row"
+
+    @property
+    def has_fixed_columns(self) -> bool:
+        """Whether the format itself says what each value is, so that there is nothing to correct."""
+        return self.noun != "Row"
+
     def place(self, index: int) -> str:
-        return f"Row {self.rows[index]}"
+        return f"{self.noun} {self.rows[index]}"
+
+
+def table_of_records(
+    kind: str, noun: str, columns: Sequence[Column], records: Sequence[Mapping[str, str]], notes: list[str]
+) -> Table:
+    """A table from records keyed by heading, without the columns that none of them fills."""
+    cells = [
+        pl.Series([record.get(column.heading, "").strip() for record in records], dtype=pl.String)
+        for column in columns
+    ]
+    kept = [index for index, series in enumerate(cells) if (series != "").any()]
+    rows = np.arange(1, len(records) + 1)
+    return Table(kind, [columns[i] for i in kept], [cells[i] for i in kept], rows, notes, noun=noun)

@@ -1,12 +1,14 @@
 """Bytes to text, and the limits on what is read."""
 
 import codecs
+import re
 
 from surveycalc.errors import InputError
 
 MOST_BYTES = 200_000_000
 MOST_POINTS = 2_000_000
 
+_UTF8_LETTER = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -37,6 +39,11 @@ def decode(data: bytes) -> str:
             text = data.decode(encoding)
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252" and (mixed := _UTF8_LETTER.search(data)):
+            row = data.count(b"\n", 0, mixed.start()) + 1
+            raise InputError(
+                f"Row {row} is in UTF-8, but other text in the file is not. Save it in one encoding."
+            )
         text = text.rstrip("\0\x1a").lstrip("\ufeff")  # DOS programs end a file with Ctrl-Z
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text

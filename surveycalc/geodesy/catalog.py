@@ -37,6 +37,10 @@ def search_zones(text: str) -> list[Zone]:
         return [entry.zone]
     if in_state := [entry.zone for entry in zones.values() if [entry.state.lower()] == wanted]:
         return in_state
+    if leading := [
+        entry.zone for entry in zones.values() if _words(entry.zone.name)[: len(wanted)] == wanted
+    ]:
+        return leading
     return [
         entry.zone
         for code, entry in zones.items()

@@ -2,13 +2,13 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
 import numpy as np
 
-from surveycalc.errors import InputError
+from surveycalc.errors import InputError, quoted
 from surveycalc.geodesy.angles import parse_coordinate
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.datums import datum_family
@@ -17,7 +17,7 @@ from surveycalc.geodesy.numbers import parse_number, rounded
 from surveycalc.geodesy.placement import place_geographic, place_grid
 from surveycalc.geodesy.units import Floats, Unit, parse_length
 from surveycalc.geodesy.zones import Zone
-from surveycalc.ground.inputs import MOST_STATIONS, Station
+from surveycalc.ground.inputs import LONGEST_NAME, MOST_STATIONS, Station
 
 VALUES = (
     "northing",
@@ -38,6 +38,11 @@ class Geoid:
 
     height_m: float
     source: str
+    model: str = ""
+
+
+StandIn = Callable[[Floats, Floats], Sequence[Geoid | None]]
+"""Gives every station, by latitude and longitude, the geoid height to use if it has none of its own."""
 
 
 @dataclass(frozen=True)
@@ -131,12 +136,12 @@ def locate(
     zone: Zone,
     *,
     radius_m: float | None = None,
-    geoid: Geoid | None = None,
+    stand_in: StandIn,
     places: Sequence[str] = (),
 ) -> list[Control]:
     """Place every station, or refuse with every fault at once.
 
-    `radius_m` is a method's fixed earth radius, and `geoid` stands in for a missing geoid height.
+    `radius_m` is a method's fixed earth radius.
     `places` names each station's place in messages, where that is a row of a file.
     """
     if len(stations) > MOST_STATIONS:
@@ -144,7 +149,7 @@ def locate(
             f"{len(stations):,} stations are more than the limit of {MOST_STATIONS:,} a project."
         )
     places = places or [f"Station {station.name}" for station in stations]
-    problems, values = _name_faults(stations, places), []
+    problems, values = name_faults([station.name for station in stations], places), []
     groups: dict[tuple[str, str, bool], list[int]] = defaultdict(list)
     for index, station in enumerate(stations):
         parsed, faults = station_values(station)
@@ -173,20 +178,24 @@ def locate(
     rows = np.vstack([positions, convergence, scale, radii]).T.tolist()
     return [
         _control(station, parsed, row, bool(same), geoid)
-        for station, parsed, row, same in zip(stations, values, rows, same_zone, strict=True)
+        for station, parsed, row, same, geoid in zip(
+            stations, values, rows, same_zone, stand_in(positions[0], positions[1]), strict=True
+        )
     ]
 
 
-def _name_faults(stations: Sequence[Station], places: Sequence[str]) -> list[str]:
+def name_faults(names: Sequence[str], places: Sequence[str]) -> list[str]:
     problems, seen = [], dict[str, str]()
-    for station, place in zip(stations, places, strict=True):
-        key = station.name.casefold()
+    for name, place in zip(names, places, strict=True):
+        key = name.casefold()
         if not key:
             problems.append(f"{place}, name: It is empty. Every station needs a name.")
-        elif key in seen:
+        elif len(name) > LONGEST_NAME or not name.isprintable():
             problems.append(
-                f'{place}, name: "{station.name}" is a duplicate ({seen[key]}). Names must differ.'
+                f"{place}, name: {quoted(name)} is not one line of up to {LONGEST_NAME} characters."
             )
+        elif key in seen:
+            problems.append(f"{place}, name: {quoted(name)} is a duplicate ({seen[key]}). Names must differ.")
         seen.setdefault(key, place)
     return problems
 

@@ -58,7 +58,7 @@ def _published_factors(control: Sequence[Control]) -> Check | None:
     return verdict(
         title,
         abs(gap) <= 1,
-        f"The largest difference is {gap:+.2f} ppm, in the {kind} factor of {name}. Published factors are used.",
+        f"The largest difference is {gap:+.2f} ppm, in the {kind} factor of {name}.",
         "Check that station's factor, zone, height and unit. A forgotten geoid height makes about 5 ppm.",
         "warning" if abs(gap) <= 5 else "fail",
     )
@@ -73,9 +73,10 @@ def _one_datum(settings: Settings, control: Sequence[Control]) -> Check | None:
     found, mixed = [], []
     for field, spell in spellings.items():
         users = defaultdict(list)
-        for name, text in [("the project", getattr(settings, field))] + [
-            (s.name, getattr(s.typed, field)) for s in control
-        ]:
+        labels = [(s.name, getattr(s.typed, field)) for s in control]
+        if field == "geoid_model":
+            labels += [(s.name, s.geoid.model) for s in control if s.geoid]
+        for name, text in [("the project", getattr(settings, field)), *labels]:
             if text:
                 users[spell(text)].append(name)
         found += list(users)

@@ -1,5 +1,6 @@
 """One point's conversion, written out for a hand calculator."""
 
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 
 from surveycalc.geodesy.numbers import fixed, padded
@@ -10,48 +11,92 @@ from surveycalc.ground.working import Step, signed_term
 _TO_METRES = {Unit.METRE: "", Unit.US_FOOT: " × 12/39.37", Unit.INTERNATIONAL_FOOT: " × 0.3048"}
 _FROM_METRES = {Unit.METRE: "", Unit.US_FOOT: " × 39.37/12", Unit.INTERNATIONAL_FOOT: " / 0.3048"}
 
+Expression = Callable[[GroundSystem, str, str, str, str], str]
+"""Writes the formula from a coordinate, the origin, the factor and the offset: as words or as numbers."""
+
+
+def _grouped(expression: str) -> str:
+    return f"({expression})" if " " in expression else expression
+
 
 def _in_unit(expression: str, unit: Unit, wanted: Unit) -> str:
-    return expression if unit is wanted else f"({expression}){_TO_METRES[unit]}{_FROM_METRES[wanted]}"
+    return expression if unit is wanted else f"{_grouped(expression)}{_TO_METRES[unit]}{_FROM_METRES[wanted]}"
 
 
-def _expression(system: GroundSystem, grid: str, origin: str, factor: str, offset: str) -> str:
-    scale = f"{'/' if system.factor.direction is Direction.GROUND_TO_GRID else '×'} {factor}"
-    text, unit = f"{grid} {scale}", system.grid_unit
+def _scaled(system: GroundSystem, value: str, origin: str, factor: str, way: Direction) -> str:
+    scale = f"{'×' if system.factor.direction is way else '/'} {factor}"
     if system.origin.northing or system.origin.easting:
-        text = f"{origin} + ({grid} − {origin}) {scale}"
+        return f"{origin} + ({value} − {origin}) {scale}"
+    return f"{_grouped(value)} {scale}"
+
+
+def _to_ground(system: GroundSystem, grid: str, origin: str, factor: str, offset: str) -> str:
+    text, unit = _scaled(system, grid, origin, factor, Direction.GRID_TO_GROUND), system.grid_unit
     if system.offset:
         text, unit = f"{_in_unit(text, unit, system.offset.unit)} {signed_term(offset)}", system.offset.unit
     return _in_unit(text, unit, system.ground_unit)
 
 
-def to_ground_steps(
-    system: GroundSystem, name: str, grid: tuple[Decimal, Decimal], places: int
+def _to_grid(system: GroundSystem, ground: str, origin: str, factor: str, offset: str) -> str:
+    text, unit = ground, system.ground_unit
+    if system.offset:
+        removed = signed_term(offset[1:] if offset.startswith("-") else f"-{offset}")
+        text, unit = f"{_in_unit(text, unit, system.offset.unit)} {removed}", system.offset.unit
+    return _scaled(system, _in_unit(text, unit, system.grid_unit), origin, factor, Direction.GROUND_TO_GRID)
+
+
+def _steps(
+    system: GroundSystem,
+    write: Expression,
+    title: str,
+    word: str,
+    given: Iterable[Decimal],
+    results: Iterable[str],
 ) -> list[Step]:
-    """`grid` is the northing and easting in the grid unit."""
-    origin, offset, unit = system.origin, system.offset, system.ground_unit
-    ground = system.to_ground(
-        system.grid_unit.to_metres(float(grid[0])), system.grid_unit.to_metres(float(grid[1]))
-    )
+    origin, offset = system.origin, system.offset
     axes = (
         ("northing", "easting"),
-        grid,
+        given,
         (origin.northing, origin.easting),
         (offset.northing, offset.easting),
-        ground,
+        results,
     )
     return [
         Step(
-            f"Ground {axis} of {name}",
-            _expression(system, "grid", "origin", "factor", "offset"),
-            _expression(
+            title.replace("{}", axis, 1),
+            write(system, word, "origin", "factor", "offset"),
+            write(
                 system,
                 padded(value, 3),
                 padded(start, 3),
                 f"{system.factor.value:f}",
                 f"{shift.normalize():f}",
             ),
-            f"{fixed(unit.from_metres(result), places)} {unit}",
+            result,
         )
         for axis, value, start, shift, result in zip(*axes, strict=True)
     ]
+
+
+def to_ground_steps(
+    system: GroundSystem, name: str, grid: tuple[Decimal, Decimal], places: int
+) -> list[Step]:
+    """`grid` is the northing and easting in the grid unit."""
+    ground, unit = (
+        system.to_ground(*(system.grid_unit.to_metres(float(axis)) for axis in grid)),
+        system.ground_unit,
+    )
+    results = [f"{fixed(unit.from_metres(axis), places)} {unit}" for axis in ground]
+    return _steps(system, _to_ground, f"Ground {{}} of {name}", "grid", grid, results)
+
+
+def to_grid_steps(
+    system: GroundSystem, name: str, ground: tuple[Decimal, Decimal], places: int
+) -> list[Step]:
+    """`ground` is the northing and easting in the ground unit."""
+    grid, unit = (
+        system.to_grid(*(system.ground_unit.to_metres(float(axis)) for axis in ground)),
+        system.grid_unit,
+    )
+    results = [f"{fixed(unit.from_metres(axis), places)} {unit}" for axis in grid]
+    return _steps(system, _to_grid, f"Grid {{}} of {name}", "ground", ground, results)

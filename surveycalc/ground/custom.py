@@ -6,6 +6,7 @@ from decimal import Decimal
 import numpy as np
 
 from surveycalc.errors import InputError, at
+from surveycalc.geodesy.factors import require_factor
 from surveycalc.geodesy.numbers import parse_number
 from surveycalc.geodesy.placement import place_grid
 from surveycalc.geodesy.units import Unit, parse_length
@@ -19,6 +20,16 @@ from surveycalc.ground.working import Check, Derivation, Step
 def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Derivation:
     unit, offset = Unit(settings.unit), (settings.offset_northing, settings.offset_easting)
     value = at("The factor", parse_number, settings.factor) if settings.factor else None
+    if value is not None:
+        at("The factor", require_factor, float(value))
+    unused = {
+        "station": settings.origin_station,
+        "point": settings.origin_northing or settings.origin_easting,
+    }
+    if settings.origin and any(given for kind, given in unused.items() if kind != settings.origin):
+        raise InputError(
+            'An origin is entered that "Scaled about" does not use. Change that choice, or clear the origin.'
+        )
     needs = {
         "Enter the factor.": value is None,
         "Say which way the factor goes: ground to grid, or grid to ground.": not settings.factor_direction,
@@ -32,7 +43,7 @@ def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Deriva
     }
     if value is None or any(needs.values()):
         raise Incomplete(*(need for need, lacking in needs.items() if lacking))
-    factor = at("The factor", Factor, value, Direction(settings.factor_direction))
+    factor = Factor(value, Direction(settings.factor_direction))
     origin = Origin()
     if settings.origin == "station":
         station = named(control, settings.origin_station, "origin")

@@ -1,15 +1,19 @@
 """Computing a project datum from its settings and stations."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+
+import numpy as np
 
 from surveycalc.errors import InputError, at, listed
 from surveycalc.geodesy.catalog import find_zone
-from surveycalc.geodesy.datums import datum_family, datum_name
+from surveycalc.geodesy.datums import datum_family, datum_name, geoid_model_name
 from surveycalc.geodesy.factors import GEOID_RANGE_M, require_height
+from surveycalc.geodesy.geoid import geoid_heights
 from surveycalc.geodesy.numbers import parse_number
+from surveycalc.geodesy.units import Floats
 from surveycalc.geodesy.zones import Zone
-from surveycalc.ground.control import Control, Geoid, locate
+from surveycalc.ground.control import Control, Geoid, StandIn, locate
 from surveycalc.ground.control_checks import control_checks
 from surveycalc.ground.inputs import Settings, Station
 from surveycalc.ground.lines import LineCheck, check_lines, judge_lines
@@ -38,16 +42,38 @@ def project_zone(settings: Settings) -> Zone:
     return zone
 
 
-def project_control(
-    settings: Settings, stations: Sequence[Station], places: Sequence[str] = ()
-) -> list[Control]:
-    zone, method = project_zone(settings), METHODS[settings.method]
-    geoid = method.geoid
+def _stand_in(settings: Settings, stations: Sequence[Station], held: Mapping[str, Geoid]) -> StandIn:
+    """The project's one value; else an installed grid; else the agency's value."""
+    given = None
     if settings.geoid_height_m:
         height = float(at("The geoid height", parse_number, settings.geoid_height_m))
         at("The geoid height", require_height, height, GEOID_RANGE_M)
-        geoid = Geoid(height, f"{settings.geoid_model}, one value for the project".lstrip(", "))
-    control = locate(stations, zone, radius_m=method.radius_m, geoid=geoid, places=places)
+        given = Geoid(height, f"{settings.geoid_model}, one value for the project".lstrip(", "))
+
+    def stand_in(latitude: Floats, longitude: Floats) -> list[Geoid | None]:
+        geoids = [given or METHODS[settings.method].geoid] * len(stations)
+        if not given and datum_family(project_zone(settings).datum) == "NAD 83":
+            heights, models = geoid_heights(latitude, longitude, geoid_model_name(settings.geoid_model))
+            for index in np.flatnonzero(models != ""):
+                geoids[index] = Geoid(
+                    round(float(heights[index]), 4), f"the {models[index]} grid", models[index]
+                )
+        return [held.get(station.name, geoid) for station, geoid in zip(stations, geoids, strict=True)]
+
+    return stand_in
+
+
+def project_control(
+    settings: Settings,
+    stations: Sequence[Station],
+    places: Sequence[str] = (),
+    held: Mapping[str, Geoid] | None = None,
+) -> list[Control]:
+    """`held` is the geoid heights that a locked factor was made with, which a newer grid must not replace."""
+    zone, stand_in = project_zone(settings), _stand_in(settings, stations, held or {})
+    control = locate(
+        stations, zone, radius_m=METHODS[settings.method].radius_m, stand_in=stand_in, places=places
+    )
     if foreign := [
         s for s in stations if s.datum and datum_family(s.datum) == "NAD 27" != datum_family(zone.datum)
     ]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from surveycalc.errors import InputError
 
 MOST_STATIONS = 5000
+LONGEST_NAME = 60
 
 
 @dataclass(frozen=True)

@@ -179,23 +179,23 @@ def checks(settings: Settings, derivation: Derivation, control: Sequence[Control
     begin, middle, end = (named(control, derivation.roles[role], role) for role in ("begin", "middle", "end"))
     length = distance_m(begin, middle) + distance_m(middle, end)
     share = distance_m(begin, middle) / length if length else 0.5
-    results = [
+    counted_twice = (
+        middle in (begin, end)
+        and len(derivation.basis if derivation.figures["rule"] == "short" else control) > 2
+    )
+    return [
         verdict(
             "Localized within 1 m of grid",
             shift < 1,
             f"The largest difference is {fixed(shift, 3)} m, at {worst.name}: "
             f"{fixed(abs(1 - shift), 3)} m {'under' if shift < 1 else 'over'} the limit.",
             "Choose a more central Network Reference Station, or divide the project.",
-        )
+        ),
+        verdict(
+            "Middle station near the middle",
+            0.25 <= share <= 0.75,
+            f"{middle.name} is {share:.0%} of the way from {begin.name} to {end.name}; 25% to 75% passes.",
+            "Choose a middle station nearer the middle. It need not be the Network Reference Station.",
+            "fail" if counted_twice else "warning",
+        ),
     ]
-    if derivation.figures["rule"] == "long":
-        results.append(
-            verdict(
-                "Middle station near the middle",
-                0.25 <= share <= 0.75,
-                f"{middle.name} is {share:.0%} of the way from {begin.name} to {end.name}; 25% to 75% passes.",
-                "The 1/6 rule weights this station four times. Choose one nearer the middle.",
-                "warning",
-            )
-        )
-    return results

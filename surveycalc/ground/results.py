@@ -10,9 +10,10 @@ from surveycalc.geodesy.factors import ppm
 from surveycalc.geodesy.numbers import decimals, fixed, padded, rounded
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.candidates import rank_candidates
-from surveycalc.ground.control import Control
+from surveycalc.ground.control import Control, Geoid
 from surveycalc.ground.conversion_steps import to_ground_steps
 from surveycalc.ground.corridor import chainage
+from surveycalc.ground.crs import set_up_values
 from surveycalc.ground.datum import assess, derive, project_control, project_zone
 from surveycalc.ground.inputs import Incomplete, Settings, Station
 from surveycalc.ground.methods import METHODS
@@ -34,7 +35,7 @@ def compute(
     """
     zone, control, method = (
         project_zone(settings),
-        project_control(settings, stations),
+        project_control(settings, stations, held=_held_geoids(settings, locked)),
         METHODS[settings.method],
     )
     unit = Unit(settings.unit)
@@ -90,13 +91,24 @@ def compute(
             "figures": derivation.figures,
         },
         "conversion": [asdict(step) for step in [*steps, *([tie.step] if tie else [])]],
-        "tie": tie and _tie_row(system, tie.name, tie.northing, tie.easting),
+        "tie": tie
+        and _tie_row(system, tie.name, tie.northing, tie.easting) | {"typed_as": settings.tie_coordinates},
         "distortion": _distortion(system, control),
         "candidates": {role: [asdict(row) for row in candidates] for role, candidates in ranked.items()},
         "lines": [vars(line) for line in assessment.lines],
         "second": [asdict(row) for row in assessment.second],
         "checks": [asdict(check) for check in checks],
+        "set_up": set_up_values(system, control),
         "note": method.note(settings, derivation, control),
+    }
+
+
+def _held_geoids(settings: Settings, locked: Mapping[str, Any] | None) -> dict[str, Geoid]:
+    basis = set(locked["derivation"]["basis"]) if locked else set()
+    return {
+        row["name"]: Geoid(Unit(settings.unit).to_metres(row["geoid_height"]), row["geoid_source"])
+        for row in (locked["stations"] if locked else ())
+        if row["name"] in basis and row["geoid_height"] is not None
     }
 
 

@@ -144,7 +144,7 @@ def _elevation_factor(
             raise Incomplete("No station has an elevation. Add elevations or ellipsoid heights.")
         if geoids is None:
             raise Incomplete(
-                "The geoid height is missing. Give it for the stations, or one value for the project."
+                "The geoid height is missing. Give it for the stations or the project, or install a geoid grid."
             )
         height, formula = elevations.mean + geoids.mean, "R / (R + N + H)"
         terms = f"{signed_term(f'{geoids.mean:f}')} {signed_term(f'{elevations.mean:f}')}"

@@ -32,6 +32,7 @@ INSTALLED_APPS = [
     "projects",
     "projects.review",
     "projects.documents",
+    "projects.tools",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

@@ -5,4 +5,5 @@ urlpatterns = [
     path("", include("projects.accounts.urls")),
     path("", include("projects.review.urls")),
     path("", include("projects.documents.urls")),
+    path("", include("projects.tools.urls")),
 ]

@@ -6,11 +6,12 @@ def create(person, name, control, **system):
     person.follow("New project")
     person.fill({"name": name})
     person.press("Create the project", **system)
-    person.press("Add the stations", text=control.read_text())
+    person.press("Preview", text=control.read_text())
+    person.press("Save the stations")
 
 
 def sign_and_check(calculator, checker, name, own_factor):
-    calculator.follow("Go on to sign")
+    calculator.press("Save and go on to sign")
     calculator.press("Sign as First Surveyor")
     assert "PRELIMINARY" in calculator.pdf("Computation report")[1]
     assert "Your decision" not in calculator.text

@@ -122,6 +122,9 @@ def test_latitude_and_longitude_are_read(text):
     ("content", "cause"),
     [
         ("", "No points"),
+        ("A 264113.l68 448635.G33 297\nB 264113.168 448635.633 297", "Row 1, northing"),
+        ("A,1.5,2.5,3,é".encode() + "\nB,1.5,2.5,3,é".encode("cp1252"), "one encoding"),
+        (b"%PDF-1.7", "Copy its text"),
         ("name,northing,easting\n", "no points"),
         ("A,264,113.168,448,635.633,330.38", "inside the numbers"),
         ("A,264113,168,448635,633,330,38", "inside the numbers"),

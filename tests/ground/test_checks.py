@@ -79,3 +79,13 @@ def test_neighbours_join_clusters_that_are_far_apart():
 
 def test_a_ratio_just_under_the_limit_never_prints_as_the_limit():
     assert format_ratio(39_999) == "1:39,900"
+
+
+def test_an_end_station_that_is_also_the_middle_fails():
+    assert check(results_of(NCDOT, reference="R-2120-1"), "Middle")["status"] == "fail"
+    assert check(results_of(NCDOT, reference="R-2120-1", middle="R-2120-8"), "Middle")["status"] == "pass"
+
+
+def test_an_impossible_factor_is_refused_before_the_rest_is_filled_in():
+    with pytest.raises(InputError, match="beyond"):
+        results_of(NCDOT, method="custom", factor="1.003")

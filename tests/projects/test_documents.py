@@ -33,6 +33,7 @@ def test_the_checked_pdf_is_the_same_bytes_even_when_superseded(
     assert "Superseded" in text_of(browser.get(url))
     html = text_of(browser.get(f"{url}datum-description.html"))
     assert "Superseded" in html
+    assert "SUPERSEDED BY REVISION 2" in text_of(browser.get(f"{url}note.txt"))
     assert "Another" not in html
 
 

@@ -12,7 +12,8 @@ from tests.projects.conftest import NORTH_CAROLINA, browser_of, change, text_of,
 
 def paste(browser, project, text="", **values):
     url = f"/projects/{project.pk}/control/import/"
-    return browser.post(url, values_of(browser.get(url).context["form"]) | {"text": text} | values)
+    preview = browser.post(url, values_of(browser.get(url).context["form"]) | {"text": text} | values)
+    return browser.post(url, values_of(preview.context["form"]) | {"file": "", "save": ""})
 
 
 def test_an_incomplete_project_saves_and_says_what_it_lacks(browser):
@@ -153,3 +154,63 @@ def test_more_than_5000_stations_are_refused(browser, project):
         paste(browser, project, "\n".join(f"S{i},264000.1,450000.1" for i in range(4990)))
     )
     assert project.stations.count() == 18
+
+
+def test_resending_a_stale_form_keeps_the_other_persons_change_to_a_field_left_alone(
+    browser, project, checker
+):
+    url = f"/projects/{project.pk}/control/{project.stations.get(name='R-2120-3').pk}/"
+    opened = values_of(browser.get(url).context["form"])
+    browser_of(checker).post(url, opened | {"northing": "263560.400"})
+    refused = browser.post(url, opened | {"description": "Rebar"})
+    browser.post(url, values_of(refused.context["form"]))
+    station = project.stations.get(name="R-2120-3")
+    assert (station.northing, station.description) == ("263560.400", "Rebar")
+
+
+def test_going_on_to_sign_saves_the_choice_first(browser, project):
+    form = values_of(browser.get(project.get_absolute_url()).context["form"])
+    page = text_of(
+        browser.post(
+            project.get_absolute_url(), form | {"reference": "R-2120-7", "recompute": "and sign"}, follow=True
+        )
+    )
+    assert "Scale origin: now R-2120-7" in page
+    assert "MONUMENT &quot;R-2120-7&quot;" in page
+
+
+def test_a_typed_origin_is_never_reread_in_another_zone(project, calculator):
+    origin = {"origin": "point", "origin_northing": "263823.350", "origin_easting": "453199.446"}
+    change(project, calculator, method="custom", factor="0.9999", factor_direction="ground_to_grid", **origin)
+    with pytest.raises(InputError, match="typed in the old zone: Origin northing"):
+        change(project, calculator, zone="4502")
+    with pytest.raises(InputError, match="does not use"):
+        change(project, calculator, origin="zero")
+
+
+def test_relabelling_works_after_the_setting_was_corrected(project, calculator):
+    change(project, calculator, datum="NAD 83(2011)")
+    change(project, calculator, relabel=True)
+    assert set(project.stations.values_list("datum", flat=True)) == {"NAD 83(2011)"}
+
+
+def test_nothing_is_saved_before_its_preview_and_columns_can_be_corrected(browser, project):
+    url = f"/projects/{project.pk}/control/import/"
+    form = values_of(browser.get(url).context["form"]) | {"text": "NEW,450000.1,264000.1,300", "save": ""}
+    swapped = browser.post(url, form)
+    assert "swapped" in text_of(swapped)
+    corrected = {"column": ["name", "easting", "northing", "elevation"], "save": ""}
+    preview = browser.post(url, values_of(swapped.context["form"]) | corrected)
+    assert "NEW</text>" in text_of(preview)
+    assert project.stations.count() == 18
+    browser.post(url, values_of(preview.context["form"]) | corrected)
+    assert project.stations.get(name="NEW").northing == "264000.1"
+
+
+def test_an_unheaded_factor_column_is_asked_about(browser, project):
+    url = f"/projects/{project.pk}/control/import/"
+    asked = browser.post(
+        url, values_of(browser.get(url).context["form"]) | {"text": "NEW 264000.1 450000.1 300 0.99994417"}
+    )
+    assert "looks like a factor" in text_of(asked)
+    assert asked.context["form"].roles[4] == "combined_factor"

@@ -152,3 +152,12 @@ def test_unlocking_takes_a_reason_and_the_next_revision_shows_the_moves(
     assert revision.data["since_checked"]["moves"][-1]["easting"] == pytest.approx(expected, abs=1e-6)
     assert abs(expected) > 0.001
     assert "Extended east" in text_of(browser.get(f"{revision.get_absolute_url()}report.html"))
+
+
+def test_a_comment_keeps_the_remark_that_the_checker_has_typed(project, calculator, checker):
+    url = sign(project, calculator).get_absolute_url()
+    page = text_of(
+        browser_of(checker).post(url, {"comment": "", "text": "See sheet 2", "remark": "Half written"})
+    )
+    assert "Half written</textarea>" in page
+    assert Revision.objects.get().comments.get().text == "See sheet 2"

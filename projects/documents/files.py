@@ -1,0 +1,37 @@
+"""The files that an edition gives besides its sheets."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from projects.documents.edition import Edition
+from surveycalc.formats.system_file import write_system
+from surveycalc.ground.crs import as_projection
+
+_TEXT = "text/plain; charset=utf-8"
+
+
+@dataclass(frozen=True)
+class File:
+    media_type: str
+    make: Callable[[Edition], bytes | str]
+
+
+def _crs(dialect: str) -> File:
+    return File(_TEXT, lambda edition: as_projection(edition.system, f"{edition.label} ground").text(dialect))
+
+
+def _note_dxf(edition: Edition) -> bytes:
+    from surveycalc.formats.dxf import note_dxf
+
+    return note_dxf(edition.note)
+
+
+FILES = {
+    "note.txt": File(_TEXT, lambda edition: "\r\n".join([*edition.note, ""])),
+    "note.dxf": File("application/dxf", _note_dxf),
+    "system.json": File("application/json", lambda edition: write_system(edition.system)),
+    "ground.prj": _crs("esri"),
+    "ground.wkt": _crs("wkt2"),
+    "ground-gdal.wkt": _crs("gdal"),
+    "ground-proj.txt": _crs("proj"),
+}

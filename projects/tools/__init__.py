@@ -1,0 +1,1 @@
+"""Pages that compute without changing a project: convert, compare, and the geoid grids."""

@@ -1,0 +1,89 @@
+"""Why don't these match?"""
+
+from typing import Any
+
+from django import forms
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from projects import uploads
+from projects.forms.base import Form, ParsedField
+from projects.forms.fields import ZoneField
+from projects.forms.points import paste_field
+from projects.models import UNITS
+from projects.tools.systems import edition_of, system_choices, system_field
+from projects.views.request import Request, posted
+from surveycalc.errors import InputError, at
+from surveycalc.formats.comparison import match_lists
+from surveycalc.formats.points import Points
+from surveycalc.formats.reading import read_points
+from surveycalc.formats.table import Hints
+from surveycalc.geodesy.catalog import find_zone
+from surveycalc.geodesy.numbers import parse_number
+from surveycalc.geodesy.units import Unit
+from surveycalc.ground.mismatch import diagnose
+
+_KINDS = {"grid": "Grid", "ground": "Ground"}
+
+
+class CompareForm(Form):
+    first = paste_field("Paste it", 5)
+    first_file = forms.FileField(label="Or choose a file", required=False)
+    first_is = forms.ChoiceField(label="With a project, it is", choices=_KINDS, initial="grid")
+    second = paste_field("Paste it", 5)
+    second_file = forms.FileField(label="Or choose a file", required=False)
+    second_is = forms.ChoiceField(label="With a project, it should be", choices=_KINDS, initial="ground")
+    zone = ZoneField(required=False, help_text="Without a project: to try the zones around it.")
+    unit = forms.ChoiceField(
+        required=False, label="Unit they should be in", choices={"": "The file's or the project's", **UNITS}
+    )
+    tolerance = ParsedField(
+        parse_number, required=False, help_text="Default: 3 mm, or the lists' last digits."
+    )
+    groups = {
+        "The list you trust": ["first", "first_file", "first_is"],
+        "The same points, in the list you doubt": ["second", "second_file", "second_is"],
+        "What you know": ["system", "zone", "unit", "tolerance"],
+    }
+
+    def __init__(self, data: Any, files: Any) -> None:
+        super().__init__(data, files)
+        self.fields["system"] = system_field(
+            "Project", [("", "None, or not known")], system_choices(), required=False
+        )
+
+    def points(self, which: str) -> Points:
+        text, file = self.cleaned_data[which], self.cleaned_data[f"{which}_file"]
+        if bool(text.strip()) == bool(file):
+            raise InputError(f"For the {which} list, give a paste or a file: one of the two.")
+        return at(
+            f"The {which} list", read_points, uploads.content_of(file) if file else text.encode(), Hints()
+        )
+
+
+def compare(request: Request) -> HttpResponse:
+    form = CompareForm(posted(request), request.FILES or None)
+    context: dict[str, Any] = {"form": form}
+    if form.is_valid():
+        with form.reporting():
+            data, first, second = form.cleaned_data, form.points("first"), form.points("second")
+            edition = edition_of(data["system"])
+            rows = edition.data["results"]["stations"] if edition else []
+            lists, notes = match_lists(
+                first,
+                second,
+                unit=Unit(data["unit"]) if data["unit"] else None,
+                zone=find_zone(data["zone"]) if data["zone"] else None,
+                system=edition.system if edition else None,
+                kinds=(data["first_is"], data["second_is"]),
+                tolerance=None if data["tolerance"] == "" else float(data["tolerance"]),
+                stations_m={row["name"]: complex(row["northing_m"], row["easting_m"]) for row in rows},
+            )
+            diagnosis = diagnose(lists)
+            context |= {
+                "lists": lists,
+                "diagnosis": diagnosis,
+                "notes": dict.fromkeys([*first.table.notes, *second.table.notes, *notes]),
+                "rows": list(zip(lists.names[:50], diagnosis.differences[:50].tolist(), strict=True)),
+            }
+    return render(request, "tools/compare.html", context)

@@ -1,0 +1,39 @@
+"""The office's geoid grids."""
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from projects import log, uploads
+from projects.accounts.models import User
+from projects.forms.base import Form
+from projects.views.request import Request, posted
+from surveycalc.formats.grid_files import SOURCE, install_grid
+from surveycalc.geodesy.geoid import installed_grids
+
+
+class GridForm(Form):
+    file = forms.FileField(label="Grid file")
+
+
+def add_grid(*, actor: User, name: str, content: bytes) -> str:
+    actor.require_administrator()
+    model = install_grid(name, content)
+    log.record(actor, f"Installed {name}, a grid of {model}")
+    return model
+
+
+def grids(request: Request) -> HttpResponse:
+    request.user.require_administrator()
+    form = GridForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        with form.reporting():
+            file = form.cleaned_data["file"]
+            model = add_grid(actor=request.user, name=file.name, content=uploads.content_of(file))
+            messages.success(
+                request,
+                f"{model} is installed. A draft uses it from its next save; a locked factor does not move.",
+            )
+            return redirect("grids")
+    return render(request, "tools/grids.html", {"form": form, "grids": installed_grids(), "source": SOURCE})

@@ -1,0 +1,37 @@
+import argparse
+import sys
+
+import polars as pl
+
+from surveycalc.cli import options
+from surveycalc.formats.columns import ANGLES, FACTORS, LENGTHS, ROLES
+from surveycalc.formats.csv_file import write_csv
+from surveycalc.formats.listing import Listing
+from surveycalc.formats.points import Points
+from surveycalc.geodesy.units import Floats, Unit
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    options.add_points(parser)
+    parser.add_argument(
+        "--unit", choices=options.UNITS, help="needed only to say which foot, in a file of mixed units"
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    points = options.points_of(arguments).checked()
+    options.require_agreement(points, arguments.unit)
+    unit = arguments.unit and Unit(arguments.unit)
+    columns = [(role, _values(points, role, unit)) for role in ROLES if role in points.text]
+    options.warn(points.table.notes)
+    stated = f", in {unit or points.stated_unit}" if unit or points.stated_unit else ""
+    print(f"{points.table.kind}: {len(points):,} point{'s' * (len(points) > 1)}{stated}.", file=sys.stderr)
+    write_csv(Listing([*columns, *points.carried]), sys.stdout.buffer, guarded=False)
+
+
+def _values(points: Points, role: str, unit: Unit | None) -> Floats | pl.Series:
+    """A column, with every length in one unit."""
+    column = points.column(role)
+    if role in LENGTHS and column and (unit or column.unit not in ("", points.stated_unit)):
+        return (unit or points.unit_of("northing", None)).from_metres(points.metres(role, unit))
+    return points.numbers[role] if role in (*LENGTHS, *ANGLES, *FACTORS) else points.text[role]

@@ -1,0 +1,13 @@
+"""PNEZD text for a data collector: no header, no quotes, no other columns."""
+
+import re
+from typing import IO
+
+from surveycalc.formats.listing import Listing
+
+
+def write_pnezd(listing: Listing, stream: IO[bytes]) -> None:
+    listing.plane_frame("PNEZD text")
+    for row in listing.pnezd():
+        # A collector divides a line at every comma.
+        stream.write((",".join(re.sub(r"\s*[,\r\n]\s*", " ", cell) for cell in row) + "\r\n").encode())

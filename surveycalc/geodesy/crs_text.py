@@ -1,0 +1,160 @@
+"""A zone, scaled and shifted, as a projected CRS that other programs read."""
+
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyproj
+from pyproj.exceptions import CRSError, ProjError
+
+from surveycalc.errors import InputError
+from surveycalc.geodesy.conformal import Conformal, Lambert, ObliqueMercator
+from surveycalc.geodesy.datums import datum_name
+from surveycalc.geodesy.proj import ProjProjection
+from surveycalc.geodesy.units import Unit
+from surveycalc.geodesy.zones import Zone
+
+DIALECTS = {"wkt2": "WKT2_2019", "esri": "WKT1_ESRI", "gdal": "WKT1_GDAL", "proj": ""}
+GEOGRAPHIC_CODES = {
+    "NAD 83": 4269,
+    "NAD 83(1986)": 4269,
+    "NAD 83(1991)": 4152,
+    "NAD 83(HARN)": 4152,
+    "NAD 83(FBN)": 8860,
+    "NAD 83(CORS96)": 6783,
+    "NAD 83(NSRS2007)": 4759,
+    "NAD 83(2011)": 6318,
+    "NAD 83(PA11)": 6322,
+    "NAD 83(MA11)": 6325,
+}
+_UNITS = {"m": ("metre", 9001), "ift": ("foot", 9002), "usft": ("US survey foot", 9003)}
+_SCALES, _NORTHINGS, _EASTINGS = (8805, 8815, 8819), (8807, 8817, 8827), (8806, 8816, 8826)
+_TOLERANCE_M = 0.00005
+
+
+@dataclass(frozen=True)
+class ScaledZone:
+    """Coordinates = grid × `scale` + `shift_m`, in `unit`. Scaling a conformal projection gives another of its kind."""
+
+    name: str
+    zone: Zone
+    datum: str
+    unit: Unit
+    scale: float = 1
+    shift_m: tuple[float, float] = (0, 0)
+
+    def conversion(self) -> dict[str, Any]:
+        """The projection in PROJJSON, with its scale and false origin carried through the formula."""
+        conversion = _conversion(self.zone)
+        codes = [parameter.get("id", {}).get("code") for parameter in conversion["parameters"]]
+        if not set(codes) & set(_SCALES) and self.scale != 1:
+            raise InputError(f"{self.zone.projection_name} has no scale parameter to carry the factor.")
+        for code, parameter in zip(codes, conversion["parameters"], strict=True):
+            if code in _SCALES:
+                parameter["value"] *= self.scale
+            elif code in (*_NORTHINGS, *_EASTINGS):
+                size = 1 if parameter["unit"] == "metre" else parameter["unit"]["conversion_factor"]
+                metres = parameter["value"] * size * self.scale + self.shift_m[code in _EASTINGS]
+                parameter.update(value=self.unit.from_metres(metres), unit=self._unit())
+        return conversion | {"name": self.name}
+
+    def _unit(self) -> dict[str, Any]:
+        name, code = _UNITS[self.unit]
+        return {
+            "type": "LinearUnit",
+            "name": name,
+            "conversion_factor": float(self.unit.metres),
+            "id": _epsg(code),
+        }
+
+    def _crs(self) -> pyproj.CRS:
+        code = GEOGRAPHIC_CODES.get(datum_name(self.datum)) if self.datum != "NAD 83" else None
+        code = code or (4269 if self.zone.code == self.zone.state_plane else None)
+        base = pyproj.CRS.from_epsg(code) if code else pyproj.CRS(self.zone.crs).geodetic_crs
+        assert base is not None
+        axes = [
+            {"name": name, "abbreviation": letter, "direction": way, "unit": self._unit()}
+            for name, letter, way in (("Easting", "X", "east"), ("Northing", "Y", "north"))
+        ]
+        box = self.zone.extent
+        return pyproj.CRS.from_json_dict(
+            {
+                "type": "ProjectedCRS",
+                "name": self.name,
+                "base_crs": base.to_json_dict(),
+                "conversion": self.conversion(),
+                "coordinate_system": {"subtype": "Cartesian", "axis": axes},
+                "scope": "Engineering survey.",
+                "bbox": {
+                    "south_latitude": box.south,
+                    "north_latitude": box.north,
+                    "west_longitude": box.west,
+                    "east_longitude": box.east,
+                },
+            }
+        )
+
+    def text(self, dialect: str) -> str:
+        """The CRS in one dialect. It is read back and tried first, as some dialects drop parameters unannounced."""
+        box = self.zone.extent
+        latitude = box.south + np.array([0.1, 0.9]) * (box.north - box.south)
+        longitude = box.west + np.array([0.1, 0.9]) * box.width
+        expected = (
+            np.array(self.zone.projection.to_grid(latitude, longitude)) * self.scale
+            + np.c_[list(self.shift_m)]
+        )
+        try:
+            with warnings.catch_warnings(action="ignore"):  # that a PROJ string names no realization
+                text = self._crs().to_wkt(DIALECTS[dialect]) if DIALECTS[dialect] else self._crs().to_proj4()
+            if (
+                np.abs(np.array(ProjProjection(text).to_grid(latitude, longitude)) - expected).max()
+                < _TOLERANCE_M
+            ):
+                return text
+        except (CRSError, ProjError):
+            pass
+        raise InputError(f"This projection cannot be written exactly in the format {dialect}. Try wkt2.")
+
+
+def _epsg(code: int) -> dict[str, Any]:
+    return {"authority": "EPSG", "code": code}
+
+
+def _conversion(zone: Zone) -> dict[str, Any]:
+    p = zone.projection
+    if not isinstance(p, Conformal):
+        operation = pyproj.CRS(zone.crs).coordinate_operation
+        assert operation is not None
+        return {
+            key: value for key, value in operation.to_json_dict().items() if key in ("method", "parameters")
+        }
+    # Only the one-parallel form of a Lambert carries a scale through every dialect.
+    method = (
+        ("Lambert Conic Conformal (1SP)", 9801) if isinstance(p, Lambert) else ("Transverse Mercator", 9807)
+    )
+    rows = [
+        (8801, "Latitude of natural origin", p.latitude, "degree"),
+        (8802, "Longitude of natural origin", p.longitude, "degree"),
+        (8805, "Scale factor at natural origin", p.scale, "unity"),
+    ]
+    if isinstance(p, ObliqueMercator):
+        method = "Hotine Oblique Mercator (variant A)", 9812
+        rows = [
+            (8811, "Latitude of projection centre", p.latitude, "degree"),
+            (8812, "Longitude of projection centre", p.longitude, "degree"),
+            (8813, "Azimuth at projection centre", p.azimuth, "degree"),
+            (8814, "Angle from Rectified to Skew Grid", p.skew, "degree"),
+            (8815, "Scale factor at projection centre", p.scale, "unity"),
+        ]
+    rows += [
+        (8806, "False easting", p.false_easting_m, "metre"),
+        (8807, "False northing", p.false_northing_m, "metre"),
+    ]
+    return {
+        "method": {"name": method[0], "id": _epsg(method[1])},
+        "parameters": [
+            {"name": name, "value": value, "unit": unit, "id": _epsg(code)}
+            for code, name, value, unit in rows
+        ],
+    }

@@ -1,0 +1,75 @@
+"""A ground system as a projection, and the values that other programs need to reproduce it."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from surveycalc.errors import InputError
+from surveycalc.geodesy.angles import format_dms
+from surveycalc.geodesy.crs_text import GEOGRAPHIC_CODES, ScaledZone
+from surveycalc.geodesy.datums import datum_name
+from surveycalc.geodesy.numbers import fixed
+from surveycalc.ground.control import Control
+from surveycalc.ground.system import Direction, GroundSystem
+
+
+def as_projection(system: GroundSystem, name: str = "") -> ScaledZone:
+    plain = re.sub(r"[^A-Za-z0-9 .()-]+", " ", name or f"{system.zone.name} ground {system.origin.name}")
+    scale, shift = 1 / system.factor.combined, system.to_ground(0.0, 0.0)
+    return ScaledZone(" ".join(plain.split()), system.zone, system.datum, system.ground_unit, scale, shift)
+
+
+def datum_caution(system: GroundSystem) -> str:
+    """What a reader of the CRS should know about its geographic datum."""
+    if system.datum.startswith("NAD 83(") and datum_name(system.datum) not in GEOGRAPHIC_CODES:
+        return f"EPSG has no code for {system.datum}, so the CRS names the zone's own datum, {system.zone.datum}."
+    return ""
+
+
+def set_up_values(system: GroundSystem, control: Sequence[Control]) -> dict[str, Any]:
+    """The set-up sheet's figures. Every length is in the ground unit, the one that a drawing uses."""
+    unit, zone = system.ground_unit, system.zone
+    try:
+        conversion = as_projection(system).conversion()
+    except InputError:
+        conversion = {"method": {"name": ""}, "parameters": []}
+    origin = system.grid_unit.to_metres(1.0) * complex(system.origin.northing, system.origin.easting)
+    if control:  # the farthest station shows a wrong factor best
+        station = max(control, key=lambda station: abs(station.point - origin))
+        name, point = station.name, station.point
+    else:
+        centre = origin or complex(*(axis[0] for axis in zone.projection.to_grid(*zone.extent.centre)))
+        name, point = "", complex(round(centre.real, -3) + 3000, round(centre.imag, -3) + 3000)
+    latitude, longitude = zone.projection.to_geographic(np.array([point.real]), np.array([point.imag]))
+
+    def pair(metres: tuple[float, float]) -> list[str]:
+        return [fixed(unit.from_metres(axis), 4) for axis in metres]
+
+    return {
+        "method": conversion["method"]["name"],
+        "parameters": [
+            [parameter["name"], _printed(parameter, unit)] for parameter in conversion["parameters"]
+        ],
+        "caution": datum_caution(system),
+        # Twelve decimals keep a reciprocal from moving a point that is scaled about 0, 0.
+        **{way.value: fixed(system.factor.towards(way), 12) for way in Direction},
+        "grid_of_ground_zero": pair(system.to_grid(0.0, 0.0)),
+        "test_point": {
+            "name": name,
+            "latitude": float(latitude[0]),
+            "longitude": float(longitude[0]),
+            "grid": pair((point.real, point.imag)),
+            "ground": pair(system.to_ground(point.real, point.imag)),
+        },
+    }
+
+
+def _printed(parameter: dict[str, Any], length_unit: str) -> str:
+    value, unit = parameter["value"], parameter["unit"]
+    if unit == "degree":
+        return f"{fixed(value, 12)}° = {format_dms(value, 6)}"
+    if unit == "unity":
+        return fixed(value, 12)
+    return f"{fixed(value, 4)} {length_unit}" if unit["type"] == "LinearUnit" else f"{value} {unit['name']}"
