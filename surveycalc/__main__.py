@@ -1,3 +1,3 @@
-from surveycalc.cli.main import main
+from surveycalc.cli.main import start
 
-raise SystemExit(main())
+raise SystemExit(start())

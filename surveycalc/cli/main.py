@@ -1,9 +1,10 @@
 """The entry point. Only the chosen subcommand is imported, so calculations start no Django."""
 
 import argparse
+import gc
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 
 from surveycalc.errors import InputError
@@ -24,7 +25,18 @@ COMMANDS = {
 }
 
 
-def main(argv: Sequence[str] | None = None) -> int:
+def start() -> int:
+    """The command as a process. The collector has nothing to find while libraries load, so it rests until then."""
+    gc.disable()
+
+    def loaded() -> None:
+        gc.freeze()
+        gc.enable()
+
+    return main(loaded=loaded)
+
+
+def main(argv: Sequence[str] | None = None, loaded: Callable[[], object] = lambda: None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     parser = argparse.ArgumentParser(
         prog="surveycalc", description="State Plane grid to project ground, and back."
@@ -42,12 +54,15 @@ def main(argv: Sequence[str] | None = None) -> int:
             module.configure(command)
             command.set_defaults(run=module.run)
     arguments = parser.parse_args(words)
+    loaded()
     try:
         arguments.run(arguments)
         sys.stdout.flush()
     except InputError as error:
         print(*(f"error: {problem}" for problem in error.problems), sep="\n", file=sys.stderr)
         return 2
-    except BrokenPipeError:  # the reader, such as `head`, has all it wants
+    except OSError as error:
+        if "Broken pipe" not in str(error):  # the reader, such as `head`, has all it wants
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0

@@ -20,13 +20,12 @@ def write_csv(
         guard(pl.Series(headings or [name for name, _ in listing.columns]))
     )
     stream.write(header.getvalue().encode())
-    for block in listing.blocks():
-        texts = [guard(cells) if guarded else cells for cells in block if cells.dtype == pl.String]
-        text = io.BytesIO()
-        block.with_columns(cells.set(cells == "", None) for cells in texts).write_csv(
-            text, include_header=False
-        )
-        stream.write(text.getbuffer())
+    stream.flush()
+    table = listing.printed(guard) if guarded else listing.printed()
+    # An empty string would be written as "", and a missing one as nothing.
+    texts = [name for name, kind in table.collect_schema().items() if kind == pl.String]
+    table = table.with_columns(pl.when(pl.col(name) != "").then(pl.col(name)) for name in texts)
+    table.sink_csv(stream, include_header=False)
 
 
 def write_labelled_csv(listing: Listing, stream: IO[bytes]) -> None:

@@ -22,6 +22,7 @@ from surveycalc.formats.cells import (
 )
 from surveycalc.formats.columns import ANGLES, NUMERIC, Column
 from surveycalc.formats.layout import COMMENT, Layout, NoPoints, find_layout
+from surveycalc.formats.regular import regular_cells
 from surveycalc.formats.table import Hints, Table
 from surveycalc.formats.text import MOST_POINTS, require_count
 
@@ -34,41 +35,42 @@ _DECIMAL_PAIR = r"^[^.]*?(^|,)\s*\d{5,},\d{1,8},\s*\d{5,},\d{1,8}(,|$)"
 
 
 def read_delimited(text: str, hints: Hints, delimiter: str = "") -> Table:
-    # Blank lines are not points, but they take memory before they are dropped.
-    require_count(text.count("\n") - 2 * MOST_POINTS)
-    lines = pl.Series([text]).str.split("\n").explode()
+    count = text.count("\n") + (not text.endswith("\n"))
+    require_count(
+        count - 2 * MOST_POINTS
+    )  # blank lines are not points, but take memory before they are dropped
+    sample = text[: _SAMPLE_LINES * _LONGEST_LINE // 10].split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    _require_short_lines(pl.Series(sample))
+    delimiter = delimiter or find_delimiter([line[:1000] for line in sample if line.strip()][:60])
+    layout = find_layout(sample, delimiter, hints)
+    columns, notes, faults = layout.columns, layout.notes, dict[int, str]()
+    if len(columns) > MOST_COLUMNS or len(columns) * count > _MOST_CELLS:
+        raise InputError(
+            f"The file is past the limit of {MOST_COLUMNS} columns or {_MOST_CELLS:,} cells. Divide it."
+        )
+    if cells := regular_cells(text, delimiter, layout, count):
+        rows = np.arange(layout.first, count) + 1
+        require_count(len(rows))
+    else:
+        body, skipped = _body(text, delimiter, layout)
+        if all(column.role in (*NUMERIC, "name") for column in columns):
+            columns = [
+                *columns,
+                Column(f"column {len(columns) + 1}"),
+            ]  # for text that follows the last heading
+        cells, faults = _divide(body["line"], delimiter, columns, spare=len(columns) > len(layout.columns))
+        rows, notes = body["row"].to_numpy().astype(np.int64), notes + skipped
+    width = 1 + max(i for i, column in enumerate(columns) if _holds_anything(column, cells[i]))
+    kind = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}.get(delimiter, "spaces")
+    return Table(f"Text divided by {kind}", columns[:width], cells[:width], rows, notes, faults)
+
+
+def _require_short_lines(lines: pl.Series) -> None:
     lengths = lines.str.len_bytes().to_numpy()
     if lengths.max() > _LONGEST_LINE:
         raise InputError(
             f"Row {lengths.argmax() + 1} is over {_LONGEST_LINE:,} characters long, so it is no point."
         )
-    sample = lines.head(_SAMPLE_LINES).to_list()
-    delimiter = delimiter or find_delimiter([line[:1000] for line in sample if line.strip()][:60])
-    layout = find_layout(sample, delimiter, hints)
-    body, notes = _body(lines, layout)
-    require_count(len(body))
-    if len(layout.columns) > MOST_COLUMNS or len(layout.columns) * len(body) > _MOST_CELLS:
-        raise InputError(
-            f"The file is past the limit of {MOST_COLUMNS} columns or {_MOST_CELLS:,} cells. Divide it."
-        )
-    if '"' in text and delimiter != SHEET:
-        body = _join_quoted_lines(body, delimiter)
-    if not len(body):
-        raise NoPoints("There is a header, but no points under it.")
-    columns = layout.columns
-    if all(column.role in (*NUMERIC, "name") for column in columns):
-        columns = [*columns, Column(f"column {len(columns) + 1}")]  # for text that follows the last heading
-    cells, faults = _divide(body["line"], delimiter, columns, spare=len(columns) > len(layout.columns))
-    width = 1 + max(i for i, column in enumerate(columns) if _holds_anything(column, cells[i]))
-    kind = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}.get(delimiter, "spaces")
-    return Table(
-        f"Text divided by {kind}",
-        columns[:width],
-        cells[:width],
-        body["row"].to_numpy().astype(np.int64),
-        layout.notes + notes,
-        faults,
-    )
 
 
 def _holds_anything(column: Column, cells: pl.Series) -> bool:
@@ -76,8 +78,10 @@ def _holds_anything(column: Column, cells: pl.Series) -> bool:
     return not unnamed or bool(column.role) or bool((cells != "").any())
 
 
-def _body(lines: pl.Series, layout: Layout) -> tuple[pl.DataFrame, list[str]]:
+def _body(text: str, delimiter: str, layout: Layout) -> tuple[pl.DataFrame, list[str]]:
     """The numbered lines that are points: not blank, a rule, a comment or a repeated header."""
+    lines = pl.Series([text]).str.split("\n").explode()
+    _require_short_lines(lines)
     numbered, line = pl.DataFrame({"line": lines}).with_row_index("row", 1), pl.col("line")
     comment = line.str.contains(f"^{COMMENT}")
     hidden = numbered.filter(comment).filter(line.str.contains(r"\d{4}[.,]\d+\W+\d{4,}[.,]\d"))["row"]
@@ -89,7 +93,11 @@ def _body(lines: pl.Series, layout: Layout) -> tuple[pl.DataFrame, list[str]]:
     skipped = comment | line.str.contains(r'^[\s,;|"=_\x1f-]*$')
     if layout.header_line is not None:
         skipped |= line == layout.header_line
-    return numbered.slice(layout.first).filter(~skipped), notes
+    body = numbered.slice(layout.first).filter(~skipped)
+    require_count(len(body))
+    if not len(body):
+        raise NoPoints("There is a header, but no points under it.")
+    return _join_quoted_lines(body, delimiter) if '"' in text and delimiter != SHEET else body, notes
 
 
 def _join_quoted_lines(body: pl.DataFrame, delimiter: str) -> pl.DataFrame:

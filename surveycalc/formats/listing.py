@@ -1,6 +1,6 @@
 """Computed points, ready to be written in any format."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -17,7 +17,7 @@ PLACES = {
         ("latitude", "longitude", "convergence", "scale_factor", "elevation_factor", "combined_factor"), 10
     ),
 }
-_BLOCK = 100_000
+_BLOCK = 20_000
 
 
 @dataclass(frozen=True)
@@ -44,21 +44,21 @@ class Listing:
             for heading, values in self.columns
         ]
 
-    def blocks(self) -> Iterator[pl.DataFrame]:
-        """The rows a block at a time. Numbers are exact decimals, so that each prints with all its places."""
-        for start in range(0, len(self), _BLOCK):
-            block, casts = {}, {}
-            for index, (heading, values) in enumerate(self.columns):
-                if isinstance(values, pl.Series):
-                    block[str(index)] = values.slice(start, _BLOCK)
-                else:
-                    block[str(index)] = pl.Series(values[start : start + _BLOCK], nan_to_null=True)
-                    casts[str(index)] = pl.Decimal(38, PLACES[heading])
-            yield pl.DataFrame(block).with_columns(pl.col(name).cast(kind) for name, kind in casts.items())
+    def printed(self, text: Callable[[pl.Series], pl.Series] = lambda cells: cells) -> pl.LazyFrame:
+        """The columns with numbers as exact decimals, so that each prints with all its places."""
+        series, casts = {}, []
+        for index, (heading, values) in enumerate(self.columns):
+            series[str(index)] = text(values) if isinstance(values, pl.Series) else pl.Series(values)
+            if not isinstance(values, pl.Series):
+                casts.append(
+                    pl.nth(index).cast(pl.Decimal(38, PLACES[heading]), strict=False)
+                )  # NaN becomes empty
+        return pl.LazyFrame(series).with_columns(casts)
 
     def rows(self) -> Iterator[Sequence[str]]:
-        for block in self.blocks():
-            yield from block.cast(pl.String).fill_null("").iter_rows()
+        table = self.printed().cast(pl.String).fill_null("")
+        for start in range(0, len(self), _BLOCK):
+            yield from table.slice(start, _BLOCK).collect().iter_rows()
 
     def pnezd(self) -> Iterator[list[str]]:
         headings = [heading for heading, _ in self.columns]

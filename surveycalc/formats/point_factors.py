@@ -72,10 +72,11 @@ def _ellipsoid_heights(
             "geoid_height column, give one value (--geoid-height-m), or install a grid (surveycalc grids fetch)."
         )
     if needed.any():
-        used = np.where(needed, geoid, np.nan)
-        extremes = sorted({int(np.nanargmin(used)), int(np.nanargmax(used))})
+        extremes = sorted(
+            {int(np.argmax(needed & (geoid == pick(geoid[needed])))) for pick in (np.min, np.max)}
+        )
         faults = (
-            geoid_fault(used[index], placed.latitude[index], placed.longitude[index]) for index in extremes
+            geoid_fault(geoid[index], placed.latitude[index], placed.longitude[index]) for index in extremes
         )
         warnings += [fault for fault in faults if fault][:1]
     return np.where(needed, elevation + geoid, height)

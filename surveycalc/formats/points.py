@@ -90,7 +90,9 @@ def interpret(table: Table, hints: Hints) -> Points:
         raise InputError("The points have no northing and easting, and no latitude and longitude.")
     _require_frame(table, "" if hints.frame == "geographic" else hints.frame)
     numeric = {role: series for role, series in cells.items() if role in NUMERIC}
-    comma = hints.decimal == "comma" if hints.decimal else _has_decimal_commas(numeric, table)
+    bulk = pl.DataFrame(numeric).select(pl.all().cast(pl.Float64, strict=False))
+    unread = {role: series for role, series in numeric.items() if bulk[role].has_nulls()}
+    comma = hints.decimal == "comma" if hints.decimal else _has_decimal_commas(numeric, unread, table)
     text = {
         role: series if table.has_fixed_columns else unguard(series)
         for role, series in cells.items()
@@ -98,14 +100,27 @@ def interpret(table: Table, hints: Hints) -> Points:
     }
     text.setdefault("name", pl.Series(np.arange(1, len(table.rows) + 1)).cast(pl.String))
     problems = [(index, f"{table.place(index)}: {fault}") for index, fault in table.faults.items()]
-    numbers = {}
+    if len(table.rows) > 2 and text["name"][-1].lower().rstrip(":s") in (
+        "total",
+        "sum",
+        "average",
+        "grand total",
+    ):
+        last = len(table.rows) - 1
+        problems.append(
+            (last, f"{table.place(last)}: {quoted(text['name'][-1])} is not a point. Remove that row.")
+        )
+    numbers, units = {}, {column.role: column.unit for column in table.columns}
     for role, series in numeric.items():
-        text[role], numbers[role], faults = _numbers(series, role, comma)
+        if role in unread and units[role]:  # a cell may repeat its heading's unit
+            series = series.str.strip_suffix(units[role]).str.strip_chars()
+        text[role], numbers[role], faults = _numbers(series, bulk[role], role, comma)
         label = role.replace("_", " ")
         problems += [
             (i, f"{table.place(i)}, {label}: {fault}") for i, fault in faults.items() if i not in table.faults
         ]
-    problems += [(i, message) for i, message in _gaps(text, table) if i not in table.faults]
+    if unread:
+        problems += [(i, message) for i, message in _gaps(text, table) if i not in table.faults]
     problems.sort(key=lambda problem: problem[0])
     if len(problems) > MOST_REPORTED:
         problems[MOST_REPORTED:] = [(problems[MOST_REPORTED][0], "More rows are bad; mend these first.")]
@@ -124,10 +139,12 @@ def _require_frame(table: Table, frame: str) -> None:
             )
 
 
-def _has_decimal_commas(numeric: dict[str, pl.Series], table: Table) -> bool:
+def _has_decimal_commas(numeric: dict[str, pl.Series], unread: dict[str, pl.Series], table: Table) -> bool:
     """Whichever decimal mark most cells prove. 1,234 alone proves neither."""
     columns = [series for role, series in numeric.items() if role not in ANGLES]
-    if not any(series.str.contains(",", literal=True).any() for series in columns):
+    if not any(
+        series.str.contains(",", literal=True).any() for role, series in unread.items() if role not in ANGLES
+    ):
         return False
     cells = pl.concat(columns)
     commas = cells.str.contains(
@@ -143,15 +160,20 @@ def _has_decimal_commas(numeric: dict[str, pl.Series], table: Table) -> bool:
     return bool(commas > points)
 
 
-def _numbers(cells: pl.Series, role: str, comma: bool) -> tuple[pl.Series, Floats, dict[int, str]]:
+def _numbers(
+    cells: pl.Series, bulk: pl.Series, role: str, comma: bool
+) -> tuple[pl.Series, Floats, dict[int, str]]:
     """Plain numbers are read in bulk; only the rest are looked at singly."""
     plain = cells
     if comma:
         plain = cells.str.replace_all(".", "_", literal=True).str.replace(",", ".", literal=True)
-    values = plain.cast(pl.Float64, strict=False).to_numpy(writable=True)
+        bulk = plain.cast(pl.Float64, strict=False)
+    values = bulk.to_numpy()
     low, high = _LIMITS.get(role, (1 - LARGEST, LARGEST - 1))
+    if low <= values.min() and values.max() <= high:
+        return plain, values, {}
     odd = np.flatnonzero(~((values >= low) & (values <= high)) & (cells != "").to_numpy())
-    faults, cleaned = dict[int, str](), []
+    faults, cleaned, values = dict[int, str](), [], values.copy()
     for index, cell in zip(odd.tolist(), cells.gather(odd).to_list(), strict=True):
         try:
             digits, values[index] = (

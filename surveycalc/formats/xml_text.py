@@ -1,10 +1,10 @@
 """XML read piece by piece, without entities or namespaces; and text made safe to write into it."""
 
+import html
 import io
 import re
 from collections.abc import Collection, Iterator
 from xml.etree.ElementTree import Element, ParseError
-from xml.sax.saxutils import escape
 
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
@@ -55,4 +55,4 @@ def legal(text: str) -> str:
 
 def escaped(text: str) -> str:
     """Text for an element, or for an attribute in double quotes."""
-    return escape(legal(text), {'"': "&quot;", "\n": "&#10;", "\t": "&#9;"})
+    return html.escape(legal(text)).replace("\n", "&#10;").replace("\t", "&#9;")

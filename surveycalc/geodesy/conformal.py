@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from surveycalc.geodesy.blocks import in_blocks
 from surveycalc.geodesy.ellipsoid import Ellipsoid
 from surveycalc.geodesy.units import Floats
 
@@ -24,6 +25,24 @@ Complexes = NDArray[Any]
 def wrapped(longitude: Floats) -> Floats:
     """A longitude within ±180°."""
     return longitude - 360 * np.round(longitude / 360)
+
+
+def _turn(angle: Floats) -> Complexes:
+    """cos + i·sin, from the half-angle's tangent: NumPy vectorizes tan, but not sin, cos or complex exp."""
+    half = np.tan(angle / 2)
+    scale = 2 / (1 + half * half)
+    turn: Complexes = scale - 1 + 1j * (half * scale)
+    return turn
+
+
+def _exp(z: Complexes) -> Complexes:
+    power: Complexes = np.exp(z.real) * _turn(z.imag)
+    return power
+
+
+def _cos_sin(z: Complexes) -> tuple[Complexes, Complexes]:
+    turn, cosh, sinh = _turn(z.real), np.cosh(z.imag), np.sinh(z.imag)
+    return turn.real * cosh - 1j * (turn.imag * sinh), turn.imag * cosh + 1j * (turn.real * sinh)
 
 
 @dataclass(frozen=True)
@@ -56,14 +75,17 @@ class Conformal(ABC):
     def _origin_psi(self) -> float:
         return float(self.ellipsoid.isometric(np.array(self.latitude)))
 
+    @in_blocks
     def to_grid(self, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
         z = self._forward(self._w(latitude, longitude))
         return z.real + self.false_northing_m, z.imag + self.false_easting_m
 
+    @in_blocks
     def to_geographic(self, northing: Floats, easting: Floats) -> tuple[Floats, Floats]:
         w = self._inverse(northing - self.false_northing_m + 1j * (easting - self.false_easting_m))
         return self.ellipsoid.latitude(w.real), wrapped(np.degrees(w.imag) + self.longitude)
 
+    @in_blocks
     def scale_and_convergence(self, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
         """Scale factor k and convergence γ in degrees. Geodetic azimuth = grid azimuth + γ."""
         derivative = self._derivative(self._w(latitude, longitude))
@@ -101,18 +123,18 @@ class Lambert(Conformal):
 
     def _forward(self, w: Complexes) -> Complexes:
         n, radius = self._cone
-        z: Complexes = radius * (1 - np.exp(-n * (w - self._origin_psi)))
+        z: Complexes = radius * (1 - _exp(-n * (w - self._origin_psi)))
         return z
 
     def _inverse(self, z: Complexes) -> Complexes:
         n, radius = self._cone
-        ray = 1 - z / radius
-        w: Complexes = self._origin_psi - (np.log(np.abs(ray)) + 1j * np.angle(ray)) / n
+        ray = 1 - z * (1 / radius)
+        w: Complexes = self._origin_psi - np.log(np.abs(ray)) / n - 1j * (np.angle(ray) / n)
         return w
 
     def _derivative(self, w: Complexes) -> Complexes:
         n, radius = self._cone
-        derivative: Complexes = n * radius * np.exp(-n * (w - self._origin_psi))
+        derivative: Complexes = n * radius * _exp(-n * (w - self._origin_psi))
         return derivative
 
 
@@ -149,8 +171,10 @@ class TransverseMercator(Conformal):
 
     def _from_equator(self, w: Complexes) -> Complexes:
         radius, alpha, _ = self._series
-        sphere = 2 * np.arctan(np.tanh(w / 2))
-        z: Complexes = radius * (sphere + self._clenshaw(alpha, np.cos(2 * sphere))[0] * np.sin(2 * sphere))
+        turn = _turn(w.imag)
+        sphere = np.arctan2(np.sinh(w.real), turn.real) + 1j * np.arctanh(turn.imag / np.cosh(w.real))
+        cosine, sine = _cos_sin(2 * sphere)
+        z: Complexes = radius * (sphere + self._clenshaw(alpha, cosine)[0] * sine)
         return z
 
     @cached_property
@@ -162,19 +186,19 @@ class TransverseMercator(Conformal):
 
     def _inverse(self, z: Complexes) -> Complexes:
         radius, _, beta = self._series
-        zeta = (z + self._meridian_arc_m) / radius
-        turn = np.exp(2j * zeta)
-        back = 1 / turn
-        sphere = zeta - self._clenshaw(beta, (turn + back) / 2)[0] * (turn - back) * -0.5j
-        across, along = np.sinh(sphere.imag), np.cos(sphere.real)
-        w: Complexes = np.arcsinh(np.sin(sphere.real) / np.hypot(across, along)) + 1j * np.arctan2(
-            across, along
+        zeta = (z + self._meridian_arc_m) * (1 / radius)
+        cosine, sine = _cos_sin(2 * zeta)
+        sphere = zeta - self._clenshaw(beta, cosine)[0] * sine
+        turn = _turn(sphere.real)
+        w: Complexes = np.arctanh(turn.imag / np.cosh(sphere.imag)) + 1j * np.arctan2(
+            np.sinh(sphere.imag), turn.real
         )
         return w
 
     def _derivative(self, w: Complexes) -> Complexes:
         radius, alpha, _ = self._series
-        cosine = 1 / np.cosh(w)  # cos ζ′, which is also dζ′/dw
+        cosh = _cos_sin(1j * w)[0]
+        cosine = cosh.conjugate() * (1 / np.abs(cosh) ** 2)  # 1/cosh w is cos ζ′, and also dζ′/dw
         double = 2 * cosine * cosine - 1
         first, second = self._clenshaw([2 * j * a for j, a in enumerate(alpha, 1)], double)
         derivative: Complexes = radius * cosine * (1 + first * double - second)

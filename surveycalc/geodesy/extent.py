@@ -27,6 +27,13 @@ class Extent:
 
     def degrees_outside(self, latitude: Floats, longitude: Floats) -> Floats:
         """How far each point lies outside: zero within, and infinity where it has no position."""
+        if len(latitude) > 1 and self._holds_all(latitude, longitude):
+            return np.zeros(len(latitude))
         across = np.abs(wrapped(longitude - self.west - self.width / 2)) - self.width / 2
         outside = np.maximum(np.maximum(self.south - latitude, latitude - self.north), across)
         return np.where(np.isnan(outside), np.inf, np.maximum(outside, 0))
+
+    def _holds_all(self, latitude: Floats, longitude: Floats) -> bool:
+        """The usual case, seen from the extremes alone."""
+        within = self.south <= latitude.min() and latitude.max() <= self.north
+        return bool(within and self.west <= longitude.min() and longitude.max() <= self.east)

@@ -29,7 +29,7 @@ class Person:
             else:
                 field.fill(value)
 
-    def press(self, name, **values):
+    def press(self, name, /, **values):
         self.fill(values)
         with self.page.expect_navigation():
             self.page.get_by_role("button", name=name).click()

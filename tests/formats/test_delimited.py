@@ -1,4 +1,5 @@
 import contextlib
+from unittest import mock
 
 import pytest
 from hypothesis import given
@@ -38,6 +39,7 @@ def table(points):
         "Control, Yadkin County\n2026-12-21\n\n" + HEADED,
         "Project R-2120 control\n" + CLEAN,
         "# " + HEADED,
+        "Pt,N,E,Z (m),Desc\n" + CLEAN.replace("330.38", "330.38 m"),
         HEADED + "name,northing,easting,elevation,description\n",
         "Pt,N,E,Z,Desc\n,(m),(m),(m)\n" + CLEAN,
         "#,Y,X,Z,Code\n" + CLEAN,
@@ -122,6 +124,7 @@ def test_latitude_and_longitude_are_read(text):
     ("content", "cause"),
     [
         ("", "No points"),
+        (CLEAN + "Total,528676.507,897278.494,663.00", "not a point"),
         ("A 264113.l68 448635.G33 297\nB 264113.168 448635.633 297", "Row 1, northing"),
         ("A,1.5,2.5,3,é".encode() + "\nB,1.5,2.5,3,é".encode("cp1252"), "one encoding"),
         (b"%PDF-1.7", "Copy its text"),
@@ -170,3 +173,24 @@ def test_any_input_ends_in_points_or_our_own_error(content):
     with contextlib.suppress(InputError):
         points = read(content)
         assert all(len(cells) == len(points) > 0 for cells in points.text.values())
+
+
+CELLS = st.sampled_from(["1.5", " 2.5 ", "-3.25", "", "7", "x", "#a", "1,5", "nan", "name", "---"])
+
+
+@given(st.lists(st.lists(CELLS, min_size=2, max_size=5), max_size=3), st.sampled_from(",;\t"), st.booleans())
+def test_the_fast_way_and_the_careful_way_read_alike(rows, mark, headed):
+    def outcome():
+        points = read_points(text.encode(), Hints())
+        return (
+            {role: cells.to_list() for role, cells in points.text.items()},
+            points.table.rows.tolist(),
+            points.problems,
+        )
+
+    rows = [["name", "northing", "easting", "elevation"]] * headed + [["A", "1.5", "2.5", "3"], *rows]
+    text = "\n".join(mark.join(row) for row in rows)
+    with contextlib.suppress(InputError):
+        fast = outcome()
+        with mock.patch("surveycalc.formats.delimited.regular_cells", return_value=None):
+            assert outcome() == fast

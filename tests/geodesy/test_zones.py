@@ -144,3 +144,11 @@ def test_a_point_within_a_degree_of_the_zone_gets_a_warning():
         place_geographic(zone, one(37.7), one(-79), str)
     with pytest.raises(InputError, match="other sign"):
         place_geographic(zone, one(36), one(80), str)
+
+
+def test_a_long_array_gives_the_same_as_its_parts():
+    projection, latitude = find_zone("1202").projection, np.linspace(37, 42, 40_000)
+    northing = projection.to_grid(latitude, latitude * 0 - 90)[0]
+    assert northing[::100] == pytest.approx(
+        projection.to_grid(latitude[::100], np.full(400, -90.0))[0], abs=1e-8
+    )
