@@ -1,6 +1,7 @@
 """What differs between two states of a project, in the surveyor's words."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,7 +9,8 @@ from django.db.models import Field, Model
 from django.utils.text import capfirst
 
 from projects.log import Change, differences
-from projects.models import Project, Station
+from projects.models import FIELD_CHECK_FIELDS, Project, Station
+from surveycalc.alignment.model import Alignment
 from surveycalc.geodesy.units import Unit
 
 
@@ -25,7 +27,19 @@ def _described(typed: Mapping[str, Any]) -> dict[str, str]:
             "; ".join(" to ".join(pair) for pair in value) if name == "lines" else choices.get(value, value)
         )
         described[field_label(Project, name)] = str(text)
-    return described
+    for alignment in typed.get("alignments", ()):
+        built = Alignment.from_record(alignment["name"], alignment["geometry"])
+        shape = "; ".join(
+            f"{element.kind} {element.length:.4f} to N {element.end.real:.4f} E {element.end.imag:.4f}"
+            for element in built.elements
+        )
+        stations = " ".join(built.written(region.first_station) for region in built.regions)
+        described[f"Alignment {built.name}"] = f"{alignment['source']} | from {stations}: {shape}"
+    counts = Counter(
+        ", ".join(check[field] for field in FIELD_CHECK_FIELDS if check[field])
+        for check in typed.get("field_checks", ())
+    )
+    return described | {f"Field check {text}": f"{count} recorded" for text, count in counts.items()}
 
 
 def input_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[Change]:

@@ -32,7 +32,7 @@ def differences(before: Mapping[str, str], after: Mapping[str, str]) -> list[Cha
 def require_current(present: int, opened_at: int, what: str, project: Project | None = None) -> None:
     if present == opened_at:
         return
-    # Every new version of a project has exactly one entry in its log.
+    # Every new version of a project has an entry in its log.
     events = list(project.events.all()[: min(max(present - opened_at, 1), 5)]) if project else []
     raise Stale(
         present,

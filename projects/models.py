@@ -16,6 +16,7 @@ from surveycalc.ground.methods import METHODS
 TITLE_FIELDS = ("name", "number", "location")
 SETTING_FIELDS = tuple(field.name for field in fields(inputs.Settings))
 STATION_FIELDS = tuple(field.name for field in fields(inputs.Station))
+FIELD_CHECK_FIELDS = tuple(field.name for field in fields(inputs.FieldCheck))
 UNITS = {unit.value: f"{unit.label[0].upper()}{unit.label[1:]} ({unit})" for unit in Unit}
 
 
@@ -59,6 +60,9 @@ class Project(models.Model):
         default=40_000,
         validators=[MinValueValidator(1000), MaxValueValidator(1_000_000)],
     )
+    field_tolerance = _text(
+        "field checks must be within", help_text="With its unit, such as 0.15 usft.", default="0.05 m"
+    )
     lines = models.JSONField("lines to check", default=list, blank=True)
 
     rule = _choice("rule", {"": "By the project's length", "short": "Short-project rule", "long": "1/6 rule"})
@@ -71,7 +75,9 @@ class Project(models.Model):
         "wording", {"figure2": "Figure 2", "later": "Later form, with the elevation"}, "figure2"
     )
     tie_alignment = _text("alignment", 30, default="-L-")
-    tie_station = _text("alignment station", 30, "Such as 10+00.")
+    tie_station = _text(
+        "alignment station", 30, "Such as 10+00. On one of the project's alignments it needs no coordinates."
+    )
     tie_northing = _text("northing of that station")
     tie_easting = _text("easting of that station")
     tie_coordinates = _choice(
@@ -120,6 +126,7 @@ class Project(models.Model):
     offset_easting = _text("added to eastings")
     offset_unit = _choice("unit of the offset", UNITS)
     ground_unit = _choice("ground unit", {"": "The grid's unit", **UNITS})
+    recorded_note = models.TextField(blank=True)
 
     results = models.JSONField(default=dict)
     combined_factor = models.CharField(
@@ -152,6 +159,8 @@ class Project(models.Model):
             "title": {field: getattr(self, field) for field in TITLE_FIELDS},
             "settings": {field: getattr(self, field) for field in SETTING_FIELDS},
             "stations": list(self.stations.values(*STATION_FIELDS)) if self.pk else [],
+            "alignments": list(self.alignments.values("name", "source", "geometry")) if self.pk else [],
+            "field_checks": list(self.field_checks.values(*FIELD_CHECK_FIELDS)) if self.pk else [],
         }
 
     @property

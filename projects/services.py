@@ -12,6 +12,7 @@ from projects.accounts.models import User
 from projects.changes import field_label, input_changes, system_changes
 from projects.lock import locked_results, require_factor_untouched
 from projects.models import STATION_FIELDS, Project, Station, Status
+from surveycalc.alignment.model import Alignment
 from surveycalc.errors import InputError, listed, quoted
 from surveycalc.geodesy.numbers import is_number
 from surveycalc.ground import inputs
@@ -24,9 +25,10 @@ _LENGTH_SETTINGS = ("tie_northing", "tie_easting", "origin_northing", "origin_ea
 
 def computed(typed: Mapping[str, Any], locked: Mapping[str, Any] | None) -> Results:
     stations = [inputs.Station(**station) for station in typed["stations"]]
-    results: Results = json.loads(
-        json.dumps(compute(inputs.Settings(**typed["settings"]), stations, locked), allow_nan=False)
-    )
+    alignments = [Alignment.from_record(stored["name"], stored["geometry"]) for stored in typed["alignments"]]
+    field_checks = [inputs.FieldCheck(**check) for check in typed["field_checks"]]
+    plain = compute(inputs.Settings(**typed["settings"]), stations, locked, alignments, field_checks)
+    results: Results = json.loads(json.dumps(plain, allow_nan=False))
     return results
 
 
@@ -62,7 +64,7 @@ def reopen(
 
 
 @contextmanager
-def _editing(actor: User, project_id: int, version: int | None, action: str) -> Iterator[Project]:
+def editing(actor: User, project_id: int, version: int | None, action: str) -> Iterator[Project]:
     with transaction.atomic():
         project = held_for_change(actor, project_id, version)
         before = project.typed()
@@ -92,7 +94,7 @@ def change_settings(
     *, actor: User, project_id: int, version: int, values: Mapping[str, Any], relabel: bool = False
 ) -> None:
     """Values keep the zone, unit and datum they were typed in, unless `relabel` says that those were wrong."""
-    with _editing(actor, project_id, version, "Changed the settings") as project:
+    with editing(actor, project_id, version, "Changed the settings") as project:
         before = project.settings
         for field, value in values.items():
             setattr(project, field, value)
@@ -113,6 +115,10 @@ def change_settings(
                 f"These were typed in the old zone: {listed([field_label(Project, name) for name in typed])}. "
                 "Clear them, change the zone, and enter them again. If the old zone was a mistake, tick Relabel."
             )
+        if project.zone != before.zone and (project.alignments.exists() or project.field_checks.exists()):
+            raise InputError(
+                "The alignments and field checks are in the old zone. Remove them first, or tick Relabel."
+            )
         if project.unit != before.unit:
             _keep_unit(project, before)
 
@@ -130,7 +136,7 @@ def _relabel(project: Project, before: inputs.Settings) -> None:
 
 def _keep_unit(project: Project, before: inputs.Settings) -> None:
     """Write the old unit after each length that was typed in it."""
-    for field in _LENGTH_SETTINGS:
+    for field in (*_LENGTH_SETTINGS, "field_tolerance"):
         if (text := getattr(project, field)) == getattr(before, field) and is_number(text):
             setattr(project, field, f"{text} {before.unit}")
     if project.limits == before.limits and not any(c.isalpha() for c in project.limits):
@@ -171,7 +177,7 @@ def add_stations(
     replacing: bool = False,
 ) -> None:
     """Adding overwrites nothing, so only `replacing` stations of the same name needs the `version`."""
-    with _editing(actor, project_id, version if replacing else None, "Added control") as project:
+    with editing(actor, project_id, version if replacing else None, "Added control") as project:
         present = {name.casefold(): (pk, name) for pk, name in project.stations.values_list("pk", "name")}
         rows = _rows(project, stations)
         if len({row.name.casefold() for row in rows}) < len(rows):
@@ -201,7 +207,7 @@ def _station(project: Project, station_id: int) -> Station:
 def change_station(
     *, actor: User, project_id: int, version: int, station_id: int, station: inputs.Station
 ) -> None:
-    with _editing(actor, project_id, version, f"Changed {station.name}") as project:
+    with editing(actor, project_id, version, f"Changed {station.name}") as project:
         old, (row,) = _station(project, station_id).name, _rows(project, [station])
         if project.stations.filter(name=station.name).exclude(pk=station_id).exists():
             raise InputError(f"The project already has a station called {station.name}.")
@@ -215,7 +221,7 @@ def change_station(
 
 def remove_stations(*, actor: User, project_id: int, version: int, station_ids: Sequence[int]) -> None:
     """The log keeps their values. A role that one of them held goes back to the suggestion."""
-    with _editing(actor, project_id, version, "Removed control") as project:
+    with editing(actor, project_id, version, "Removed control") as project:
         doomed = project.stations.filter(pk__in=station_ids)
         names = set(doomed.values_list("name", flat=True))
         doomed.delete()
@@ -226,7 +232,7 @@ def remove_stations(*, actor: User, project_id: int, version: int, station_ids: 
 
 
 def pick_line(*, actor: User, project_id: int, start: str, end: str, wanted: bool = True) -> None:
-    with _editing(actor, project_id, None, f"{'Picked' if wanted else 'Dropped'} a line to check") as project:
+    with editing(actor, project_id, None, f"{'Picked' if wanted else 'Dropped'} a line to check") as project:
         if start == end:
             raise InputError("A line needs two different stations.")
         others = [pair for pair in project.lines if set(pair) != {start, end}]

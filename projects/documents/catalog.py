@@ -10,22 +10,30 @@ class Sheet:
     slug: str
     title: str
     template: str
-    method: str = ""
-    """The one method it is for, if not for all."""
+    methods: tuple[str, ...] = ()
+    """The methods it is for, if not for all."""
     landscape: bool = False
+    needs: str = "system"
+    """What the results must hold."""
+    for_plans: bool = True
+    """Whether it is a plan sheet, which the holder of a link may have, or the office's own."""
 
 
 SHEETS = (
-    Sheet("datum-description", "Datum Description", "documents/note.html", "ncdot"),
-    Sheet("appendix-a", "Appendix A worksheet", "documents/appendix_a.html", "wsdot", landscape=True),
-    Sheet("datum-note", "Datum note", "documents/note.html", "custom"),
-    Sheet("set-up", "Set-up sheet", "documents/set_up.html"),
-    Sheet("report", "Computation report", "documents/report.html"),
+    Sheet("datum-description", "Datum Description", "documents/note.html", ("ncdot", "recorded")),
+    Sheet("appendix-a", "Appendix A worksheet", "documents/appendix_a.html", ("wsdot",), landscape=True),
+    Sheet("datum-note", "Datum note", "documents/note.html", ("custom",)),
+    Sheet("control-sheet", "Survey control sheet", "documents/control_sheet.html", needs="alignments"),
+    Sheet("set-up", "Set-up sheet", "documents/set_up.html", needs="set_up", for_plans=False),
+    Sheet("report", "Computation report", "documents/report.html", for_plans=False),
 )
 
 
 def sheets_for(data: Mapping[str, Any]) -> list[Sheet]:
     """`data` is a revision's content, or a draft's snapshot."""
-    if data["results"]["lacks"]:
-        return []
-    return [sheet for sheet in SHEETS if sheet.method in ("", data["settings"]["method"])]
+    method = data["settings"]["method"]
+    return [
+        sheet
+        for sheet in SHEETS
+        if data["results"].get(sheet.needs) and method in (sheet.methods or [method])
+    ]

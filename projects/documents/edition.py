@@ -1,6 +1,7 @@
 """What a document is made from: a signed revision, or the draft as it stands."""
 
 from dataclasses import dataclass
+from textwrap import shorten
 from typing import Any
 
 from projects.models import Project, Status
@@ -36,7 +37,8 @@ class Edition:
         """For file names and headers: "R-2120 rev 2", with "preliminary" until it is checked."""
         title = self.data["title"]
         state = f"rev {self.revision.number}" if self.revision else "draft"
-        return f"{(title['number'] or title['name'])[:40]} {state}{'' if self.checked else ' preliminary'}"
+        name = shorten(title["number"] or title["name"], 40, placeholder="") or title["name"][:40]
+        return f"{name} {state}{'' if self.checked else ' preliminary'}"
 
     @property
     def has_long_titles(self) -> bool:

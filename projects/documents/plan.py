@@ -16,6 +16,8 @@ class Mark:
     point: complex
     name: str
     prominent: bool = False
+    monument: bool = True
+    """A monument is a triangle, and any other point a small circle."""
 
 
 @dataclass(frozen=True)
@@ -75,7 +77,10 @@ def _marks(marks: Sequence[Mark], on_page: Callable[[complex], tuple[float, floa
             (x - size, y + size * 0.7),
             (x, y - size * 1.2),
         ]
-        yield svg.line(corners, colour, fill=colour if mark.prominent else "white")
+        if mark.monument:
+            yield svg.line(corners, colour, fill=colour if mark.prominent else "white")
+        else:
+            yield svg.element("circle", cx=x, cy=y, r="2.2", fill="white", stroke=svg.ACCENT)
         if not mark.name or (crowded and not mark.prominent):
             continue
         width = 6.2 * len(mark.name)

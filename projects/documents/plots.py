@@ -11,6 +11,7 @@ from projects.documents.plan import Mark, Path, draw_plan
 from projects.models import Project
 from surveycalc.formats.listing import Listing
 from surveycalc.geodesy.units import Unit
+from surveycalc.ground.control import Control
 from surveycalc.ground.datum import project_control
 from surveycalc.ground.inputs import Station
 
@@ -28,7 +29,7 @@ def control_plan(results: Mapping[str, Any], unit: Unit) -> SafeString:
         if len(at) <= 500 or line["passed"] is False
     ]
     if tie := results.get("tie"):
-        marks.append(Mark(point(tie), tie["name"]))
+        marks.append(Mark(point(tie), tie["name"], monument=False))
         paths.append(Path([at[roles["reference"]], point(tie)], svg.ACCENT))
     if limits := results.get("limits_m"):
         paths.append(Path([complex(*map(unit.from_metres, pair)) for pair in limits], svg.ACCENT, width="2"))
@@ -111,3 +112,31 @@ def points_plan(listing: Listing) -> SafeString:
         "m",
         "Plan of the points",
     )
+
+
+def alignment_plan(results: Mapping[str, Any]) -> SafeString:
+    """The alignments, each named at its ends, with the control beside them."""
+    unit = Unit(results["system"]["ground_unit"])
+    size = unit.to_metres(1.0)
+    marks = [
+        Mark(complex(row["northing_m"], row["easting_m"]) / size, row["name"]) for row in results["stations"]
+    ]
+    paths = []
+    for alignment in results["alignments"]:
+        paths.append(
+            Path([complex(*pair) / size for pair in alignment["outline_m"]], svg.ACCENT, width="1.6")
+        )
+        for point in alignment["points"]:
+            name = f"{alignment['name']} {point['station']}" if point["name"] in ("POB", "POE") else ""
+            marks.append(
+                Mark(
+                    complex(point["northing_m"], point["easting_m"]) / size, name, bool(name), monument=False
+                )
+            )
+    return draw_plan(marks, paths, unit, "Plan of the alignments and the control")
+
+
+def parcel_plan(corners: Sequence[Control], unit: Unit) -> SafeString:
+    points = [corner.point / unit.to_metres(1.0) for corner in corners]
+    marks = [Mark(point, corner.name, monument=False) for point, corner in zip(points, corners, strict=True)]
+    return draw_plan(marks, [Path([*points, points[0]], svg.ACCENT, width="1.6")], unit, "Plan of the points")

@@ -59,7 +59,7 @@ EXAMPLES = (
         "ncdot-short",
         "ncdot-r2120-control.csv",
         {"name": "Short project on four stations of R-2120", "location": "Yadkin County", **_NORTH_CAROLINA},
-        {"reference": "R-2120-9", "begin": "R-2120-7", "end": "R-2120-10"},
+        {"reference": "R-2120-9", "begin": "R-2120-7", "end": "R-2120-10", "geoid_height_m": "-33.0"},
         only=("R-2120-7", "R-2120-8", "R-2120-9", "R-2120-10"),
     ),
     Example(

@@ -33,30 +33,20 @@ def _digest(*parts: object) -> str:
     ).hexdigest()
 
 
-class PointsForm(Form):
+class FileForm(Form):
+    """A paste, a file that is kept between requests, or one typed point."""
+
     text = paste_field("Paste the points")
     file = forms.FileField(label="Or choose a file", required=False)
-    decimal = forms.ChoiceField(
-        label="Decimal mark",
-        required=False,
-        choices={"": "As the file shows", "point": "Point", "comma": "Comma"},
-    )
     upload = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=1, max_value=2**62)
-    columns_for = forms.CharField(widget=forms.HiddenInput, required=False)
-    previewed = forms.CharField(widget=forms.HiddenInput, required=False)
-
-    previewed_with: Sequence[str] = ()
-    """The other fields that a preview depends on."""
-    role_choices = [
-        (CARRIED, "Other"),
-        *((role, role.replace("_", " ").capitalize().replace("Pid", "PID")) for role in ROLES),
-    ]
 
     def __init__(self, *arguments: Any, user: User, **options: Any) -> None:
         super().__init__(*arguments, **options)
-        self.user, self.file_name, self.was_previewed = user, "", False
-        self.table: Table | None = None
-        self.roles: list[str] = []
+        self.user, self.file_name = user, ""
+
+    def typed_point(self) -> str:
+        """The point in a form's own boxes, as a file with a header."""
+        return ""
 
     def clean(self) -> None:
         """Keep a chosen file even when another field is bad, since a browser cannot show it again."""
@@ -72,12 +62,38 @@ class PointsForm(Form):
             raise forms.ValidationError("There is both a paste and a file. Clear the paste to use the file.")
 
     def content(self) -> bytes:
-        if self.cleaned_data["text"].strip():
+        typed, pasted = (
+            self.typed_point(),
+            self.cleaned_data["text"] if self.cleaned_data["text"].strip() else "",
+        )
+        if typed and (pasted or self.cleaned_data["file"]):
+            raise InputError("There is both one typed point and a list. Clear one of them.")
+        if typed or pasted:
             self.file_name = ""
-            return str(self.cleaned_data["text"]).encode()
+            return (typed or pasted).encode()
         if upload := Upload.objects.filter(owner=self.user, pk=self.cleaned_data["upload"] or 0).first():
             return bytes(upload.content)
         raise InputError("Paste the points, or choose a file.")
+
+
+class PointsForm(FileForm):
+    decimal = forms.ChoiceField(
+        label="Decimal mark",
+        required=False,
+        choices={"": "As the file shows", "point": "Point", "comma": "Comma"},
+    )
+    columns_for = forms.CharField(widget=forms.HiddenInput, required=False)
+    previewed = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    previewed_with: Sequence[str] = ()
+    """The other fields that a preview depends on."""
+    role_choices = [
+        (CARRIED, "Other"),
+        *((role, role.replace("_", " ").capitalize().replace("Pid", "PID")) for role in ROLES),
+    ]
+    was_previewed = False
+    table: Table | None = None
+    roles: list[str] = []
 
     def read(self, frame: str, zone: Zone) -> Points:
         content = self.content()

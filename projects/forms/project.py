@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 
 from projects.forms.base import Form, VersionedForm
-from projects.forms.fields import station_field, use_survey_fields
+from projects.forms.fields import Suggesting, station_field, use_survey_fields
 from projects.lock import LOCKED_SETTINGS
 from projects.models import TITLE_FIELDS, Project
 from surveycalc.ground.ncdot import ROLES
@@ -24,7 +24,9 @@ _SETTINGS_BY_METHOD = {
     },
     "wsdot": {"WSDOT": ["survey_method", "limits", "reference_network", "vertical_datum_reason"]},
 }
+_SETTINGS_BY_METHOD["recorded"] = _SETTINGS_BY_METHOD["ncdot"]
 _FACTOR_BY_METHOD = {
+    "recorded": {"": ["factor", "origin_station", "factor_source"]},
     "ncdot": {"": [*ROLES, "rule"]},
     "wsdot": {"": ["scale_from", "height_from"]},
     "custom": {
@@ -80,7 +82,7 @@ class SettingsForm(_ProjectForm):
         self.groups = {
             "Project": TITLE_FIELDS,
             "Coordinates": [*_SYSTEM, "relabel"],
-            "Geoid and tolerance": ["geoid_height_m", "geoid_model", "tolerance_ratio"],
+            "Geoid and tolerances": ["geoid_height_m", "geoid_model", "tolerance_ratio", "field_tolerance"],
             **_SETTINGS_BY_METHOD.get(_method_shown(data, project), {}),
         }
         super().__init__(data, project)
@@ -88,6 +90,10 @@ class SettingsForm(_ProjectForm):
     def refine(self, project: Project) -> None:
         if project.locked_revision:
             self.fields["relabel"].widget = forms.HiddenInput()
+        if "tie_alignment" in self.fields:
+            self.fields["tie_alignment"].widget = Suggesting(
+                list(project.alignments.values_list("name", flat=True))
+            )
 
 
 class FactorForm(_ProjectForm):
@@ -99,6 +105,8 @@ class FactorForm(_ProjectForm):
 
     def refine(self, project: Project) -> None:
         names = [row["name"] for row in project.results["stations"]]
+        if project.method == "recorded" and "factor" in self.fields:
+            self.fields["factor"].label = "Factor, ground to grid"
         present = project.results.get("derivation", {}).get("roles", {})
         for role in self.fields.keys() & {*ROLES, "origin_station"}:
             empty = {"middle": "The reference station", "origin_station": "None"}.get(role, "Suggested")

@@ -87,6 +87,7 @@ def revision(request: Request, project_id: int, number: int) -> HttpResponse:
                 store_checked_pdfs(checked)
                 messages.success(request, f"Revision {number} is checked, and its factor is locked.")
             return redirect(f"{revision.get_absolute_url()}#content")
+    link = revision.links.filter(withdrawn=False).first()
     waiting = revision.state == State.CALCULATED and not revision.project.archived
     context = {
         "project": revision.project,
@@ -94,6 +95,7 @@ def revision(request: Request, project_id: int, number: int) -> HttpResponse:
         "data": revision.data,
         "results": revision.data["results"],
         "sheets": sheets_for(revision.data),
+        "link": link and request.build_absolute_uri(link.get_absolute_url()),
         "may_check": waiting and request.user.is_surveyor and request.user != revision.calculated_by,
         "form": form,
         "comment_form": comment_form,

@@ -74,6 +74,11 @@ def control_plan(results: Mapping[str, Any], unit: str) -> str:
 
 
 @register.simple_tag
+def alignment_plan(results: Mapping[str, Any]) -> str:
+    return plots.alignment_plan(results)
+
+
+@register.simple_tag
 def distortion_profile(results: Mapping[str, Any], unit: str, tolerance_ratio: int) -> str:
     return plots.distortion_profile(results, Unit(unit), tolerance_ratio)
 

@@ -1,6 +1,7 @@
 """Converting a file or a typed point."""
 
 import io
+from dataclasses import replace
 from itertools import islice
 from typing import Any
 
@@ -61,15 +62,10 @@ class ConvertForm(PointsForm):
         self.fields["source"] = system_field("Coordinates", _PLAIN, systems)
         self.fields["target"] = system_field("Coordinates", _PLAIN, systems, initial=self.own)
 
-    def content(self) -> bytes:
+    def typed_point(self) -> str:
         typed = [self.cleaned_data[name].replace("\t", " ") for name in self.groups["One point"]]
-        if not any(typed):
-            return super().content()
-        if self.cleaned_data["text"].strip() or self.cleaned_data["file"]:
-            raise InputError("There is both one typed point and a list. Clear one of them.")
-        self.file_name = ""
         axes = "latitude\tlongitude" if self.cleaned_data["source"] == "geographic" else "northing\teasting"
-        return "\t".join([f"name\t{axes}\televation\nPoint", *typed]).encode()
+        return "\t".join([f"name\t{axes}\televation\nPoint", *typed]) if any(typed) else ""
 
     def frame(self, side: str, own: Edition | None, opposite: Edition | None, home: Edition | None) -> Frame:
         """One side's system. Where it names no zone, that comes from the other side, else from the page's project."""
@@ -110,7 +106,10 @@ def convert_points(request: Request, project_id: int | None = None) -> HttpRespo
             source = form.frame("source", editions[0], editions[1], home)
             target = form.frame("target", editions[1], editions[0], home)
             points = form.read(source.kind, source.zone)
+            points.require_unit(form.cleaned_data["source_unit"])
             listing = convert(points, source, target)
+            if points.stated_unit:
+                source = replace(source, unit=points.unit_of("northing", source.unit))
             archived = (
                 editions[0] if editions[0] and editions[0].data["settings"]["method"] == "wsdot" else None
             )
@@ -134,11 +133,15 @@ def convert_points(request: Request, project_id: int | None = None) -> HttpRespo
                     raise InputError(
                         "The input changed since the last result. Look this one over, then download it."
                     )
-                return _download(listing, request.POST.get("format", ""), form.file_name, archived)
+                return _download(
+                    listing, request.POST.get("format", ""), form.file_name, editions[0], archived
+                )
     return render(request, "tools/convert.html", context)
 
 
-def _download(listing: Listing, format_name: str, file_name: str, archived: Edition | None) -> HttpResponse:
+def _download(
+    listing: Listing, format_name: str, file_name: str, source: Edition | None, archived: Edition | None
+) -> HttpResponse:
     assert listing.frame is not None
     if format_name == "archive" and archived:
         name = f"{archived.label} archive {listing.frame.short_name}"
@@ -147,4 +150,5 @@ def _download(listing: Listing, format_name: str, file_name: str, archived: Edit
     writer.write(listing, content)
     # The old name may itself say grid or ground, so "to" marks which is true now.
     name = f"{file_name.rpartition('.')[0][:40] or 'points'} to {listing.frame.short_name}"
+    name += " preliminary" if source and not source.checked and "preliminary" not in name else ""
     return download(content.getvalue(), writer.media_type, name, writer.suffix)

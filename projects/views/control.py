@@ -10,7 +10,7 @@ from projects.models import Project
 from projects.views.feedback import report_save
 from projects.views.request import Request, page_of, posted
 from surveycalc.errors import InputError
-from surveycalc.formats.stations import read_stations
+from surveycalc.formats.stations import import_notices, read_stations
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.datum import project_zone
 
@@ -60,6 +60,7 @@ def import_control(request: Request, project_id: int) -> HttpResponse:
                 report_save(request, project, f"Saved {len(stations):,} station{pluralize(stations)}")
                 return redirect(project)
             plan = preview_plan(project, stations)
+            points.table.notes.extend(import_notices(points, stations, project.settings))
     return render(request, "projects/import.html", {"project": project, "form": form, "plan": plan})
 
 

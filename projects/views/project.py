@@ -15,7 +15,11 @@ def new_project(request: Request) -> HttpResponse:
     if form.is_valid():
         with form.reporting():
             project = services.create_project(actor=request.user, values=form.model_values)
-            return redirect(project) if project.method == "custom" else redirect("import-control", project.pk)
+            return (
+                redirect(project)
+                if project.method in ("custom", "recorded")
+                else redirect("import-control", project.pk)
+            )
     return render(request, "projects/new.html", {"form": form})
 
 

@@ -30,6 +30,6 @@ def download(
 ) -> HttpResponse:
     response = HttpResponse(content, content_type=media_type)
     response["Content-Disposition"] = (
-        content_disposition_header(not inline, f"{slugify(name)[:150]}.{suffix}") or ""
+        content_disposition_header(not inline, f"{slugify(name.replace('(', ' '))[:150]}.{suffix}") or ""
     )
     return response

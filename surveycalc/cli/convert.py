@@ -55,7 +55,9 @@ def run(arguments: argparse.Namespace) -> None:
     else:
         target = Frame.of(other or system, arguments.to, to_unit)
     points = options.points_of(arguments, kind, source.zone)
-    options.require_agreement(points, arguments.unit)
+    points.require_unit(arguments.unit)
+    if system and "northing" not in points.numbers:
+        source = Frame.of(system, "geographic", unit)
     listing = convert(points, source, target)
     options.warn([*(origin_fault(given) for given in (system, other) if given), *listing.warnings])
     (WRITERS[arguments.format].write if arguments.format else write_csv)(listing, sys.stdout.buffer)

@@ -18,6 +18,8 @@ COMMANDS = {
     "datum": "a project's ground system from its control, by NCDOT's or WSDOT's method",
     "convert": "convert points between grid, ground and geographic coordinates",
     "crs": "a ground system as a projected CRS, for GIS and CAD",
+    "note": "the ground system of a plan's Datum Description",
+    "station": "station and offset to coordinates, and back",
     "compare": "why two lists of coordinates do not match",
     "grids": "list or fetch geoid grids",
     "examples": "load the worked examples into the office",

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable
 from pathlib import Path
 
-from surveycalc.errors import InputError, quoted
+from surveycalc.errors import InputError
 from surveycalc.formats.points import Points
 from surveycalc.formats.reading import read_points
 from surveycalc.formats.table import Hints
@@ -60,19 +60,8 @@ def zone_of(text: str) -> Zone:
     return find_zone(decode(read_file(text)) if is_file else text)
 
 
-def require_agreement(points: Points, unit: str | None) -> None:
-    """Refuse a --unit that the header contradicts."""
-    stated, column = points.stated_unit, points.column("northing")
-    if points.table.noun == "Mark":  # NGS's files are always in metres, so --unit can only mean the output
-        return
-    if column and unit and stated and stated != unit and (stated != "ft" or unit == "m"):
-        raise InputError(
-            f"--unit is {unit}, but the column {quoted(column.heading)} is in {stated}. One of them is wrong."
-        )
-
-
 def unit_of(arguments: argparse.Namespace, points: Points, zone: Zone) -> Unit:
-    require_agreement(points, arguments.unit)
+    points.require_unit(arguments.unit)
     if arguments.unit:
         return Unit(arguments.unit)
     if points.stated_unit or zone.unit:

@@ -20,7 +20,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     points = options.points_of(arguments).checked()
-    options.require_agreement(points, arguments.unit)
+    points.require_unit(arguments.unit)
     unit = arguments.unit and Unit(arguments.unit)
     columns = [(role, _values(points, role, unit)) for role in ROLES if role in points.text]
     options.warn(points.table.notes)

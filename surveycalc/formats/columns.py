@@ -18,12 +18,13 @@ _SPELLINGS = {
     "ptnum ptname pntno point pt pnt station sta monument mark number num no id p",
     "northing": "northing northings north nrth n y",
     "easting": "easting eastings east e x",
-    "latitude": "latitude lat northlatitude",
-    "longitude": "longitude lon long lng",
+    "latitude": "latitude lat northlatitude latitudenorth",
+    "longitude": "longitude lon long lng westlongitude longitudewest longitudew lonw longw wlon wlong",
     "elevation": "elevation elevations elev orthometricheight orthometric orthoheight orthoht orthohgt ortho "
-    "elv el z height ht hgt altitude alt h",
+    "orthometricelevation heightorthometric elv el z height ht hgt altitude alt h",
     "ellipsoid_height": "ellipsoidheight ellipsoidalheight ellipsoidht ellipheight ellipht elliphgt ellht "
-    "ellheight elhgt ellipsoid hae",
+    "ellheight elhgt heightellipsoid heightellipsoidal ellipsoidelevation ellipsoidelev "
+    "ellipsoid hae",
     "geoid_height": "geoidheight geoidht geoidhgt geoidseparation geoidsep geoidundulation undulation geoid",
     "scale_factor": "scalefactor pointscalefactor pointscale scale sf k",
     "combined_factor": "combinedfactor combinedscalefactor combinedscale combfactor combined csf cgf cf",
@@ -48,7 +49,10 @@ _FRAMES = {
     "grid": r"grid|state plane|spcs?(?! zone)",
     "ground": r"ground|locali[sz]ed|local|surface|project datum",
 }
-_FILLER = re.compile(r"\b(coord(inate)?s?|in|deg(rees?)?|decimal|dd|dms|nad ?83|navd ?88|ngvd ?29)\b")
+_FILLER = re.compile(r"\b(coord(inate)?s?|in|deg(rees?)?|decimal|dd|dms)\b")
+_DATUM = re.compile(
+    r"\b(nad ?(?:83|27)(?: ?(?:na )?(?:\d{4}|harn|cors96|nsrs2007))?|wgs ?84|navd ?88|ngvd ?29)\b"
+)
 _LETTERS = {"P": "name", "N": "northing", "E": "easting", "Z": "elevation", "D": "description"}
 CARRIED = "other"
 
@@ -63,6 +67,10 @@ class Column:
     frame: str = ""
     """ "grid" or "ground", where the heading says so."""
     rank: int = 0
+    datum: str = ""
+    """The datum that the heading names."""
+    west: bool = False
+    """Whether the heading says that longitudes count westwards."""
 
 
 def _take(words: str, patterns: dict[str, str]) -> tuple[str, str]:
@@ -84,18 +92,30 @@ def is_unit(text: str) -> bool:
 def read_heading(heading: str) -> Column:
     unit, words = _take(_words(heading), _UNITS)
     frame, words = _take(words, _FRAMES)
-    parts = _FILLER.sub(" ", words).split()
+    datum = _DATUM.search(words)
+    parts = _FILLER.sub(" ", _DATUM.sub(" ", words)).split()
+    if len(parts) > 1 and parts[0] in ("point", "pt") and _KNOWN.get("".join(parts[1:]), ("",))[0] in LENGTHS:
+        parts = parts[1:]
     role, rank = _KNOWN.get("id" if heading == "#" else "".join(parts), ("", 0))
     if not role and len(parts) > 1:
-        # "Northing (Y)" and "Point X" say one thing; "Northing (X)" is a northing; "Northing SD" is neither.
+        # "Northing (Y)" and "Northing (X)" are both northings; "Northing SD" is not.
         letters = [part for part in parts if len(part) == 1 and part in "xyzneh"]
         rest = "".join(part for part in parts if part not in letters)
         if len(letters) == 1:
-            role, rank = _KNOWN.get(letters[0] if rest == "point" else rest, ("", 0))
+            role, rank = _KNOWN.get(rest, ("", 0))
             role = role if role in NUMERIC else ""
-    if role == "elevation" and frame == "ground":
-        frame = ""
-    return Column(heading, role, unit, frame if role in ("northing", "easting") else "", rank)
+    if role in FACTORS and frame == "ground":  # a "ground scale factor" is 1/CF
+        role = ""
+    west = role == "longitude" and bool({"w", "west"} & set(parts))
+    return Column(
+        heading,
+        role,
+        unit,
+        frame if role in LENGTHS[:2] else "",
+        rank,
+        datum[0].upper() if datum else "",
+        west,
+    )
 
 
 def has_position(columns: Sequence[Column]) -> bool:
@@ -106,8 +126,12 @@ def has_position(columns: Sequence[Column]) -> bool:
 def read_header(headings: Sequence[str], frame: str = "") -> list[Column]:
     """One column for each role. Of grid and ground coordinates side by side, `frame` says which."""
     columns = [read_heading(heading) for heading in headings]
-    if {"h", "H"} <= set(headings):
-        columns = [replace(c, role="ellipsoid_height") if c.heading == "h" else c for c in columns]
+    symbols = [re.split(r"[ (\[_]", heading)[0] for heading in headings]
+    if {"h", "H"} <= set(symbols):
+        columns = [
+            replace(c, role="ellipsoid_height") if s == "h" else c
+            for c, s in zip(columns, symbols, strict=True)
+        ]
     for role in ROLES:
         claims = sorted(
             ((bool(c.frame) and c.frame != (frame or "grid"), c.rank), index)

@@ -1,11 +1,12 @@
 """Converting a file of points from one system to another."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
 import polars as pl
 
-from surveycalc.errors import InputError
+from surveycalc.errors import InputError, listed, quoted
 from surveycalc.formats.columns import FACTORS, HEIGHTS
 from surveycalc.formats.frame import Frame
 from surveycalc.formats.listing import Listing
@@ -27,7 +28,7 @@ def convert(points: Points, source: Frame, target: Frame) -> Listing:
             f"{source.zone.datum} and {target.zone.datum} are different datums. Datums are never transformed."
         )
     placed = place_points(points, source)
-    warnings = [*placing_warnings(points, source, target), placed.warning]
+    warnings = [*placing_warnings(points, placed, source, target), placed.warning]
     if target.zone.code != source.zone.code:
         placed = place_geographic(target.zone, placed.latitude, placed.longitude, points.table.place)
         warnings.append(placed.warning)
@@ -46,9 +47,11 @@ def convert(points: Points, source: Frame, target: Frame) -> Listing:
         warnings.append(_unit_warning(target, unit))
     # A published factor belongs to its zone, and would mislead beside another zone's coordinates.
     same_zone = pl.Series(in_zone(points, target.zone) & (target.zone.code == source.zone.code))
-    for role in (
-        column.role for column in points.table.columns if column.role and column.role not in columns
-    ):
+    for role in [
+        role
+        for role in dict.fromkeys([*(c.role for c in points.table.columns), *points.text])
+        if role and role not in columns
+    ]:
         if role in HEIGHTS:
             columns[role] = unit.from_metres(points.metres(role, source.unit))
         elif role in ("latitude", "longitude"):
@@ -59,6 +62,13 @@ def convert(points: Points, source: Frame, target: Frame) -> Listing:
                 warnings.append(f"A {role.replace('_', ' ')} that is for another zone was left out.")
         elif role not in ("northing", "easting", "spcs_zone"):
             columns[role] = points.text[role]
+    heights = [
+        quoted(heading)
+        for heading, _ in points.carried
+        if re.search(r"elev|height|hgt|\bht\b|\bz\b", heading.lower())
+    ]
+    if heights and points.unit_of("northing", source.unit or unit) is not unit:
+        warnings.append(f"{listed(heights)} was carried through as it is, not changed to {unit}.")
     return Listing(
         [*columns.items(), *points.carried], list(dict.fromkeys(filter(None, warnings))), target, placed
     )

@@ -30,6 +30,8 @@ def is_json(head: str) -> bool:
 
 def read_data_explorer(text: str, hints: Hints) -> Table:
     content = parse_json(text)
+    if isinstance(content, dict) and "features" in content:
+        raise InputError("GeoJSON is written but not read. Use CSV or LandXML.")
     entries = content if isinstance(content, list) else [content]
     marks, codes = [], dict[str, str]()
     for number, entry in enumerate(entries, 1):

@@ -23,6 +23,7 @@ from surveycalc.formats.cells import (
 from surveycalc.formats.columns import ANGLES, NUMERIC, Column
 from surveycalc.formats.layout import COMMENT, Layout, NoPoints, find_layout
 from surveycalc.formats.regular import regular_cells
+from surveycalc.formats.shifted_cells import blank_cells, commas_in_elevations, commas_in_numbers
 from surveycalc.formats.table import Hints, Table
 from surveycalc.formats.text import MOST_POINTS, require_count
 
@@ -30,8 +31,6 @@ _SAMPLE_LINES = 300
 _LONGEST_LINE = 20_000
 MOST_COLUMNS = 200
 _MOST_CELLS = 40_000_000
-_GROUPED_PAIR = r"(^|,)\s*[1-9]\d{0,2}(,\d{3})+\.\d+\s*,\s*[1-9]\d{0,2}(,\d{3})+\.\d"
-_DECIMAL_PAIR = r"^[^.]*?(^|,)\s*\d{5,},\d{1,8},\s*\d{5,},\d{1,8}(,|$)"
 
 
 def read_delimited(text: str, hints: Hints, delimiter: str = "") -> Table:
@@ -60,6 +59,8 @@ def read_delimited(text: str, hints: Hints, delimiter: str = "") -> Table:
             ]  # for text that follows the last heading
         cells, faults = _divide(body["line"], delimiter, columns, spare=len(columns) > len(layout.columns))
         rows, notes = body["row"].to_numpy().astype(np.int64), notes + skipped
+    if delimiter == ",":
+        faults |= commas_in_elevations(cells, columns)
     width = 1 + max(i for i, column in enumerate(columns) if _holds_anything(column, cells[i]))
     kind = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}.get(delimiter, "spaces")
     return Table(f"Text divided by {kind}", columns[:width], cells[:width], rows, notes, faults)
@@ -152,21 +153,10 @@ def _divide(
             for series, values in zip(cells, zip(*rows, strict=True), strict=True)
         ]
     if delimiter == ",":
-        faults |= _commas_in_numbers(lines, cells, columns)
+        faults |= commas_in_numbers(lines, cells, columns)
+    elif spaced and not angles:
+        faults |= blank_cells(lines)
     return cells, faults
-
-
-def _commas_in_numbers(
-    lines: pl.Series, cells: Sequence[pl.Series], columns: Sequence[Column]
-) -> dict[int, str]:
-    """Rows whose coordinates were cut at their own commas, which would otherwise read as other numbers."""
-    first = next(
-        (series for series, column in zip(cells, columns, strict=True) if column.role in NUMERIC), lines
-    )
-    whole = np.flatnonzero(~first.str.contains(".", literal=True).to_numpy())
-    cut = lines.gather(whole).str.contains(f"{_GROUPED_PAIR}|{_DECIMAL_PAIR}").to_numpy()
-    fault = "Commas divide the cells and also stand inside the numbers. Take them out of the numbers, or use tabs."
-    return dict.fromkeys(whole[cut].tolist(), fault)
 
 
 def _fit(cells: list[str], delimiter: str, columns: Sequence[Column], spare: bool) -> tuple[list[str], str]:

@@ -26,7 +26,9 @@ class Frame:
 
     @classmethod
     def of(cls, system: GroundSystem, kind: Kind, unit: Unit | None = None, project: str = "") -> "Frame":
-        unit = unit or (system.grid_unit if kind == "grid" else system.ground_unit)
+        # Beside latitudes and longitudes, heights could be in either of two units, so neither is assumed.
+        if unit is None and (kind != "geographic" or system.grid_unit is system.ground_unit):
+            unit = system.grid_unit if kind == "grid" else system.ground_unit
         return cls(kind, system.zone, unit, system if kind == "ground" else None, project, system.datum)
 
     @property

@@ -1,5 +1,6 @@
 """LandXML points, read and written. Coordinates run northing, easting, elevation."""
 
+from dataclasses import replace
 from datetime import datetime
 from typing import IO
 from xml.etree.ElementTree import Element
@@ -35,6 +36,7 @@ def linear_unit(units: Element, attribute: str = "linearUnit") -> str:
 def read_landxml(text: str, hints: Hints) -> Table:
     require_count(text.count("<CgPoint "))
     records, unit, height_unit, frame = list[dict[str, str]](), "", "", ""
+    stated = ""
     for element in elements(text, ["CgPoint", "Units", "CoordinateSystem"]):
         if element.tag == "Units":
             unit = linear_unit(element)
@@ -42,6 +44,7 @@ def read_landxml(text: str, hints: Hints) -> Table:
                 next((c.get("elevationUnit", "") for c in element), ""), ""
             )
         elif element.tag == "CoordinateSystem":
+            stated = element.get("desc", "")[:500]
             frame = {"Grid coordinates": "grid", "Ground coordinates": "ground"}.get(
                 element.get("desc", "").split(":")[0], ""
             )
@@ -66,7 +69,7 @@ def read_landxml(text: str, hints: Hints) -> Table:
         Column("code"),
     ]
     notes = ['The file\'s unit is "foot", which programs write for either foot.'] if unit == "ft" else []
-    return table_of_records("LandXML", "Point", columns, records, notes)
+    return replace(table_of_records("LandXML", "Point", columns, records, notes), stated_system=stated)
 
 
 def write_landxml(listing: Listing, stream: IO[bytes]) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from surveycalc.errors import InputError, quoted
-from surveycalc.formats.cells import ALIGNED, SPACES, has_numbers, looks_numeric, trimmed
+from surveycalc.formats.cells import ALIGNED, SHEET, SPACES, has_numbers, looks_numeric, trimmed
 from surveycalc.formats.columns import (
     NUMERIC,
     Column,
@@ -18,6 +18,10 @@ from surveycalc.formats.columns import (
 from surveycalc.formats.table import Hints
 
 COMMENT = r"\s*(#|//|!|;\s*[^;]*$)"
+_COORDINATES = re.compile(r"\d\d[.,]\d+\W+\d{2,}[.,]\d")
+_NO_ELEVATION = ("", "-", "n/a", "na", "null", "?")
+_ELEVATION = re.compile(r"[-+−]?[\d.,]*\d[\dOl.,]*( ?(m|ft|usft|ift|'))?( *#.*)?", re.IGNORECASE)
+_SHIFTED = re.compile(r"\d{1,4} \d{5,}\.\d+ \d{5,}\.\d|\d{1,3} \d{3}\.\d+ \d{1,3} \d{3}\.\d")
 _ASK_ORDER = "Say what the columns hold (on the command line, --order), or add a header."
 _SPACED_HEADING = re.compile(
     r"(?:(?:point|pt|station) (?:name|id|number|no\.?|#)|(?:geoid|ellipsoid(?:al)?|ortho(?:metric)?) height"
@@ -50,6 +54,7 @@ def _is_point(cells: Sequence[str]) -> bool:
 
 
 def _headings(line: str, delimiter: str) -> list[str]:
+    line = re.sub(r"^\s*(#+|//|!)\s*\w+: *", "", line)  # "# Format: P,N,E,Z,D"
     line = re.sub(r"^\s*(#+|//|!)\s*(?=[\w\"])(?!(?i:north|east|lat|[nexy]\b))", "", line)
     if delimiter in (SPACES, ALIGNED) and '"' not in line:
         by_columns = trimmed(line, ALIGNED)
@@ -61,23 +66,32 @@ def _headings(line: str, delimiter: str) -> list[str]:
     return trimmed(line, delimiter)
 
 
+def _is_header(line: str, delimiter: str) -> bool:
+    headings = _headings(line, delimiter)
+    known = [column for column in map(read_heading, headings[:200]) if column.role]
+    # A title such as "Northing and Easting of the control" is a sentence, not a header.
+    return has_position(known) and (delimiter not in (SPACES, ALIGNED) or 2 * len(known) >= len(headings))
+
+
 def find_layout(lines: Sequence[str], delimiter: str, hints: Hints) -> Layout:
     """`lines` are the first of the file."""
     rows = [[] if re.match(COMMENT, line) else trimmed(line, delimiter) for line in lines]
     start = next((index for index, row in enumerate(rows) if _is_point(row)), len(rows))
     order = read_order(hints.order) if hints.order else []
-    header = None
-    for index in reversed(range(start)):
-        headings = _headings(lines[index], delimiter)
-        # A title such as "Northing and Easting of the control" is a sentence, not a header.
-        known = [column for column in map(read_heading, headings[:200]) if column.role]
-        if has_position(known) and (delimiter not in (SPACES, ALIGNED) or 2 * len(known) >= len(headings)):
-            header = index
-            break
+    # A title may hold numbers too, so the header is looked for down to the first sure pair of coordinates.
+    sure = next(
+        (index for index in range(start, len(rows)) if _COORDINATES.search(" ".join(rows[index]))), len(rows)
+    )
+    candidates = [*reversed(range(start)), *range(start, min(sure, start + 30))]
+    header = next((index for index in candidates if _is_header(lines[index], delimiter)), None)
     if header is None:
         if start == len(rows):
             raise NoPoints("No points were found. Each row needs a name, a northing and an easting.")
-        layout = _without_header(rows, start, delimiter, order)
+        if re.search(r"\d\W? ?[NS]\b.*\d\W? ?[EW]\b", lines[start]):
+            rows = [
+                row and trimmed(line, delimiter, angles=True) for row, line in zip(rows, lines, strict=True)
+            ]
+        layout = _without_header(rows, start, delimiter, order, hints.frame == "geographic")
     else:
         layout = _with_header(lines, rows, header, delimiter, order, hints)
     titles = [index for index in range(start if header is None else header) if rows[index]]
@@ -85,6 +99,22 @@ def find_layout(lines: Sequence[str], delimiter: str, hints: Hints) -> Layout:
         more = f" and {len(titles) - 1} more" if len(titles) > 1 else ""
         layout.notes.append(
             f"Skipped as a title: row {titles[0] + 1}, {quoted(' '.join(rows[titles[0]]))}{more}."
+        )
+    if (
+        header is not None
+        and re.match(COMMENT, lines[header])
+        and not lines[header].startswith(("#,", "#;", "#\t"))
+    ):
+        layout.notes.append(
+            f"The comment in row {header + 1}, {quoted(lines[header])}, was used as the header."
+        )
+    if hidden := [
+        n
+        for n, line in enumerate(lines[: layout.first], 1)
+        if re.match(COMMENT, line) and _COORDINATES.search(line)
+    ]:
+        layout.notes.append(
+            f"Row {hidden[0]} looks like a point but is a comment ({len(hidden)} at the top of the file)."
         )
     return layout
 
@@ -152,7 +182,9 @@ def _refuse_packed_angles(rows: Sequence[list[str]], index: int, column: Column)
         )
 
 
-def _without_header(rows: Sequence[list[str]], start: int, delimiter: str, order: list[str]) -> Layout:
+def _without_header(
+    rows: Sequence[list[str]], start: int, delimiter: str, order: list[str], geographic: bool
+) -> Layout:
     points = [row for row in rows[start:] if row]
     above = next((row for row in reversed(rows[:start]) if row), [])
     named = any(read_heading(cell).role in NUMERIC for cell in above[:200])
@@ -168,6 +200,12 @@ def _without_header(rows: Sequence[list[str]], start: int, delimiter: str, order
             f"The header {quoted(', '.join(above))} does not name a northing and an easting, "
             f"or a latitude and a longitude. {_ASK_ORDER}"
         )
+    empty = (
+        min(next(index for index, cell in enumerate(row) if cell) for row in points)
+        if delimiter == SHEET
+        else 0
+    )
+    points = [row[empty:] for row in points]
     if len(points[0]) < 3 or all(re.fullmatch(r"-?\d{4,}[.,]\d\d+", row[0]) for row in points):
         raise UnknownColumns(
             f"The rows do not begin with a point name, so their order is not known. {_ASK_ORDER}"
@@ -177,18 +215,27 @@ def _without_header(rows: Sequence[list[str]], start: int, delimiter: str, order
             f"The fifth column looks like a factor: a combined factor, or a scale factor? {_ASK_ORDER}",
             likely="name,northing,easting,elevation,combined_factor",
         )
-    fourth = [row[3] for row in points if len(row) > 3 and row[3]]
-    elevations = sum(
-        bool(re.fullmatch(r"[-+−]?[\d.,]*\d[\dOl.,]*( ?\w{1,4})?(?<![A-Z]{2})", cell)) for cell in fourth
-    )
-    order = read_order("PNEZD" if 2 * elevations >= len(fourth) else "PNED")
-    marks = "".join(points[0][1:3]) if delimiter != SPACES else ""
-    if re.fullmatch(r"[^NSEW]*[NS][^NSEW]*[EW][^NSEW]*", marks):
-        order[1:3] = "latitude", "longitude"
-    elif re.fullmatch(r"[^NSEW]*[EW][^NSEW]*[NS][^NSEW]*", marks):
-        order[1:3] = "longitude", "latitude"
-    note = f"There is no header, so the columns were read as {', '.join(order)}."
+    if delimiter == SPACES and any(_SHIFTED.match(" ".join(row[1:5])) for row in points):
+        raise InputError(
+            "A name or a number seems to be divided by a space, so the columns have shifted. Use commas or tabs."
+        )
+    order = [""] * empty + _likely_order(points, geographic)
+    note = f"There is no header, so the columns were read as {', '.join(filter(None, order))}."
     return Layout(_assigned([], order), start, None, [note])
+
+
+def _likely_order(points: Sequence[list[str]], geographic: bool) -> list[str]:
+    """PNEZD; PNED where the fourth column is text; latitude and longitude where they are marked or asked for."""
+    fourth = [row[3] for row in points if len(row) > 3 and row[3].lower() not in _NO_ELEVATION]
+    heights = [cell for cell in fourth if _ELEVATION.fullmatch(cell)]
+    is_text = 2 * len(heights) < len(fourth) and not any(re.search(r"\d[.,]\d", cell) for cell in heights)
+    order, marks = read_order("PNED" if is_text else "PNEZD"), "".join(points[0][1:3])
+    if re.fullmatch(r"[^NSEW]*[EW][^NSEW]*[NS][^NSEW]*", marks):
+        order[1:3] = "longitude", "latitude"
+    elif geographic or re.fullmatch(r"[^NSEW]*[NS][^NSEW]*[EW][^NSEW]*", marks):
+        order[1:3] = "latitude", "longitude"
+
+    return order
 
 
 class UnknownColumns(InputError):

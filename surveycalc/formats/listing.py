@@ -12,7 +12,7 @@ from surveycalc.geodesy.placement import Placed
 from surveycalc.geodesy.units import Floats
 
 PLACES = {
-    **dict.fromkeys((*LENGTHS, "distortion_ppm"), 4),
+    **dict.fromkeys((*LENGTHS, "distortion_ppm", "station", "offset", "grid_northing", "grid_easting"), 4),
     **dict.fromkeys(
         ("latitude", "longitude", "convergence", "scale_factor", "elevation_factor", "combined_factor"), 10
     ),

@@ -1,14 +1,17 @@
 """Putting a file's points on a zone's grid."""
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
 from numpy.typing import NDArray
 
 from surveycalc.errors import InputError, listed, quoted
-from surveycalc.formats.columns import HEIGHTS
+from surveycalc.formats.columns import ANGLES, HEIGHTS
 from surveycalc.formats.frame import Frame
 from surveycalc.formats.points import Points
+from surveycalc.geodesy.angles import METRES_A_DEGREE, last_digit_m
+from surveycalc.geodesy.conformal import wrapped
 from surveycalc.geodesy.datums import datum_family, datum_name
 from surveycalc.geodesy.factors import GEOID_RANGE_M, HEIGHT_RANGE_M, require_height
 from surveycalc.geodesy.placement import MOST_REPORTED, Placed, place_geographic, place_grid
@@ -25,7 +28,10 @@ def in_zone(points: Points, zone: Zone) -> NDArray[np.bool_]:
 
 def place_points(points: Points, source: Frame) -> Placed:
     """The points on the source's grid, or an error with every bad row."""
-    problems = [message for _, message in points.problems] + list(_height_problems(points, source))
+    problems = [message for _, message in points.problems] + [
+        *_height_problems(points, source),
+        *_other_system(points, source),
+    ]
     if foreign := [datum for datum in _datums(points) if datum_family(datum) != datum_family(source.datum)]:
         problems.append(
             f"The file has points on {listed(foreign)}, not {source.datum}. Datums are never transformed."
@@ -112,8 +118,33 @@ def _datums(points: Points) -> set[str]:
     )
 
 
-def placing_warnings(points: Points, *frames: Frame) -> list[str]:
-    names, warnings = points.text["name"], list(points.table.notes)
+def _disagreement(points: Points, placed: Placed) -> list[str]:
+    """Where a row also has a latitude and longitude, they show a wrong foot, zone or factor."""
+    if not {"northing", "latitude", "longitude"} <= points.numbers.keys():
+        return []
+    east = wrapped(points.numbers["longitude"] - placed.longitude) * np.cos(np.radians(placed.latitude))
+    gaps = np.nan_to_num(np.hypot(points.numbers["latitude"] - placed.latitude, east)) * METRES_A_DEGREE
+    index = int(gaps.argmax())
+    if not gaps[index] or gaps[index] <= 0.01 + max(
+        last_digit_m(points.text[role][index]) for role in ANGLES
+    ):
+        return []
+    return [
+        f"{points.table.place(index)}: the coordinates used are {gaps[index]:.2f} m from its latitude and longitude."
+    ]
+
+
+def _other_system(points: Points, source: Frame) -> list[str]:
+    """A file that we wrote states its factor, origin and offset."""
+    stated, own = (text.partition("Factor, ")[2] for text in (points.table.stated_system, source.description))
+    figures = [[float(number) for number in re.findall(r"-?\d+\.?\d*", text)] for text in (stated, own)]
+    if stated and own and figures[0] != figures[1]:
+        return [f"The file says that it is in another ground system. {points.table.stated_system}"]
+    return []
+
+
+def placing_warnings(points: Points, placed: Placed, *frames: Frame) -> list[str]:
+    names, warnings = points.text["name"], [*points.table.notes, *_disagreement(points, placed)]
     hashes = np.sort(names.hash().to_numpy())  # ten times as fast as counting the names themselves
     if (hashes[1:] == hashes[:-1]).any():
         twice = names.filter(names.is_duplicated()).unique(maintain_order=True)

@@ -27,7 +27,7 @@ def factors(points: Points, source: Frame, geoid_height_m: float | None) -> List
     """Each point's position and factors, with NGS's Gaussian mean radius. Lengths come out in the source's unit."""
     placed, zone = place_points(points, source), source.zone
     unit = source.unit or points.unit_of("northing", None)
-    warnings = [*placing_warnings(points, source), placed.warning, foot_fault(zone, unit)]
+    warnings = [*placing_warnings(points, placed, source), placed.warning, foot_fault(zone, unit)]
     scale, convergence = zone.projection.scale_and_convergence(placed.latitude, placed.longitude)
     height = _ellipsoid_heights(points, placed, source, geoid_height_m, warnings)
     elevation = elevation_factor(zone.ellipsoid.gaussian_radius(placed.latitude), height)

@@ -1,6 +1,7 @@
 """A table's cells as numbers, with every bad cell named."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -75,6 +76,14 @@ class Points:
             )
         return Unit(stated or default or "")
 
+    def require_unit(self, unit: str | None) -> None:
+        """Refuse a chosen unit that the file contradicts. NGS's files are always in metres, whatever is chosen."""
+        stated = self.stated_unit if self.column("northing") and self.table.noun != "Mark" else ""
+        if unit and stated and stated != unit and (stated != "ft" or unit == "m"):
+            raise InputError(
+                f"The unit is given as {unit}, but the file says {stated}. One of them is wrong."
+            )
+
     def metres(self, role: str, default: Unit | None) -> Floats:
         """A length in metres; NaN throughout where the file lacks it."""
         if role not in self.numbers or np.isnan(self.numbers[role]).all():
@@ -89,6 +98,7 @@ def interpret(table: Table, hints: Hints) -> Points:
     if not has_position(table.columns):
         raise InputError("The points have no northing and easting, and no latitude and longitude.")
     _require_frame(table, "" if hints.frame == "geographic" else hints.frame)
+    cells |= _whole_angles(table) | _datums_in_headings(table, cells)
     numeric = {role: series for role, series in cells.items() if role in NUMERIC}
     bulk = pl.DataFrame(numeric).select(pl.all().cast(pl.Float64, strict=False))
     unread = {role: series for role, series in numeric.items() if bulk[role].has_nulls()}
@@ -125,6 +135,40 @@ def interpret(table: Table, hints: Hints) -> Points:
     if len(problems) > MOST_REPORTED:
         problems[MOST_REPORTED:] = [(problems[MOST_REPORTED][0], "More rows are bad; mend these first.")]
     return Points(table, text, numbers, problems)
+
+
+def _whole_angles(table: Table) -> dict[str, pl.Series]:
+    """Latitude and longitude with the minutes, seconds and hemisphere that stand in other columns or the heading."""
+    joined = {}
+    for index, column in enumerate(table.columns):
+        if column.role not in ANGLES:
+            continue
+        angle = table.cells[index]
+        for other, cells in zip(table.columns[index + 1 : index + 4], table.cells[index + 1 :], strict=False):
+            is_part = (
+                re.search(r"min|sec|^[ms'\"]?$|^column \d", other.heading.lower())
+                and not angle.str.contains(r"\.").any()
+            )
+            if (
+                other.role
+                or not cells.str.contains(r"^(\d\d?([.,]\d+)?)?$" if is_part else "^[NSEW]?$").all()
+            ):
+                break
+            angle = (angle + " " + cells).str.strip_chars()
+        joined[column.role] = angle.str.replace(r"^(\d[^A-Za-z]*)$", "${1} W") if column.west else angle
+    return joined
+
+
+def _datums_in_headings(table: Table, cells: dict[str, pl.Series]) -> dict[str, pl.Series]:
+    roles = {"elevation": "vertical_datum", "northing": "datum", "latitude": "datum"}
+    named = {
+        roles[column.role]: column.datum for column in table.columns if column.datum and column.role in roles
+    }
+    return {
+        role: pl.repeat(datum, len(table.rows), eager=True)
+        for role, datum in named.items()
+        if role not in cells
+    }
 
 
 def _require_frame(table: Table, frame: str) -> None:

@@ -13,6 +13,7 @@ from surveycalc.formats.columns import LENGTHS
 from surveycalc.formats.csv_file import write_csv
 from surveycalc.formats.listing import Listing
 from surveycalc.formats.points import Points
+from surveycalc.geodesy.datums import datum_name, vertical_datum_name
 from surveycalc.geodesy.units import Floats, Unit
 from surveycalc.ground.control import name_faults
 from surveycalc.ground.datum import project_control
@@ -76,3 +77,18 @@ def control_text(typed: Sequence[Mapping[str, str]], rows: Sequence[Mapping[str,
     text = io.BytesIO()
     write_csv(Listing(columns), text)
     return text.getvalue().decode()
+
+
+def import_notices(points: Points, stations: Sequence[Station], settings: Settings) -> list[str]:
+    """What to know before these stations are saved."""
+    left_out = len(points) - len(stations)
+    notices = [f"The {left_out} unfit marks will be left out, and {len(stations)} saved."] if left_out else []
+    for field, spell in (("datum", datum_name), ("vertical_datum", vertical_datum_name)):
+        own = getattr(settings, field)
+        if others := sorted(
+            {spell(text) for station in stations if (text := getattr(station, field))} - {own}
+        ):
+            notices.append(
+                f"Some are on {listed(others)}, and the project is on {own}. Nothing is transformed, and a check will fail."
+            )
+    return notices

@@ -38,6 +38,8 @@ class Table:
     """By index, the rows that could not be divided into cells."""
 
     noun: str = "Row"
+    stated_system: str = ""
+    """What a file that we wrote says of its own system."""
 
     @property
     def has_fixed_columns(self) -> bool:

@@ -26,7 +26,7 @@ _LINE_BREAK = "\u2028"
 
 def read_xlsx(data: bytes, hints: Hints) -> Table:
     """The first sheet that holds points."""
-    sheets = _sheets(data)
+    sheets = sheet_texts(data)
     for title, text in sheets:
         try:
             table = read_delimited(text, hints, SHEET)
@@ -35,11 +35,17 @@ def read_xlsx(data: bytes, hints: Hints) -> Table:
         others = [quoted(other) for other, _ in sheets if other not in (title, "System")]
         notes = [f"The sheet {quoted(title)} was read, and not {listed(others)}."] if others else []
         cells = [series.str.replace_all(_LINE_BREAK, "\n", literal=True) for series in table.cells]
-        return replace(table, kind="Excel workbook", cells=cells, notes=table.notes + notes)
+        return replace(
+            table,
+            kind="Excel workbook",
+            cells=cells,
+            notes=table.notes + notes,
+            stated_system=dict(sheets).get("System", "")[:500],
+        )
     raise InputError("No sheet of the workbook has points: a name, a northing and an easting in each row.")
 
 
-def _sheets(data: bytes) -> list[tuple[str, str]]:
+def sheet_texts(data: bytes) -> list[tuple[str, str]]:
     """Each visible sheet's title, and its rows as delimited text."""
     sheets, size = [], 0
     try:

@@ -9,6 +9,8 @@ from surveycalc.geodesy.numbers import plain_signs, rounded
 
 Axis = Literal["latitude", "longitude"]
 
+METRES_A_DEGREE = 111_000
+
 _HEMISPHERES = {"latitude": "NS", "longitude": "EW"}
 _NUMBER = r"(\d{1,3}(?:\.\d*)?|\.\d+)"
 _DMS = re.compile(
@@ -75,3 +77,36 @@ def quadrant(delta_north: float, delta_east: float) -> tuple[str, float, str]:
 def format_bearing(delta_north: float, delta_east: float) -> str:
     start, angle, towards = quadrant(delta_north, delta_east)
     return f"{start} {format_dms(angle, 1)} {towards}"
+
+
+def parse_angle(text: str) -> float:
+    """Degrees from degrees, minutes and seconds. A lone decimal is refused, as it could be DD.MMSS."""
+    body = _WORDS.sub(
+        lambda word: word[word.lastindex or 0],
+        re.sub(r"SEC(ONDS)?", '"', plain_signs(text).translate(_MARKS).upper()),
+    )
+    parts = [part for part in match.groups() if part is not None] if (match := _DMS.fullmatch(body)) else []
+    if (
+        not parts
+        or any("." in part for part in (parts[0], *parts[:-1]))
+        or any(float(part) >= 60 for part in parts[1:])
+    ):
+        raise InputError(
+            f"{quoted(text)} is not an angle in degrees, minutes and seconds, such as 73 52 47.4."
+        )
+    return sum(float(part) / 60.0**place for place, part in enumerate(parts))
+
+
+def parse_bearing(text: str) -> float:
+    """The azimuth in degrees of a bearing such as S 73 52 47.4 W."""
+    match = re.fullmatch(r"([NS])\.?(.+?)([EW])\.?", text.strip().upper())
+    if not match or (angle := parse_angle(match[2])) > 90:
+        raise InputError(f"{quoted(text)} is not a bearing, such as S 73 52 47.4 W.")
+    angle = 180 - angle if match[1] == "S" else angle
+    return (360 - angle) % 360 if match[3] == "W" else angle
+
+
+def last_digit_m(angle: str) -> float:
+    """What the last digit of a typed latitude or longitude is worth on the ground."""
+    parts = re.findall(r"\d+(?:[.,](\d*))?", angle)
+    return METRES_A_DEGREE / 60.0 ** (len(parts) - 1) / 10.0 ** len(parts[-1])

@@ -83,14 +83,22 @@ def geoid_range_m(latitude: float, longitude: float) -> tuple[float, float]:
     return max(low for low, _ in ranges), min(high for _, high in ranges)
 
 
+def usual_foot(zone: Zone) -> Unit | None:
+    """The foot of the zone's definition or, failing that, of its state."""
+    if zone.unit not in (None, Unit.METRE):
+        return zone.unit
+    if not zone.state_plane:
+        return None
+    return (
+        Unit.INTERNATIONAL_FOOT
+        if state_plane_zones()[zone.state_plane].state in _INTERNATIONAL_FOOT_STATES
+        else Unit.US_FOOT
+    )
+
+
 def foot_fault(zone: Zone, unit: Unit) -> str:
     """Why this foot is probably the wrong one for the zone."""
-    if unit is Unit.METRE or zone.unit is unit:
-        return ""
-    usual = zone.unit if zone.unit is not Unit.METRE else None
-    if usual is None and zone.state_plane:
-        state = state_plane_zones()[zone.state_plane].state
-        usual = Unit.INTERNATIONAL_FOOT if state in _INTERNATIONAL_FOOT_STATES else Unit.US_FOOT
-    if usual is None or usual is unit:
+    usual = usual_foot(zone)
+    if unit is Unit.METRE or usual is None or usual is unit:
         return ""
     return f"{zone.label} uses {usual.label}, not {unit.label}. The two differ by 2 ft in every million."

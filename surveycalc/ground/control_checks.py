@@ -1,12 +1,12 @@
 """Checks on the control itself, whatever the method."""
 
-import re
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from surveycalc.errors import listed
+from surveycalc.geodesy.angles import METRES_A_DEGREE, last_digit_m
 from surveycalc.geodesy.datums import datum_name, geoid_model_name, vertical_datum_name
 from surveycalc.geodesy.factors import geoid_fault, ppm
 from surveycalc.geodesy.placement import place_grid
@@ -16,8 +16,6 @@ from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control, station_values
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.working import Check, verdict
-
-_METRES_A_DEGREE = 111_000
 
 
 def control_checks(settings: Settings, zone: Zone, control: Sequence[Control]) -> list[Check]:
@@ -138,8 +136,8 @@ def _both_positions(control: Sequence[Control]) -> Check | None:
             east = ((typed["longitude"] - station.longitude + 180) % 360 - 180) * np.cos(
                 np.radians(station.latitude)
             )
-            gap = float(np.hypot(typed["latitude"] - station.latitude, east)) * _METRES_A_DEGREE
-            allowed = 0.01 + max(map(_last_digit_m, (station.typed.latitude, station.typed.longitude)))
+            gap = float(np.hypot(typed["latitude"] - station.latitude, east)) * METRES_A_DEGREE
+            allowed = 0.01 + max(map(last_digit_m, (station.typed.latitude, station.typed.longitude)))
             gaps.append((gap / allowed, gap, allowed, station.name))
     if not gaps:
         return None
@@ -150,11 +148,6 @@ def _both_positions(control: Sequence[Control]) -> Check | None:
         f"They are {gap:.3f} m apart at {name}, where their digits allow {allowed:.3f} m. The grid values are used.",
         "Check the zone, the kind of foot, and that the coordinates are grid and not ground.",
     )
-
-
-def _last_digit_m(angle: str) -> float:
-    parts = re.findall(r"\d+(?:[.,](\d*))?", angle)
-    return _METRES_A_DEGREE / 60.0 ** (len(parts) - 1) / 10.0 ** len(parts[-1])
 
 
 def _within_zone(settings: Settings, zone: Zone, control: Sequence[Control]) -> Check:

@@ -44,6 +44,8 @@ def set_up_values(system: GroundSystem, control: Sequence[Control]) -> dict[str,
         name, point = "", complex(round(centre.real, -3) + 3000, round(centre.imag, -3) + 3000)
     latitude, longitude = zone.projection.to_geographic(np.array([point.real]), np.array([point.imag]))
 
+    away = point - (5000 + 5000j)
+
     def pair(metres: tuple[float, float]) -> list[str]:
         return [fixed(unit.from_metres(axis), 4) for axis in metres]
 
@@ -56,6 +58,11 @@ def set_up_values(system: GroundSystem, control: Sequence[Control]) -> dict[str,
         # Twelve decimals keep a reciprocal from moving a point that is scaled about 0, 0.
         **{way.value: fixed(system.factor.towards(way), 12) for way in Direction},
         "grid_of_ground_zero": pair(system.to_grid(0.0, 0.0)),
+        # A set-up reproduces its own reference point whatever its factor, so that is not the test point.
+        "reference": {
+            "grid": pair((away.real, away.imag)),
+            "ground": pair(system.to_ground(away.real, away.imag)),
+        },
         "test_point": {
             "name": name,
             "latitude": float(latitude[0]),

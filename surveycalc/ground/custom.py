@@ -1,6 +1,7 @@
 """A ground system whose factor, origin and offset are given: a county's surface factor, or an older project's."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 import numpy as np
@@ -13,6 +14,7 @@ from surveycalc.geodesy.units import Unit, parse_length
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control, named
 from surveycalc.ground.inputs import Incomplete, Settings
+from surveycalc.ground.plausibility import factor_doubt
 from surveycalc.ground.system import Direction, Factor, GroundSystem, Offset, Origin
 from surveycalc.ground.working import Check, Derivation, Step
 
@@ -84,9 +86,27 @@ def origin_fault(system: GroundSystem) -> str:
 
 
 def checks(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[Check]:
-    fault = origin_fault(derivation.system)
-    return (
-        [Check("Origin within the zone", "fail", fault, "Check the origin against its source.")]
-        if fault
-        else []
+    results = []
+    if fault := origin_fault(derivation.system):
+        results.append(Check("Origin within the zone", "fail", fault, "Check the origin against its source."))
+    # With heights, the line check judges the factor far more closely.
+    if not any(station.combined for station in control) and (doubt := factor_doubt(derivation.system, None)):
+        results.append(
+            Check(
+                "Factor plausible for the place",
+                "fail",
+                doubt,
+                "Check it and its direction against its source.",
+            )
+        )
+    return results
+
+
+def derive_recorded(settings: Settings, zone: Zone, control: Sequence[Control]) -> Derivation:
+    """The one kind of system that a Datum Description can state: ground to grid, about a monument, with no offset."""
+    fixed_choices = replace(
+        settings, origin="station", factor_direction="ground_to_grid", origin_northing="", origin_easting=""
+    )
+    return derive(
+        replace(fixed_choices, offset_northing="", offset_easting="", ground_unit=""), zone, control
     )

@@ -46,6 +46,7 @@ class Settings:
     geoid_height_m: str = ""
     geoid_model: str = ""
     tolerance_ratio: int = 40_000
+    field_tolerance: str = "0.05 m"
     lines: Sequence[Sequence[str]] = ()
     """Pairs of stations to check besides the neighbouring ones."""
 
@@ -83,6 +84,20 @@ class Settings:
     offset_easting: str = ""
     offset_unit: str = ""
     ground_unit: str = ""
+    recorded_note: str = ""
+    """The plan's note that the factor was read from."""
+
+
+@dataclass(frozen=True)
+class FieldCheck:
+    """A point's ground coordinates, and the grid coordinates that GNSS gave for it. Each value names its unit."""
+
+    name: str
+    grid_northing: str
+    grid_easting: str
+    ground_northing: str = ""
+    ground_easting: str = ""
+    remark: str = ""
 
 
 class Incomplete(InputError):

@@ -23,6 +23,7 @@ class Method:
     radius_m: float | None = None
     geoid: Geoid | None = None
     places: int = 3
+    has_tie: bool = False
 
 
 METHODS = {
@@ -35,6 +36,18 @@ METHODS = {
         zones=("3200",),
         radius_m=ncdot.RADIUS_M,
         geoid=ncdot.GEOID,
+        has_tie=True,
+    ),
+    "recorded": Method(
+        "NCDOT, from a recorded note",
+        "Localized",
+        custom.derive_recorded,
+        custom.checks,
+        notes.datum_description,
+        zones=("3200",),
+        radius_m=ncdot.RADIUS_M,
+        geoid=ncdot.GEOID,
+        has_tie=True,
     ),
     "wsdot": Method(
         "WSDOT project datum",

@@ -59,7 +59,10 @@ def diagnose(lists: Lists) -> Diagnosis:
     worst = float(np.abs(differences).max())
     if worst <= lists.tolerance:
         return Diagnosis(
-            f"They match: the largest difference is {_length(worst, lists)}.", [], [], differences
+            f"They match within {_length(lists.tolerance, lists)}: the largest difference is {_length(worst, lists)}.",
+            [],
+            [],
+            differences,
         )
     causes = _named_causes(lists)
     recovered = []

@@ -33,11 +33,11 @@ class Tie:
 
 def tie_to_alignment(settings: Settings, system: GroundSystem) -> Tie | None:
     given = settings.tie_station, settings.tie_northing, settings.tie_easting
-    if settings.method != "ncdot" or not any(given):
+    if not any(given):
         return None
     if not all(given) or not settings.tie_alignment:
         raise InputError(
-            "The tie needs an alignment, a station, a northing and an easting. Give all four, or no station."
+            "The tie needs a station on one of the project's alignments, or a station with its northing and easting."
         )
     unit, origin = system.ground_unit, system.origin
     northing = at("The tie's northing", parse_length, settings.tie_northing, unit).metres
@@ -110,10 +110,16 @@ def datum_description(settings: Settings, derivation: Derivation, control: Seque
 
 def basis_of_coordinates(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[str]:
     """The note that WSDOT's section 6-04.1 asks for: the zone and the reference network."""
+    unit = derivation.system.grid_unit
     return [
         "BASIS OF COORDINATES",
         "COORDINATES ARE PROJECT DATUM COORDINATES IN US SURVEY FEET, DERIVED FROM THE",
         f"WASHINGTON COORDINATE SYSTEM OF 1983, {derivation.figures['zone'].upper()} ZONE, {settings.datum}.",
+        *(
+            [f"STATE PLANE COORDINATES OF THE CONTROL ARE IN {unit.label.upper()}."]
+            if unit is not Unit.METRE
+            else []
+        ),
         f"REFERENCE NETWORK: {settings.reference_network.upper()}.",
         f"COMBINED FACTOR, GROUND TO GRID: {derivation.system.factor.value:f}.",
         "TO OBTAIN STATE PLANE COORDINATES IN METERS, MULTIPLY BY 12/39.37, SUBTRACT",

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
+from surveycalc.alignment.model import Alignment
 from surveycalc.errors import listed
 from surveycalc.geodesy.conformal import Conformal
 from surveycalc.geodesy.factors import ppm
@@ -11,14 +12,21 @@ from surveycalc.geodesy.numbers import decimals, fixed, padded, rounded
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.candidates import rank_candidates
 from surveycalc.ground.control import Control, Geoid
-from surveycalc.ground.conversion_steps import to_ground_steps
+from surveycalc.ground.conversion_steps import to_grid_steps, to_ground_steps
 from surveycalc.ground.corridor import chainage
 from surveycalc.ground.crs import set_up_values
 from surveycalc.ground.datum import assess, derive, project_control, project_zone
-from surveycalc.ground.inputs import Incomplete, Settings, Station
+from surveycalc.ground.field_checks import compare_in_field, judge_field_checks
+from surveycalc.ground.inputs import FieldCheck, Incomplete, Settings, Station
 from surveycalc.ground.methods import METHODS
 from surveycalc.ground.notes import tie_to_alignment
 from surveycalc.ground.record import system_from_record, system_record
+from surveycalc.ground.stationing import (
+    alignment_checks,
+    control_stationing,
+    describe_alignment,
+    tie_on_alignment,
+)
 from surveycalc.ground.system import Direction, GroundSystem
 from surveycalc.ground.working import Check, Derivation, Step
 from surveycalc.ground.wsdot_checks import parse_limits
@@ -27,7 +35,11 @@ Results = dict[str, Any]
 
 
 def compute(
-    settings: Settings, stations: Sequence[Station], locked: Mapping[str, Any] | None = None
+    settings: Settings,
+    stations: Sequence[Station],
+    locked: Mapping[str, Any] | None = None,
+    alignments: Sequence[Alignment] = (),
+    field_checks: Sequence[FieldCheck] = (),
 ) -> Results:
     """Everything that follows from the inputs. An incomplete project's results say what it `lacks`.
 
@@ -73,10 +85,23 @@ def compute(
         origin = system.grid_unit.to_metres(1.0) * complex(system.origin.northing, system.origin.easting)
         farthest = max(control, key=lambda station: abs(station.point - origin))
         steps = to_ground_steps(system, farthest.name, farthest.grid(unit), places)
-    tie = tie_to_alignment(settings, system)
-    checks = list(assessment.checks)
-    if settings.method == "ncdot" and not tie:
-        remedy = "Enter the alignment station and its coordinates under Settings."
+    checks, tie = list(assessment.checks), None
+    described = [describe_alignment(alignment, system) for alignment in alignments]
+    for row, along in zip(rows, control_stationing(alignments, system, control), strict=True):
+        row["along"] = along
+    field_rows = [compare_in_field(check, settings, system, control) for check in field_checks]
+    checks += [*alignment_checks(alignments), *judge_field_checks(field_rows, settings, system)]
+    if method.has_tie:
+        settings, tie_checks = tie_on_alignment(settings, alignments, system)
+        tie = tie_to_alignment(settings, system)
+        checks += tie_checks
+    if tie:
+        steps += [
+            tie.step,
+            *to_grid_steps(system, tie.name, (rounded(tie.northing, 4), rounded(tie.easting, 4)), places),
+        ]
+    elif method.has_tie:
+        remedy = "Give an alignment station under Settings."
         checks.append(Check("Tie to the alignment", "warning", "The Datum Description has no tie.", remedy))
     ranked = rank_candidates(settings, zone, control) if settings.method == "ncdot" and not locked else {}
     return results | {
@@ -90,7 +115,9 @@ def compute(
             "roles": derivation.roles,
             "figures": derivation.figures,
         },
-        "conversion": [asdict(step) for step in [*steps, *([tie.step] if tie else [])]],
+        "conversion": [asdict(step) for step in steps],
+        "alignments": described,
+        "field_checks": field_rows,
         "tie": tie
         and _tie_row(system, tie.name, tie.northing, tie.easting) | {"typed_as": settings.tie_coordinates},
         "distortion": _distortion(system, control),

@@ -33,6 +33,8 @@ INSTALLED_APPS = [
     "projects.review",
     "projects.documents",
     "projects.tools",
+    "projects.retracement",
+    "projects.sharing",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

@@ -6,4 +6,6 @@ urlpatterns = [
     path("", include("projects.review.urls")),
     path("", include("projects.documents.urls")),
     path("", include("projects.tools.urls")),
+    path("", include("projects.retracement.urls")),
+    path("", include("projects.sharing.urls")),
 ]

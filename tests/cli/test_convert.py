@@ -113,7 +113,7 @@ def test_a_row_with_only_angles_does_not_move_the_others(run, file, system):
     [
         ("name,northing,easting,datum\nA,264113.168,448635.633,NAD27", "NAD 27"),
         ("name,ground_northing_m,ground_easting_m\nA,264113.168,448635.633", "holds ground coordinates"),
-        ("BL 1 264113.168 448635.633 297", "elevation"),
+        ("A,264113.168,448635.633,-99999", "elevation"),
     ],
 )
 def test_points_that_are_not_this_grid_are_refused(run, file, system, text, cause):
@@ -169,3 +169,35 @@ def test_maps_are_in_longitude_and_latitude(written):
         expected, abs=1e-9
     )
     assert [name.text for name in kml.findall(".//{*}name")] == AWKWARD
+
+
+@pytest.mark.parametrize("format_name", ["xlsx", "landxml"])
+def test_our_file_is_refused_as_another_projects_ground(written, file, capfdbinary, format_name):
+    other = file(json.dumps(R2120 | {"combined_factor": "0.99987"}), "other.json")
+    assert (
+        main(["convert", str(file(written(format_name), "ground")), "--system", str(other), "--to", "grid"])
+        == 2
+    )
+    assert b"another ground system" in capfdbinary.readouterr().err
+
+
+def test_heights_beside_angles_need_their_unit_where_the_system_has_two(run, file):
+    system = file(json.dumps(R2120 | {"ground_unit": "usft"}), "s.json")
+    words = (
+        "convert",
+        file("name,latitude,longitude,elevation\nA,36,-80,1200"),
+        "--system",
+        system,
+        "--to",
+        "ground",
+    )
+    assert "unit is not known" in run(*words).refusal
+    assert run(*words, "--unit", "m").rows[0]["elevation"] == "3937.0000"
+
+
+def test_two_positions_in_one_row_that_disagree_get_a_warning(run, file, system):
+    text = "name,northing,easting,latitude,longitude\nA,263923.350,453299.446,35.5,-79.5"
+    assert (
+        "from its latitude and longitude"
+        in run("convert", file(text), "--system", system, "--to", "ground").err
+    )

@@ -39,6 +39,9 @@ def table(points):
         "Control, Yadkin County\n2026-12-21\n\n" + HEADED,
         "Project R-2120 control\n" + CLEAN,
         "# " + HEADED,
+        "# Format: P,N,E,Z,D\n" + CLEAN,
+        "Job,44512.1.1,Wake County\nSurvey of May 12, 2024, 10:30\n" + HEADED,
+        "Point Number,Northing,Easting,Point Elevation,Raw Description\n" + CLEAN,
         "Pt,N,E,Z (m),Desc\n" + CLEAN.replace("330.38", "330.38 m"),
         HEADED + "name,northing,easting,elevation,description\n",
         "Pt,N,E,Z,Desc\n,(m),(m),(m)\n" + CLEAN,
@@ -113,6 +116,10 @@ def test_of_grid_and_ground_columns_the_wanted_pair_is_taken():
         "name,long,lat\nA,-81.5,36.5",
         "A,81°30'00\"W,36°30'00\"N",
         "name;lat;lon\nA;36,5;-81,5",
+        "A 36 30 00.0 N 81 30 00.0 W 300.1 IP",
+        "name,Latitude (N),Longitude (W)\nA,36.5,81.5",
+        "name,lat deg,lat min,lat sec,lon deg,lon min,lon sec\nA,36,30,00.0,-81,30,00.0",
+        "name,Latitude,,,Longitude,,,Desc\nA,36,30,0,-81,30,0,IP",
     ],
 )
 def test_latitude_and_longitude_are_read(text):
@@ -124,6 +131,15 @@ def test_latitude_and_longitude_are_read(text):
     ("content", "cause"),
     [
         ("", "No points"),
+        ("A,263823.350,453199.446,1,300.10,IP\nB,263900.350,453299.446,999.5,IP", "inside the numbers"),
+        ("A,263823.350,453199.446,1,300.10", "inside the numbers"),
+        (
+            "P   N        E        Z        HAE\nA   100.35   200.44   300.10   267.10\n"
+            "B   100.35   200.44            268.20",
+            "Row 3: A cell",
+        ),
+        ("BL 1 263823.350 453199.446 300.10 IP", "shifted"),
+        ("1 263 823.350 453 199.446 300.10 IP", "shifted"),
         (CLEAN + "Total,528676.507,897278.494,663.00", "not a point"),
         ("A 264113.l68 448635.G33 297\nB 264113.168 448635.633 297", "Row 1, northing"),
         ("A,1.5,2.5,3,é".encode() + "\nB,1.5,2.5,3,é".encode("cp1252"), "one encoding"),
@@ -194,3 +210,18 @@ def test_the_fast_way_and_the_careful_way_read_alike(rows, mark, headed):
         fast = outcome()
         with mock.patch("surveycalc.formats.delimited.regular_cells", return_value=None):
             assert outcome() == fast
+
+
+def test_missing_elevations_and_sized_descriptions_do_not_change_the_order():
+    assert read("A,1.5,2.5,N/A,IP\nB,1.5,2.5,N/A,IP\nC,1.5,2.5,301.25,IP").numbers["elevation"][2] == 301.25
+    assert read("A,1.5,2.5,18 RCP\nB,1.5,2.5,12 oak").text["description"].to_list() == ["18 RCP", "12 oak"]
+
+
+def test_a_heading_gives_its_datum_and_a_ground_scale_factor_is_not_k():
+    points = read("Point,N,E,Elev (NGVD 29),Ground Scale Factor\nA,1.5,2.5,900,1.00005532")
+    assert points.text["vertical_datum"].to_list() == ["NGVD 29"]
+    assert "scale_factor" not in points.numbers
+
+
+def test_a_point_that_is_commented_out_at_the_top_is_mentioned():
+    assert "Row 1 looks like a point" in " ".join(read("#1,263823.350,453199.446\n" + CLEAN).table.notes)

@@ -254,7 +254,7 @@ def zip_bomb():
         (lambda: LANDXML[:-30], "cut short"),
         (lambda: LANDXML.replace("USSurveyFoot", "mile"), "mile"),
         (lambda: "[{" + '"a":[' * 100_000, "not valid JSON"),
-        (lambda: '{"type": "FeatureCollection"}', "Data Explorer"),
+        (lambda: '{"type": "other"}', "Data Explorer"),
         (lambda: OPUS.replace("NAD_83(2011)", ""), "no NAD 83"),
         (lambda: WORKBOOK[:900], "not a readable"),
         (lambda: "A,1,2\n" * 2_000_001, "limit of 2,000,000"),

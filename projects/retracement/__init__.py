@@ -1,0 +1,1 @@
+"""Recorded notes, alignments, station and offset, inverse and area, and field checks."""

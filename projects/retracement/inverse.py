@@ -1,0 +1,51 @@
+"""Inverse and area."""
+
+from typing import Any
+
+from django import forms
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from projects.documents.edition import Edition
+from projects.documents.plots import parcel_plan
+from projects.forms.base import Form
+from projects.forms.points import paste_field
+from projects.models import Project
+from projects.views.request import Request, posted
+from surveycalc.errors import InputError
+from surveycalc.formats.corners import read_corners
+from surveycalc.ground.inputs import Station
+from surveycalc.ground.parcel import measure
+
+
+class InverseForm(Form):
+    text = paste_field("Two points, or a parcel's corners in order")
+    given = forms.ChoiceField(
+        label="Typed coordinates are", choices={"ground": "Ground", "grid": "State Plane grid"}
+    )
+
+
+def inverse(request: Request, project_id: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=project_id)
+    form = InverseForm(posted(request))
+    context: dict[str, Any] = {"project": project, "form": form}
+    if form.is_valid():
+        with form.reporting():
+            if project.results["lacks"]:
+                raise InputError(*project.results["lacks"])
+            edition = Edition.of(project)
+            control = [Station(**station) for station in edition.data["stations"]]
+            corners = read_corners(
+                form.cleaned_data["text"],
+                form.cleaned_data["given"],
+                project.settings,
+                edition.system,
+                control,
+            )
+            measured = measure(project.settings, edition.system, corners, project.results["ground_name"])
+            context |= {
+                "edition": edition,
+                "measured": measured,
+                "plan": parcel_plan(corners, edition.system.ground_unit),
+            }
+    return render(request, "retracement/inverse.html", context)

@@ -1,0 +1,48 @@
+"""Starting a project from a plan's datum note."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+
+from projects.forms.base import Form
+from projects.forms.points import paste_field
+from projects.models import TITLE_FIELDS, Project
+from projects.retracement.services import start_from_note
+from projects.views.request import Request, posted
+from surveycalc.errors import InputError
+from surveycalc.formats.datum_note import read_note
+
+
+class NoteForm(Form):
+    text = paste_field("Paste the Datum Description", 14)
+    was_read = forms.CharField(widget=forms.HiddenInput, required=False)
+    groups = {"": [*TITLE_FIELDS, "text"]}
+
+    def __init__(self, data: Any) -> None:
+        super().__init__(data)
+        self.add_fields(Project, TITLE_FIELDS)
+        self.fields["name"].required = "create" in (data or {})
+
+
+def from_note(request: Request) -> HttpResponse:
+    request.user.require_surveyor()
+    form, reading = NoteForm(posted(request)), None
+    form.is_valid()
+    if form.is_bound:
+        with form.reporting():
+            reading = read_note(form.cleaned_data.get("text", ""))
+            seen = form.cleaned_data.get("was_read") == reading.text
+            form.overwrite(was_read=reading.text)
+            if "create" in request.POST and not form.errors:
+                if not seen:
+                    raise InputError(
+                        "The note changed since it was read. Look over its values, then start the project."
+                    )
+                project = start_from_note(actor=request.user, title=form.model_values, reading=reading)
+                for warning in reading.warnings:
+                    messages.warning(request, warning)
+                return redirect(project)
+    return render(request, "retracement/note.html", {"form": form, "reading": reading})

@@ -1,0 +1,96 @@
+"""Changing a project's alignments and field checks, and starting a project from a recorded note."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, replace
+from typing import Any
+
+from django.db import transaction
+
+from projects.accounts.models import User
+from projects.models import Project
+from projects.services import add_stations, create_project, editing
+from surveycalc.alignment.model import Alignment
+from surveycalc.errors import InputError, quoted
+from surveycalc.formats.datum_note import Reading
+from surveycalc.geodesy.numbers import is_number
+
+_LONGEST_NAME = 30
+_MOST_ALIGNMENTS = 100
+
+
+@transaction.atomic
+def start_from_note(*, actor: User, title: Mapping[str, Any], reading: Reading) -> Project:
+    if reading.settings is None:
+        raise InputError(*reading.missing)
+    values: dict[str, Any] = asdict(reading.settings) | {"lines": []}
+    for name, value in values.items():
+        if (limit := getattr(Project._meta.get_field(name), "max_length", None)) and len(str(value)) > limit:
+            raise InputError(f"{quoted(value)} is longer than {limit} characters.")
+    # The monument must be there before it can be the origin.
+    project = create_project(actor=actor, values={**title, **values, "origin_station": ""})
+    with editing(actor, project.pk, None, "Took the origin from the note") as held:
+        add_stations(actor=actor, project_id=project.pk, stations=reading.stations)
+        held.refresh_from_db()
+        held.origin_station = reading.settings.origin_station
+    return project
+
+
+def _system(project: Project) -> Mapping[str, Any]:
+    if "system" not in project.results:
+        raise InputError("The project needs its factor first, as these are in its ground coordinates.")
+    system: Mapping[str, Any] = project.results["system"]
+    return system
+
+
+def save_alignments(
+    *,
+    actor: User,
+    project_id: int,
+    version: int,
+    alignments: Sequence[Alignment],
+    source: str,
+    is_typed: bool,
+    instead_of: int | None = None,
+) -> None:
+    """Add alignments, or put one in the place of the alignment `instead_of`."""
+    with editing(actor, project_id, version if instead_of else None, "Saved alignments") as project:
+        unit = _system(project)["ground_unit"]
+        for alignment in alignments:
+            alignment.require_unit(unit)
+            if not 0 < len(alignment.name) <= _LONGEST_NAME:
+                raise InputError(
+                    f"{quoted(alignment.name)}: an alignment needs a name of up to {_LONGEST_NAME} characters."
+                )
+            if project.alignments.filter(name__iexact=alignment.name).exclude(pk=instead_of or 0).exists():
+                raise InputError(
+                    f"The project already has an alignment called {alignment.name}. Give another name, or remove it."
+                )
+            values = {
+                "name": alignment.name,
+                "source": source,
+                "is_typed": is_typed,
+                "geometry": replace(alignment, unit=unit).record(),
+            }
+            if not project.alignments.filter(pk=instead_of or 0).update(**values):
+                project.alignments.create(**values)
+        if project.alignments.count() > _MOST_ALIGNMENTS:
+            raise InputError(f"A project is limited to {_MOST_ALIGNMENTS} alignments.")
+
+
+def remove_alignment(*, actor: User, project_id: int, version: int, alignment_id: int) -> None:
+    with editing(actor, project_id, version, "Removed an alignment") as project:
+        project.alignments.filter(pk=alignment_id).delete()
+
+
+def add_field_check(*, actor: User, project_id: int, version: int, values: Mapping[str, str]) -> None:
+    with editing(actor, project_id, version, "Added a field check") as project:
+        system, stored = _system(project), dict(values)
+        for field in ("ground_northing", "ground_easting", "grid_northing", "grid_easting"):
+            if is_number(values[field]):
+                stored[field] += f" {system[field.partition('_')[0] + '_unit']}"
+        project.field_checks.create(**stored)
+
+
+def remove_field_check(*, actor: User, project_id: int, version: int, check_id: int) -> None:
+    with editing(actor, project_id, version, "Removed a field check") as project:
+        project.field_checks.filter(pk=check_id).delete()

@@ -1,0 +1,22 @@
+import argparse
+import sys
+
+from surveycalc.cli import options
+from surveycalc.errors import InputError
+from surveycalc.formats.datum_note import read_note
+from surveycalc.formats.system_file import write_system
+from surveycalc.formats.text import decode
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="the note's text; - reads standard input")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    reading = read_note(decode(options.read_file(arguments.file)))
+    for found in reading.found:
+        print(f"{found.label}: {found.value}  <-  {found.words}", file=sys.stderr)
+    if reading.system is None:
+        raise InputError(*reading.missing)
+    options.warn(reading.warnings)
+    print(write_system(reading.system), end="")
