@@ -1,5 +1,6 @@
 """What differs between two states of a project, in the surveyor's words."""
 
+import hashlib
 import math
 from collections import Counter
 from collections.abc import Mapping
@@ -35,6 +36,23 @@ def _described(typed: Mapping[str, Any]) -> dict[str, str]:
         )
         stations = " ".join(built.written(region.first_station) for region in built.regions)
         described[f"Alignment {built.name}"] = f"{alignment['source']} | from {stations}: {shape}"
+    for traverse in typed.get("traverses", ()):
+        described |= {
+            f"Traverse {traverse['name']}, {key}": text
+            for key, text in traverse.items()
+            if key not in ("name", "notes")
+        }
+        described |= {
+            f"Traverse {traverse['name']}, row {row}": line
+            for row, line in enumerate(traverse["notes"].split("\n"), 1)
+        }
+    for file in typed.get("observation_files", ()):
+        described[f"File {file['name']}"] = (
+            f"{file['unit']}, SHA-256 {hashlib.sha256(file['text'].encode()).hexdigest()}"
+        )
+    network = dict(typed.get("network", {}))
+    described |= {f"Switched off, {key}": reason for key, reason in network.pop("off", {}).items()}
+    described |= {f"Network, {key.replace('_', ' ')}": text for key, text in network.items()}
     counts = Counter(
         ", ".join(check[field] for field in FIELD_CHECK_FIELDS if check[field])
         for check in typed.get("field_checks", ())

@@ -17,6 +17,7 @@ TITLE_FIELDS = ("name", "number", "location")
 SETTING_FIELDS = tuple(field.name for field in fields(inputs.Settings))
 STATION_FIELDS = tuple(field.name for field in fields(inputs.Station))
 FIELD_CHECK_FIELDS = tuple(field.name for field in fields(inputs.FieldCheck))
+TRAVERSE_FIELDS = ("name", "unit", "surface", "radius", "standard", "notes")
 UNITS = {unit.value: f"{unit.label[0].upper()}{unit.label[1:]} ({unit})" for unit in Unit}
 
 
@@ -128,6 +129,10 @@ class Project(models.Model):
     ground_unit = _choice("ground unit", {"": "The grid's unit", **UNITS})
     recorded_note = models.TextField(blank=True)
 
+    network = models.JSONField(
+        default=dict, help_text="The choices for the least-squares adjustment, as typed."
+    )
+
     results = models.JSONField(default=dict)
     combined_factor = models.CharField(
         max_length=70, blank=True, help_text="Ground to grid, copied from the results for lists."
@@ -160,6 +165,11 @@ class Project(models.Model):
             "settings": {field: getattr(self, field) for field in SETTING_FIELDS},
             "stations": list(self.stations.values(*STATION_FIELDS)) if self.pk else [],
             "alignments": list(self.alignments.values("name", "source", "geometry")) if self.pk else [],
+            "traverses": list(self.traverses.values(*TRAVERSE_FIELDS)) if self.pk else [],
+            "observation_files": list(self.observation_files.values("name", "unit", "text"))
+            if self.pk
+            else [],
+            "network": self.network,
             "field_checks": list(self.field_checks.values(*FIELD_CHECK_FIELDS)) if self.pk else [],
         }
 
@@ -187,6 +197,9 @@ class Station(models.Model):
     geoid_model = _text()
     pid = _text("PID")
     description = _text(length=500)
+    adjusted_by = _text(
+        help_text="The traverse or network that it came from. Clear it to hold the station as control."
+    )
 
     class Meta:
         ordering = ["pk"]

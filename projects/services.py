@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import asdict
 from typing import Any
 
 from django.db import transaction
@@ -14,8 +15,11 @@ from projects.lock import locked_results, require_factor_untouched
 from projects.models import STATION_FIELDS, Project, Station, Status
 from surveycalc.alignment.model import Alignment
 from surveycalc.errors import InputError, listed, quoted
+from surveycalc.formats.project_surveys import added_points_check, survey_results
 from surveycalc.geodesy.numbers import is_number
 from surveycalc.ground import inputs
+from surveycalc.ground.datum import project_control
+from surveycalc.ground.record import system_from_record
 from surveycalc.ground.results import Results, compute
 
 _ROLES = ("reference", "begin", "middle", "end", "origin_station")
@@ -28,6 +32,22 @@ def computed(typed: Mapping[str, Any], locked: Mapping[str, Any] | None) -> Resu
     alignments = [Alignment.from_record(stored["name"], stored["geometry"]) for stored in typed["alignments"]]
     field_checks = [inputs.FieldCheck(**check) for check in typed["field_checks"]]
     plain = compute(inputs.Settings(**typed["settings"]), stations, locked, alignments, field_checks)
+    if "system" in plain and (typed["traverses"] or typed["network"].get("surface")):
+        control = project_control(inputs.Settings(**typed["settings"]), stations)
+        surveys, checks = survey_results(
+            typed["traverses"],
+            typed["observation_files"],
+            typed["network"],
+            system_from_record(plain["system"]),
+            control,
+        )
+        plain |= surveys | {
+            "checks": plain["checks"]
+            + [
+                asdict(check)
+                for check in [*checks, *added_points_check(surveys, control, plain["system"]["grid_unit"])]
+            ]
+        }
     results: Results = json.loads(json.dumps(plain, allow_nan=False))
     return results
 

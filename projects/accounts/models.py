@@ -7,6 +7,8 @@ from django.core.exceptions import PermissionDenied
 from django.db import models
 from django.db.models.functions import Lower
 
+from surveycalc.traverse.standards import STANDARDS
+
 
 class Role(models.TextChoices):
     ADMINISTRATOR = "administrator", "Administrator: also manages people and the office"
@@ -69,12 +71,21 @@ class User(AbstractBaseUser):
             raise PermissionDenied("A viewer can read and print, but not change or sign.")
 
 
+def standard_table() -> str:
+    return STANDARDS
+
+
 class Office(models.Model):
     """The one office that this installation serves."""
 
     name = models.CharField("office name", max_length=80)
     address = models.TextField(max_length=200, blank=True)
     time_zone = models.CharField(max_length=60, default="UTC", help_text="Signatures are dated in it.")
+    closure_standards = models.TextField(
+        default=standard_table,
+        max_length=3000,
+        help_text="For traverses, one a line: name; ratio; seconds × √n; before or after azimuth adjustment.",
+    )
     logo_png = models.BinaryField(blank=True, default=b"")
     version = models.PositiveIntegerField(default=1)
 

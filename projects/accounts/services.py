@@ -10,9 +10,10 @@ from django.utils.crypto import salted_hmac
 from projects import log
 from projects.accounts.models import Office, Role, User
 from surveycalc.errors import InputError
+from surveycalc.traverse.standards import read_standard
 
 PERSON_FIELDS = ("username", "name", "initials", "licence_number", "licence_state", "role", "is_active")
-OFFICE_FIELDS = ("name", "address", "time_zone")
+OFFICE_FIELDS = ("name", "address", "time_zone", "closure_standards")
 
 
 def setup_path() -> str:
@@ -98,6 +99,8 @@ def change_office(*, actor: User, version: int, values: Mapping[str, Any], logo_
     before = described()
     for field, value in values.items():
         setattr(office, field, value)
+    for line in filter(str.strip, office.closure_standards.splitlines()):
+        read_standard(line)
     if logo_png is not None:
         office.logo_png = logo_png
     office.version += 1

@@ -17,6 +17,8 @@ class Sheet:
     """What the results must hold."""
     for_plans: bool = True
     """Whether it is a plan sheet, which the holder of a link may have, or the office's own."""
+    item: Mapping[str, Any] | None = None
+    """The one result that it prints, where a project has several of a kind."""
 
 
 SHEETS = (
@@ -24,6 +26,7 @@ SHEETS = (
     Sheet("appendix-a", "Appendix A worksheet", "documents/appendix_a.html", ("wsdot",), landscape=True),
     Sheet("datum-note", "Datum note", "documents/note.html", ("custom",)),
     Sheet("control-sheet", "Survey control sheet", "documents/control_sheet.html", needs="alignments"),
+    Sheet("network", "Network adjustment", "documents/network.html", needs="network", for_plans=False),
     Sheet("set-up", "Set-up sheet", "documents/set_up.html", needs="set_up", for_plans=False),
     Sheet("report", "Computation report", "documents/report.html", for_plans=False),
 )
@@ -32,8 +35,18 @@ SHEETS = (
 def sheets_for(data: Mapping[str, Any]) -> list[Sheet]:
     """`data` is a revision's content, or a draft's snapshot."""
     method = data["settings"]["method"]
-    return [
+    sheets = [
         sheet
         for sheet in SHEETS
         if data["results"].get(sheet.needs) and method in (sheet.methods or [method])
+    ]
+    return sheets + [
+        Sheet(
+            f"traverse-{number}",
+            f"Traverse {traverse['name']}",
+            "documents/traverse.html",
+            for_plans=False,
+            item=traverse,
+        )
+        for number, traverse in enumerate(data["results"].get("traverses", ()), 1)
     ]

@@ -12,6 +12,7 @@ from projects import services
 from projects.accounts.models import User
 from projects.models import Project
 from projects.review.services import sign_as_calculated, sign_as_checked
+from projects.traverses.services import save_traverse
 from surveycalc.formats.reading import read_points
 from surveycalc.formats.stations import read_stations
 from surveycalc.formats.table import Hints
@@ -28,6 +29,7 @@ class Example:
     only: Sequence[str] = ()
     signed: bool = False
     checked_with: str = ""
+    traverse: str = ""
 
 
 _NORTH_CAROLINA = {
@@ -42,7 +44,7 @@ EXAMPLES = (
         "custom",
         "cincinnati-control.csv",
         {
-            "name": "Custom factor on Cincinnati's control",
+            "name": "Cincinnati's traverse, with a custom factor",
             "location": "Hamilton County, Ohio",
             "method": "custom",
         }
@@ -54,6 +56,7 @@ EXAMPLES = (
             "origin_station": "6903",
         }
         | {"factor_source": "Constructed: the reciprocal of the two stations' mean combined factor"},
+        traverse="cincinnati-traverse.csv",
     ),
     Example(
         "ncdot-short",
@@ -125,6 +128,18 @@ def _load(example: Example) -> Project:
         actor=calculator, project_id=project.pk, version=project.version, values=example.choices
     )
     project.refresh_from_db()
+    if example.traverse:
+        values = {
+            "name": "Lot A",
+            "unit": "usft",
+            "surface": "mean",
+            "radius": "20906000",
+            "standard": "The example; 1:20000; 10; after",
+        }
+        values["notes"] = Path(__file__).with_name(example.traverse).read_text()
+        save_traverse(
+            actor=calculator, project_id=project.pk, version=project.version, traverse_id=None, values=values
+        )
     if example.signed:
         sign_as_calculated(actor=calculator, project_id=project.pk, version=project.version)
     if example.checked_with:

@@ -15,7 +15,7 @@ from surveycalc.ground.control import station_values
 
 class StationForm(VersionedForm):
     groups = {
-        "Station": ["name", "pid", "description"],
+        "Station": ["name", "pid", "description", "adjusted_by"],
         "Position: grid, or latitude and longitude": ["northing", "easting", "latitude", "longitude"],
         "Heights": ["elevation", "geoid_height", "ellipsoid_height"],
         "Published factors, used in place of computed ones": ["scale_factor", "combined_factor"],

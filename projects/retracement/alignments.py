@@ -99,7 +99,7 @@ def import_alignments(request: Request, project_id: int) -> HttpResponse:
                 row: dict[str, Any] = {
                     "index": index,
                     "own": name,
-                    "name": request.POST.get(f"name{index}", "") if saving else name[:30],
+                    "name": name[:30] if request.FILES else request.POST.get(f"name{index}", name[:30]),
                 }
                 try:
                     row["alignment"] = file.build(name)

@@ -66,9 +66,7 @@ def stationing(request: Request, project_id: int) -> HttpResponse:
                 form.cleaned_data["alignment"].built,
             )
             system = edition.system
-            listing = station_listing(
-                form.content(), alignment, system, "ground" if given == "station" else given, Hints()
-            )
+            listing = station_listing(form.content(), alignment, system, given, Hints())
             if "download" in request.POST:
                 content, ground = io.BytesIO(), ("station", "offset", "northing", "easting")
                 headings = [

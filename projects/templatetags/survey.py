@@ -8,7 +8,7 @@ from typing import Any
 from django import template
 from django.urls import reverse
 
-from projects.documents import plots
+from projects.documents import plots, sketches
 from surveycalc.geodesy import angles, numbers
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.lines import format_ratio
@@ -18,6 +18,8 @@ register.filter("ratio", lambda ratio: format_ratio(ratio) if ratio else "–")
 register.filter("latitude", lambda degrees, places=5: angles.format_coordinate(degrees, "latitude", places))
 register.filter("longitude", lambda degrees, places=5: angles.format_coordinate(degrees, "longitude", places))
 register.filter("dms", lambda degrees: angles.format_dms(degrees, 2))
+register.simple_tag(sketches.traverse_sketch)
+register.simple_tag(sketches.network_plan)
 register.filter("unit_name", lambda unit: Unit(unit).label)
 
 

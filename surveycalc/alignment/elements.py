@@ -36,7 +36,7 @@ class Element:
     def __post_init__(self) -> None:
         if not 1e-6 <= self.length <= 1e7:
             raise InputError("Its length must be more than 0, and at most 10,000,000.")
-        if not max(abs(self.start_curvature), abs(self.end_curvature)) * self.length <= 4.001 * math.pi:
+        if not abs(self.turn) <= 2.001 * math.pi or self.start_curvature * self.end_curvature < 0:
             raise InputError("It turns more than a full circle. Check its radius and length.")
 
     @property

@@ -1,6 +1,6 @@
 import argparse
 
-from surveycalc.cli import options
+from surveycalc.cli import files
 from surveycalc.errors import at
 from surveycalc.formats.comparison import match_lists
 from surveycalc.formats.reading import read_points
@@ -24,7 +24,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--second-is", choices=["grid", "ground"], default="ground", help="what it should be (default ground)"
     )
     parser.add_argument(
-        "--unit", choices=options.UNITS, help="that both lists should be in, where it is not the system's"
+        "--unit", choices=files.UNITS, help="that both lists should be in, where it is not the system's"
     )
     parser.add_argument(
         "--tolerance", help="in the second list's unit (default 3 mm, or the lists' last digits)"
@@ -33,19 +33,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     first, second = (
-        at(name, read_points, options.read_file(name), Hints())
-        for name in (arguments.first, arguments.second)
+        at(name, read_points, files.read_file(name), Hints()) for name in (arguments.first, arguments.second)
     )
     lists, notes = match_lists(
         first,
         second,
         unit=arguments.unit and Unit(arguments.unit),
-        zone=arguments.zone and options.zone_of(arguments.zone),
-        system=arguments.system and read_system(options.read_file(arguments.system)),
+        zone=arguments.zone and files.zone_of(arguments.zone),
+        system=arguments.system and read_system(files.read_file(arguments.system)),
         kinds=(arguments.first_is, arguments.second_is),
         tolerance=arguments.tolerance and float(at("--tolerance", parse_number, arguments.tolerance)),
     )
-    options.warn(dict.fromkeys([*first.table.notes, *second.table.notes, *notes]))
+    files.warn(dict.fromkeys([*first.table.notes, *second.table.notes, *notes]))
     diagnosis = diagnose(lists)
     causes = [f"{cause.words} Residual {fixed(cause.worst, 4)} {lists.unit}." for cause in diagnosis.causes]
     print(diagnosis.verdict, *causes, *diagnosis.recovered, sep="\n")

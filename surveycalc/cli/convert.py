@@ -1,7 +1,7 @@
 import argparse
 import sys
 
-from surveycalc.cli import options
+from surveycalc.cli import files, options
 from surveycalc.errors import InputError
 from surveycalc.formats.conversion import convert
 from surveycalc.formats.csv_file import write_csv
@@ -22,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--from", dest="source", choices=_KINDS, help="default: grid when --to is ground, otherwise ground"
     )
-    parser.add_argument("--unit", choices=options.UNITS, help="of the input, where it is not the system's")
+    parser.add_argument("--unit", choices=files.UNITS, help="of the input, where it is not the system's")
     parser.add_argument("--to", required=True, choices=_KINDS)
     target = parser.add_mutually_exclusive_group()
     target.add_argument(
@@ -30,7 +30,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     target.add_argument("--to-zone", help="another zone")
     parser.add_argument(
-        "--to-unit", choices=options.UNITS, help="of the output, where it is not the system's or the input's"
+        "--to-unit", choices=files.UNITS, help="of the output, where it is not the system's or the input's"
     )
     parser.add_argument(
         "--format", choices=list(WRITERS), help="a format that says what system it is in (default: plain CSV)"
@@ -38,8 +38,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    system = arguments.system and read_system(options.read_file(arguments.system))
-    other = arguments.to_system and read_system(options.read_file(arguments.to_system))
+    system = arguments.system and read_system(files.read_file(arguments.system))
+    other = arguments.to_system and read_system(files.read_file(arguments.to_system))
     from_grid = not system or (arguments.to == "ground" and not other)
     kind: Kind = arguments.source or ("grid" if from_grid else "ground")
     if (kind == "ground" and not system) or (
@@ -47,10 +47,10 @@ def run(arguments: argparse.Namespace) -> None:
     ):
         raise InputError("Ground coordinates need a system file: give --system or --to-system, not a zone.")
     unit, to_unit = arguments.unit and Unit(arguments.unit), arguments.to_unit and Unit(arguments.to_unit)
-    zone = system.zone if system else options.zone_of(arguments.zone)
+    zone = system.zone if system else files.zone_of(arguments.zone)
     source = Frame.of(system, kind, unit) if system else Frame(kind, zone, unit or zone.unit)
     if arguments.to_zone or not (system or other):
-        zone = options.zone_of(arguments.to_zone) if arguments.to_zone else zone
+        zone = files.zone_of(arguments.to_zone) if arguments.to_zone else zone
         target = Frame(arguments.to, zone, to_unit or (zone.unit if arguments.to_zone else None))
     else:
         target = Frame.of(other or system, arguments.to, to_unit)
@@ -59,5 +59,5 @@ def run(arguments: argparse.Namespace) -> None:
     if system and "northing" not in points.numbers:
         source = Frame.of(system, "geographic", unit)
     listing = convert(points, source, target)
-    options.warn([*(origin_fault(given) for given in (system, other) if given), *listing.warnings])
+    files.warn([*(origin_fault(given) for given in (system, other) if given), *listing.warnings])
     (WRITERS[arguments.format].write if arguments.format else write_csv)(listing, sys.stdout.buffer)

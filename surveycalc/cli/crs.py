@@ -1,6 +1,6 @@
 import argparse
 
-from surveycalc.cli import options
+from surveycalc.cli import files
 from surveycalc.formats.system_file import read_system
 from surveycalc.geodesy.crs_text import DIALECTS
 from surveycalc.ground.crs import as_projection, datum_caution
@@ -14,7 +14,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    system = read_system(options.read_file(arguments.system))
+    system = read_system(files.read_file(arguments.system))
     text = as_projection(system).text(arguments.format)
-    options.warn([datum_caution(system)])
+    files.warn([datum_caution(system)])
     print(text)

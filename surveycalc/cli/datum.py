@@ -1,7 +1,7 @@
 import argparse
 import sys
 
-from surveycalc.cli import options
+from surveycalc.cli import files, options
 from surveycalc.errors import InputError
 from surveycalc.formats.stations import read_stations
 from surveycalc.formats.system_file import write_system
@@ -36,7 +36,7 @@ def run(arguments: argparse.Namespace) -> None:
     }
     for name in chosen.keys() - _OPTIONS[arguments.method]:
         raise InputError(f"--{name.replace('_', '-')} does not apply to --method {arguments.method}.")
-    zone = options.zone_of(arguments.zone)
+    zone = files.zone_of(arguments.zone)
     points = options.points_of(arguments, "grid", zone)
     unit = options.unit_of(arguments, points, zone)
     chosen["reference"] = chosen.pop("nrs", "")
@@ -47,13 +47,13 @@ def run(arguments: argparse.Namespace) -> None:
     control = project_control(settings, read_stations(points, settings, zone.code, unit))
     derivation = derive(settings, control)
     checks = assess(settings, derivation, control).checks
-    options.warn(points.table.notes)
+    files.warn(points.table.notes)
     for step in derivation.steps:
         print(
             f"{step.title}: {step.numbers or step.formula} = {step.result}  {step.note}".rstrip(),
             file=sys.stderr,
         )
-    options.warn(
+    files.warn(
         f'{"FAILED " if check.status == "fail" else ""}"{check.title}". {check.finding} {check.remedy}'
         for check in checks
         if check.status in ("fail", "warning")

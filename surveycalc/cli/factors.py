@@ -1,7 +1,7 @@
 import argparse
 import sys
 
-from surveycalc.cli import options
+from surveycalc.cli import files, options
 from surveycalc.errors import at
 from surveycalc.formats.csv_file import write_csv
 from surveycalc.formats.frame import Frame
@@ -15,7 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    zone = options.zone_of(arguments.zone)
+    zone = files.zone_of(arguments.zone)
     points = options.points_of(arguments, "grid", zone)
     geoid = (
         float(at("--geoid-height-m", parse_number, arguments.geoid_height_m))
@@ -23,5 +23,5 @@ def run(arguments: argparse.Namespace) -> None:
         else None
     )
     listing = factors(points, Frame("grid", zone, options.unit_of(arguments, points, zone)), geoid)
-    options.warn(listing.warnings)
+    files.warn(listing.warnings)
     write_csv(listing, sys.stdout.buffer)

@@ -20,6 +20,8 @@ COMMANDS = {
     "crs": "a ground system as a projected CRS, for GIS and CAD",
     "note": "the ground system of a plan's Datum Description",
     "station": "station and offset to coordinates, and back",
+    "traverse": "reduce a traverse to the grid, and adjust it by the compass rule",
+    "adjust": "adjust a horizontal network by least squares",
     "compare": "why two lists of coordinates do not match",
     "grids": "list or fetch geoid grids",
     "examples": "load the worked examples into the office",

@@ -1,7 +1,7 @@
 import argparse
 import sys
 
-from surveycalc.cli import options
+from surveycalc.cli import files
 from surveycalc.errors import InputError
 from surveycalc.formats.datum_note import read_note
 from surveycalc.formats.system_file import write_system
@@ -13,10 +13,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    reading = read_note(decode(options.read_file(arguments.file)))
+    reading = read_note(decode(files.read_file(arguments.file)))
     for found in reading.found:
         print(f"{found.label}: {found.value}  <-  {found.words}", file=sys.stderr)
     if reading.system is None:
         raise InputError(*reading.missing)
-    options.warn(reading.warnings)
+    files.warn(reading.warnings)
     print(write_system(reading.system), end="")

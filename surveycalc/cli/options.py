@@ -1,20 +1,14 @@
 """Options that several subcommands take, and what they stand for."""
 
 import argparse
-import sys
-from collections.abc import Iterable
-from pathlib import Path
 
+from surveycalc.cli.files import UNITS, read_file
 from surveycalc.errors import InputError
 from surveycalc.formats.points import Points
 from surveycalc.formats.reading import read_points
 from surveycalc.formats.table import Hints
-from surveycalc.formats.text import MOST_BYTES, decode, require_size
-from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
-
-UNITS = [unit.value for unit in Unit]
 
 
 def add_points(parser: argparse.ArgumentParser) -> None:
@@ -37,27 +31,11 @@ def add_zone(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def read_file(name: str) -> bytes:
-    try:
-        if name == "-":
-            return sys.stdin.buffer.read(MOST_BYTES + 1)
-        require_size(Path(name).stat().st_size)
-        with Path(name).open("rb") as file:
-            return file.read(MOST_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"{name} cannot be read: {error.strerror}.") from None
-
-
 def points_of(arguments: argparse.Namespace, frame: str = "", zone: Zone | None = None) -> Points:
     return read_points(
         read_file(arguments.file),
         Hints(arguments.order, arguments.decimal, frame, zone.state_plane if zone else ""),
     )
-
-
-def zone_of(text: str) -> Zone:
-    is_file = "[" not in text and (text.lower().endswith((".prj", ".wkt", ".txt")) or "/" in text)
-    return find_zone(decode(read_file(text)) if is_file else text)
 
 
 def unit_of(arguments: argparse.Namespace, points: Points, zone: Zone) -> Unit:
@@ -69,8 +47,3 @@ def unit_of(arguments: argparse.Namespace, points: Points, zone: Zone) -> Unit:
     raise InputError(
         "The unit is not known. Give --unit m, usft (US survey foot) or ift (international foot)."
     )
-
-
-def warn(warnings: Iterable[str]) -> None:
-    for warning in filter(None, warnings):
-        print(f"warning: {warning}", file=sys.stderr)

@@ -3,7 +3,7 @@ import sys
 
 import polars as pl
 
-from surveycalc.cli import options
+from surveycalc.cli import files, options
 from surveycalc.formats.columns import ANGLES, FACTORS, LENGTHS, ROLES
 from surveycalc.formats.csv_file import write_csv
 from surveycalc.formats.listing import Listing
@@ -14,7 +14,7 @@ from surveycalc.geodesy.units import Floats, Unit
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_points(parser)
     parser.add_argument(
-        "--unit", choices=options.UNITS, help="needed only to say which foot, in a file of mixed units"
+        "--unit", choices=files.UNITS, help="needed only to say which foot, in a file of mixed units"
     )
 
 
@@ -23,7 +23,7 @@ def run(arguments: argparse.Namespace) -> None:
     points.require_unit(arguments.unit)
     unit = arguments.unit and Unit(arguments.unit)
     columns = [(role, _values(points, role, unit)) for role in ROLES if role in points.text]
-    options.warn(points.table.notes)
+    files.warn(points.table.notes)
     stated = f", in {unit or points.stated_unit}" if unit or points.stated_unit else ""
     print(f"{points.table.kind}: {len(points):,} point{'s' * (len(points) > 1)}{stated}.", file=sys.stderr)
     write_csv(Listing([*columns, *points.carried]), sys.stdout.buffer, guarded=False)

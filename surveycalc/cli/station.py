@@ -3,7 +3,7 @@ import sys
 from pathlib import Path
 
 from surveycalc.alignment.typed import read_typed
-from surveycalc.cli import options
+from surveycalc.cli import files, options
 from surveycalc.errors import InputError
 from surveycalc.formats.csv_file import write_csv
 from surveycalc.formats.landxml_alignments import read_alignments
@@ -25,27 +25,27 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--from",
         dest="source",
-        choices=["ground", "grid", "geographic"],
-        default="ground",
-        help="with --system",
+        choices=["station", "ground", "grid", "geographic"],
+        default="",
+        help="default: as the file shows",
     )
 
 
 def run(arguments: argparse.Namespace) -> None:
-    text = decode(options.read_file(arguments.alignment))
+    text = decode(files.read_file(arguments.alignment))
     if text.lstrip().startswith("<"):
         alignment = read_alignments(text).build(arguments.name)
     else:
         alignment = read_typed(text, arguments.name or Path(arguments.alignment).stem, "")
-    system = read_system(options.read_file(arguments.system)) if arguments.system else None
-    if arguments.source != "ground" and not system:
+    system = read_system(files.read_file(arguments.system)) if arguments.system else None
+    if arguments.source in ("grid", "geographic") and not system:
         raise InputError(f"--from {arguments.source} needs --system.")
     listing = station_listing(
-        options.read_file(arguments.file),
+        files.read_file(arguments.file),
         alignment,
         system,
         arguments.source,
         Hints(arguments.order, arguments.decimal),
     )
-    options.warn(listing.warnings)
+    files.warn(listing.warnings)
     write_csv(listing, sys.stdout.buffer)

@@ -33,6 +33,8 @@ def read_corners(
     if any(line.strip() for line in typed):
         frame, points = Frame.of(system, kind), read_points("\n".join(typed).encode(), Hints(frame=kind))
         placed = place_points(points, frame)
+        if "would fit" in placed.warning:  # just outside the zone, and with a likely cause
+            raise InputError(placed.warning)
         if skipped := [note for note in points.table.notes if note.startswith("Skipped")]:
             raise InputError(
                 *skipped, "Each row must be a control station's name, or a name with its coordinates."

@@ -23,13 +23,17 @@ T = TypeVar("T")
 _LONGEST = 100_000
 _QUOTES = str.maketrans(dict.fromkeys("“”„«»″", '"') | dict.fromkeys("‘’′`", "'"))
 # A number runs to the next space, so that a mistyped digit is reported and never ends it early.
-_NUMBER = r"(-?\.?\d[\w,.]*?)(?=[,.]?(?:\s(?!\d)|$|[(;']|(?:US ?)?FT|M\b))"
-_UNIT = (
-    r"(?: ?\(? ?((?:U\.? ?S\.? ?|INTERNATIONAL )?(?:SURVEY )?(?:FT|FEET|FOOT)|METERS|METRES|M\b|')\.? ?\)?)?"
-)
+_NUMBER = r"(-?\.?\d[\w,.]*?)(?=[,.]?(?:\s(?!\d[\d.,]*(?:[ (]|$|FT))|$|[(;']|(?:US ?)?FT|M\b))"
+_UNIT = r"(?: ?\(? ?((?:U\.? ?S\.? ?|INTERNATIONAL )?(?:SURVEY )?(?:S?FT|FEET|FOOT)|METERS|METRES|M\b|')\.? ?\)?)?"
 _UNIT_WORDS = r"(US SURVEY F[EO]{2}T|INTERNATIONAL F[EO]{2}T|MET(?:RE|ER)S)"
-_DATUM = r"(NAD ?(?:19)?(?:83|27)(?: ?\( ?\w+ ?\)| ?/ ?(?:NA ?)?\w+| (?:NA ?)?(?:19|20)\d\d| HARN)?)"
-_VERTICAL = r"VERTICAL DATUM(?: USED)?(?: IS|:) (?:[^.]{0,40}? )??([A-Z]{2}VD ?(?:19|20)?\d\d|ASSUMED|LOCAL)"
+_REALIZATION = r"(?:(?:NA|NSRS|CORS) ?\d{2,4}|[PM]A11|HARN|FBN|(?:19|20)\d\d\b)"
+_DATUM = (
+    rf"(?<![\"'])\b(NAD[ -]?(?:19)?(?:83|27)(?: ?\( ?\w+(?: \d+)? ?\)|[ /-]{{0,3}}{_REALIZATION}| ?/ ?\w+)?)"
+)
+_VERTICAL = (
+    r"VERTICAL DATUM(?: USED)?(?: IS|:) (?:[^.]{0,40}? (?=[A-Z]{2}VD))??"
+    r"([A-Z]{2}VD ?(?:19|20)?\d\d|ASSUMED|LOCAL|[\w ]{1,40}$)"
+)
 
 
 @dataclass(frozen=True)
@@ -70,7 +74,7 @@ class Reading:
                 f"{label}: the text gives {listed([quoted(m[0]) for m in matches])}. Paste one note only."
             )
         elif needed:
-            self.missing.append(f"{label}: not found.")
+            self.missing.append(f"{label}: not found, or its words or digits are broken.")
         return None
 
 
@@ -94,7 +98,10 @@ def _number(match: re.Match[str]) -> Decimal:
 def read_note(text: str) -> Reading:
     if len(text) > _LONGEST:
         raise InputError(f"A note is limited to {_LONGEST:,} characters.")
-    reading = Reading(" ".join(plain_signs(text).translate(_QUOTES).replace("''", '"').split()))
+    joined = re.sub(
+        r"(?<=\d,)\s*\n\s*(?=\d{3}[.,])|(?<=\w-) *\r?\n\s*(?=\d)", "", plain_signs(text)
+    )  # broken at a comma or hyphen
+    reading = Reading(" ".join(joined.translate(_QUOTES).replace("''", '"').split()))
     kinds = {
         "PROJECT GROUND COORDINATE SYSTEM|GROUND = ORIGIN": _custom,
         "WASHINGTON COORDINATE SYSTEM": _wsdot,
@@ -161,7 +168,7 @@ def _ncdot(reading: Reading) -> Settings | None:
     reading.found.append(Found("Zone", find_zone("3200").label, "Implied: the form is NCDOT's"))
     name = reading.take(
         "Monument",
-        r"""FOR (?:\w+ )?(?:MONUMENT|STATION) ["']? ?(.{1,70}?) ?["']?,?(?: -)? (?=WITH |N ?:|NORTHING)""",
+        r"""FOR (?:\w+ )?(?:MONUMENT|STATION) ?["']? ?(.{1,70}?) ?["']?,?(?: -)? (?=WITH |N ?:|NORTHING)""",
         lambda m: m[1],
     )
     agency = reading.take(
@@ -176,10 +183,14 @@ def _ncdot(reading: Reading) -> Settings | None:
 
     northing = reading.take("Northing", rf"\b(?:NORTHING ?[:=]?|N ?[:=]) ?{_NUMBER}{_UNIT}", length)
     easting = reading.take("Easting", rf"\b(?:EASTING ?[:=]?|E ?[:=]) ?{_NUMBER}{_UNIT}", length)
-    elevation = reading.take("Elevation", rf"\bELEVATION ?: ?{_NUMBER}{_UNIT}", length, needed=False)
+    elevation = reading.take("Elevation", rf"\bELEV(?:ATION|\.)? ?:? ?{_NUMBER}{_UNIT}", length, needed=False)
     if not (name and northing and easting):
         return None
     unit = northing[1]
+    if unit is Unit.US_FOOT and re.search(r"\bINT(ERNATIONAL|L)\b", reading.text, re.IGNORECASE):
+        reading.missing.append(
+            'The note mentions international feet, but "ft" in North Carolina is the survey foot. Say which it is.'
+        )
     if easting[1] is not unit:
         reading.missing.append("The northing and the easting are in different units.")
     height = f"{elevation[0]:f}{'' if elevation[1] is unit else f' {elevation[1]}'}" if elevation else ""
@@ -202,12 +213,12 @@ def _ncdot(reading: Reading) -> Settings | None:
 
 
 def _with_tie(reading: Reading, settings: Settings, monument: complex) -> Settings:
-    if not re.search(r"BEARING AND", reading.text, re.IGNORECASE):
+    if not re.search(r"BEARING|DISTANCE FROM", reading.text, re.IGNORECASE):
         return settings
     ends = reading.take(
         "Tie",
         r"""DISTANCE FROM ["']?(.{1,70}?)["']? TO (.{1,30}?) """
-        r"""(?:STA(?:TION)?\.? ?)?(-?\d+ ?\+ ?[\d.]*\d(?: R\d+)?) IS""",
+        r"""(?:(?:PO[BCET]|P[CIT]|TS|ST) )?(?:STA(?:TION)?\.? ?)?(-?\d+ ?\+ ?[\d.]*\d(?: R\d+)?) IS""",
         lambda m: (m[1], "to", m[2], m[3].replace(" +", "+").replace("+ ", "+")),
     )
     line = reading.take(

@@ -43,3 +43,12 @@ def read_table(data: bytes, hints: Hints) -> Table:
 def read_points(data: bytes, hints: Hints) -> Points:
     """The file as understood. Bad cells are in the result's `problems`, so that all are reported at once."""
     return interpret(read_table(data, hints), hints)
+
+
+def table_text(data: bytes) -> str:
+    """A table that is not of points, as delimited text: the file's own, or a workbook's first sheet."""
+    if data.startswith(b"PK\x03\x04"):
+        from surveycalc.formats.xlsx import sheet_texts
+
+        return "".join(text for _, text in sheet_texts(data)[:1])
+    return decode(data)

@@ -32,6 +32,8 @@ class Station:
     geoid_model: str = ""
     pid: str = ""
     description: str = ""
+    adjusted_by: str = ""
+    """The traverse or network that it was added from."""
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,8 @@ def measure(
     points = np.array([corner.point for corner in corners]) - corners[0].point
     _require_simple(points, lines)
     area = abs(float(np.sum((points.conjugate() * np.roll(points, -1)).imag))) / 2
+    if area < 1e-4:
+        raise InputError("The corners lie on one line, and enclose nothing.")
     surfaces = [
         ("Grid", 1.0, sum(line.grid for line in lines)),
         (ground_name, system.factor.combined, sum(line.localized for line in lines)),
@@ -80,14 +82,18 @@ def _require_simple(points: np.typing.NDArray[np.complex128], lines: Sequence[Li
     for index, (start, end) in enumerate(zip(points, ends, strict=True)):
         straddles = ((end - start).conjugate() * (points - start)).imag * (
             (end - start).conjugate() * (ends - start)
-        ).imag < -1e-9
+        ).imag <= 1e-9
         is_straddled = ((ends - points).conjugate() * (start - points)).imag * (
             (ends - points).conjugate() * (end - points)
-        ).imag < -1e-9
-        crossing = straddles & is_straddled
+        ).imag <= 1e-9
+        near = (
+            np.abs((points + ends - start - end) / 2) <= (np.abs(ends - points) + abs(end - start)) / 2 + 1e-6
+        )
+        crossing = straddles & is_straddled & near
         crossing[[index - 1, index, (index + 1) % len(points)]] = False
         if crossing.any():
             one, other = lines[index], lines[int(crossing.argmax())]
             raise InputError(
-                f"The side {one.start} to {one.end} crosses {other.start} to {other.end}. List the corners in order."
+                f"The side {one.start} to {one.end} crosses or touches {other.start} to {other.end}."
+                " List the corners in order."
             )

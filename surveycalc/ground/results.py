@@ -86,7 +86,7 @@ def compute(
         farthest = max(control, key=lambda station: abs(station.point - origin))
         steps = to_ground_steps(system, farthest.name, farthest.grid(unit), places)
     checks, tie = list(assessment.checks), None
-    described = [describe_alignment(alignment, system) for alignment in alignments]
+    described = [describe_alignment(alignment, system, control) for alignment in alignments]
     for row, along in zip(rows, control_stationing(alignments, system, control), strict=True):
         row["along"] = along
     field_rows = [compare_in_field(check, settings, system, control) for check in field_checks]

@@ -12,11 +12,11 @@ from surveycalc.alignment.elements import Element
 from surveycalc.alignment.locate import locate
 from surveycalc.alignment.model import Alignment
 from surveycalc.alignment.notation import format_offset, parse_station
-from surveycalc.errors import at
+from surveycalc.errors import InputError, at
 from surveycalc.geodesy.angles import format_bearing, format_dms
 from surveycalc.geodesy.numbers import fixed
 from surveycalc.geodesy.placement import place_grid
-from surveycalc.geodesy.units import Floats
+from surveycalc.geodesy.units import MILE_M, Floats
 from surveycalc.ground.control import Control
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.notes import tie_to_alignment
@@ -52,7 +52,9 @@ def _joint_name(back: Element, ahead: Element) -> str:
     return "PRC" if name == "PCC" and back.turn * ahead.turn < 0 else name
 
 
-def describe_alignment(alignment: Alignment, system: GroundSystem) -> dict[str, Any]:
+def describe_alignment(
+    alignment: Alignment, system: GroundSystem, control: Sequence[Control]
+) -> dict[str, Any]:
     """Its named points on ground and grid, and an outline on the grid for the plan."""
     alignment.require_unit(system.ground_unit)
 
@@ -82,6 +84,14 @@ def describe_alignment(alignment: Alignment, system: GroundSystem) -> dict[str, 
         unit,
         lambda _: f"The start of {alignment.name}",
     )
+    if (
+        control
+        and (miles := min(float(np.abs(northing + 1j * easting - s.point).min()) for s in control) / MILE_M)
+        > 50
+    ):
+        raise InputError(
+            f"{alignment.name} is {miles:.0f} miles from the nearest control, so it is not this project's."
+        )
     rows = [
         {
             "name": name,
@@ -154,6 +164,13 @@ def tie_on_alignment(
 ) -> tuple[Settings, list[Check]]:
     """Settings with the tie's coordinates taken from its alignment; or, where they are typed, a check against it."""
     alignment = next((a for a in alignments if a.name.casefold() == settings.tie_alignment.casefold()), None)
+    if alignments and settings.tie_station and not alignment:
+        finding = f"The project has no alignment called {settings.tie_alignment}."
+        return settings, [
+            Check(
+                "Tie lies on the alignment", "unchecked", finding, "Give the tie and its alignment one name."
+            )
+        ]
     if not (alignment and settings.tie_station):
         return settings, []
     distance = at("The tie", lambda: alignment.distance_of(*parse_station(settings.tie_station)))

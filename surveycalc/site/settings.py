@@ -35,6 +35,7 @@ INSTALLED_APPS = [
     "projects.tools",
     "projects.retracement",
     "projects.sharing",
+    "projects.traverses",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

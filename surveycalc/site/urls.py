@@ -8,4 +8,5 @@ urlpatterns = [
     path("", include("projects.tools.urls")),
     path("", include("projects.retracement.urls")),
     path("", include("projects.sharing.urls")),
+    path("projects/<int:project_id>/", include("projects.traverses.urls")),
 ]

@@ -38,6 +38,9 @@ LATER = (
         .replace("999020", "999,020"),
         FIGURE_2.replace('"', "'"),
         FIGURE_2.replace('"', ""),
+        FIGURE_2.replace("999020", "999,\n020")
+        .replace("B-2803 C-2 TO -L-", "B-2803 C-\n2 TO -L- POT")
+        .replace("BEARING AND", "BEARING &"),
     ],
 )
 def test_figure_2_however_it_is_written(run, file, text):
@@ -130,3 +133,21 @@ def test_any_damage_ends_in_a_reading_or_our_own_error(seed, share, length, inse
     with contextlib.suppress(InputError):
         reading = read_note(seed[: int(share * len(seed))] + insert + seed[int(share * len(seed)) + length :])
         assert bool(reading.system) != bool(reading.missing)
+
+
+@pytest.mark.parametrize(
+    ("words", "datum"),
+    [
+        ("NAD 83/NSRS 2007", "NSRS2007"),
+        ("NAD 83/CORS 96", "CORS96"),
+        ("NAD 83 (NA 2011)", "2011"),
+        ("NAD-83-2011", "2011"),
+        ("NAD 83/95", "1995"),
+    ],
+)
+def test_the_realization_is_kept_whole(words, datum):
+    assert read_note(FIGURE_2.replace("NAD 83", words)).system.datum == f"NAD 83({datum})"
+
+
+def test_the_point_type_is_not_part_of_the_alignments_name():
+    assert read_note(FIGURE_2.replace("-L- STA.", "-L- POT STA.")).settings.tie_alignment == "-L-"

@@ -19,6 +19,10 @@ def station(run, file):
         "Corners\nname\tstation\toffset\tside\nA\t1+234.56\t15\tL",
         "A,12+34.56,-15,IRON PIN",
         "A 12+34.56 15.00 LT",
+        "A 12+34.56 15 ft (LT)",
+        "A 12+34.56 LT 15",
+        "A,12+34.56,15,101.5,LT",
+        "name,station,Left/Right,offset\nA,12+34.56,LT,15",
         "name,northing,easting\nA,5015,5234.56",
         "A,5015,5234.56,300,STA 99+00",
         "name,station,offset,northing,easting\nA,0,0,5015,5234.56",
@@ -61,3 +65,21 @@ def test_with_a_system_the_published_tie_lands_on_the_grid(run, file, station):
     (monument,) = station("M,999020.219,1378152.105", *words, "--from", "grid", alignment=road).rows
     assert (float(monument["station"]), float(monument["offset"])) == pytest.approx((1960.14, 0), abs=0.001)
     assert "is in m" in station("A,1+010,0", *words, alignment=XML).refusal
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("A,1+010,25,LT IRON", "has no side"),
+        ("A,1+010,1,025.5", "comma"),
+        ("name,station,offset (ft)\nA,1+010,25", "is in m"),
+        ("name,alignment,station,offset\nP,A,1+010,25\nQ,-Y1-,1+010,25", "rows on -Y1-"),
+    ],
+)
+def test_a_row_that_could_land_elsewhere_is_refused(station, text, cause):
+    assert cause in station(text, alignment=XML).refusal
+
+
+def test_saying_what_is_given_settles_plain_numbers(station):
+    assert station("A,1200,25", "--from", "station").rows[0]["easting"] == "5200.0000"
+    assert station("12+00,5000,5100", "--from", "ground").rows[0]["station"] == "1100.0000"

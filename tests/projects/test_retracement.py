@@ -145,6 +145,10 @@ def test_a_parcels_area_on_grid_and_ground(browser, project):
         ("A,263800,453000\nB,263900,453100\nC,263900,453000\nD,263800,453100", "crosses"),
         ("R-2120-88\nB,263900,453100\nC,263900,453000\nD,263800,453000", "not a control station"),
         ("R-2120-8", "Give two points"),
+        (
+            "A,263800,453000\nB,263800,453200\nM,263900,453100\nC,264000,453000\nD,264000,453200\nM,263900,453100",
+            "touches",
+        ),
     ],
 )
 def test_a_parcel_that_would_mislead_is_refused(browser, project, text, cause):

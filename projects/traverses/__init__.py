@@ -1,0 +1,1 @@
+"""A project's traverses, and their least-squares network."""

@@ -1,0 +1,10 @@
+from django.urls import path
+
+from projects.traverses import views
+
+urlpatterns = [
+    path("traverses/", views.traverses, name="traverses"),
+    path("traverses/new/", views.traverse, name="new-traverse"),
+    path("traverses/<int:traverse_id>/", views.traverse, name="traverse"),
+    path("network/", views.network, name="network"),
+]

@@ -1,0 +1,107 @@
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from projects import uploads
+from projects.models import Project
+from projects.traverses import services
+from projects.traverses.forms import TABLE_COLUMNS, ActionForm, NetworkForm, TraverseForm
+from projects.views.feedback import report_save
+from projects.views.request import Request, posted
+from surveycalc.formats.text import decode
+
+
+def _acted(request: Request, project: Project, form: ActionForm) -> bool:
+    if not form.is_valid():
+        return False
+    with form.reporting():
+        (action, _, subject), data = form.cleaned_data["act"].partition(":"), form.cleaned_data
+        actor, version = request.user, form.opened_at
+        if action == "remove-traverse":
+            services.remove_traverse(
+                actor=actor, project_id=project.pk, version=version, traverse_id=int(subject)
+            )
+        elif action == "remove-file":
+            services.remove_file(actor=actor, project_id=project.pk, version=version, file_id=int(subject))
+        elif action == "add":
+            services.add_adjusted_points(actor=actor, project_id=project.pk, version=version, source=subject)
+        else:
+            key, reason = (data["observation"], data["reason"]) if action == "off" else (subject, None)
+            services.switch_observation(
+                actor=actor, project_id=project.pk, version=version, key=key, reason=reason
+            )
+        report_save(request, project, "Saved")
+        return True
+    return False
+
+
+def traverses(request: Request, project_id: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=project_id)
+    action = ActionForm(posted(request), version=project.version)
+    if _acted(request, project, action):
+        return redirect("traverses", project_id)
+    rows = list(zip(project.traverses.defer("notes"), project.results.get("traverses", ()), strict=False))
+    return render(
+        request,
+        "traverses/list.html",
+        {"project": project, "results": project.results, "rows": rows, "action": action},
+    )
+
+
+def traverse(request: Request, project_id: int, traverse_id: int | None = None) -> HttpResponse:
+    request.user.require_surveyor()
+    project = get_object_or_404(Project, pk=project_id)
+    present = project.traverses.filter(pk=traverse_id or 0).first()
+    form = TraverseForm(posted(request), request.FILES or None, project, present)
+    if form.is_valid():
+        with form.reporting():
+            services.save_traverse(
+                actor=request.user,
+                project_id=project_id,
+                version=form.opened_at,
+                traverse_id=present.pk if present else None,
+                values=form.model_values,
+            )
+            report_save(request, project, "Saved")
+            return redirect("traverses", project_id)
+    context = {
+        "project": project,
+        "form": form,
+        "columns": TABLE_COLUMNS,
+        "table_rows": range(0 if present or form.is_bound else 12),
+    }
+    return render(request, "traverses/form.html", context)
+
+
+def network(request: Request, project_id: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=project_id)
+    form, action = (
+        NetworkForm(posted(request, "save"), request.FILES or None, project),
+        ActionForm(posted(request, "act"), version=project.version),
+    )
+    if _acted(request, project, action):
+        return redirect("network", project_id)
+    if form.is_valid():
+        with form.reporting():
+            upload = form.cleaned_data["file"]
+            file = (
+                (upload.name, decode(uploads.content_of(upload)), form.cleaned_data["unit"])
+                if upload
+                else None
+            )
+            services.change_network(
+                actor=request.user,
+                project_id=project_id,
+                version=form.opened_at,
+                choices=form.choices,
+                file=file,
+            )
+            report_save(request, project, "Saved")
+            return redirect("network", project_id)
+    context = {
+        "project": project,
+        "results": project.results,
+        "form": form,
+        "action": action,
+        "files": project.observation_files.defer("text"),
+    }
+    return render(request, "traverses/network.html", context)

@@ -1,0 +1,139 @@
+import argparse
+import csv
+import sys
+from collections.abc import Iterator
+from statistics import fmean
+
+import numpy as np
+
+from surveycalc.cli.files import UNITS, read_file, warn, zone_of
+from surveycalc.errors import InputError, at, listed
+from surveycalc.formats.observations import read_observations
+from surveycalc.formats.text import decode
+from surveycalc.formats.weights import name_pairs, read_instrument, read_tolerance
+from surveycalc.geodesy.factors import geoid_fault, require_height
+from surveycalc.geodesy.geoid import geoid_heights
+from surveycalc.geodesy.numbers import parse_number
+from surveycalc.geodesy.placement import place_grid
+from surveycalc.geodesy.units import Unit, parse_length
+from surveycalc.ground.networks import judge_network, pair_rows, residual_rows
+from surveycalc.traverse.grid_lines import Grid
+from surveycalc.traverse.least_squares import Adjustment, adjust
+from surveycalc.traverse.network import Network
+from surveycalc.traverse.statistics import ellipses
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="STAR*NET .dat or Carlson/TDS .rw5")
+    parser.add_argument("--zone", help="reduce every line to this zone's grid (default: a plane)")
+    parser.add_argument("--unit", choices=UNITS, help="where the file states none")
+    parser.add_argument(
+        "--elevation", metavar="H", help="with --zone: for stations that have none, in the file's unit"
+    )
+    parser.add_argument("--geoid-height-m", metavar="N", help="with --zone, where no grid is installed")
+    parser.add_argument(
+        "--instrument",
+        nargs=4,
+        default=["3", "2", "3", "1"],
+        metavar=("MM", "PPM", "SECONDS", "CENTRING_MM"),
+        help="for observations without a standard error (default 3 2 3 1)",
+    )
+    parser.add_argument("--same", action="append", default=[], metavar="A=B", help="A is another name for B")
+    parser.add_argument(
+        "--pair", action="append", default=[], metavar="A,B", help="give their relative precision"
+    )
+    parser.add_argument(
+        "--tolerance", default="0.07 usft + 50 ppm", help="for the pairs (default: %(default)s)"
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    network, unit = read_observations(
+        decode(read_file(arguments.file)), arguments.unit and Unit(arguments.unit)
+    )
+    if arguments.unit not in (None, unit):
+        raise InputError(
+            f"The unit is given as {arguments.unit}, but the file says {unit}. One of them is wrong."
+        )
+    network.merge_names(dict(name_pairs("\n".join(arguments.same))))
+    instrument, pairs = read_instrument(*arguments.instrument), name_pairs("\n".join(arguments.pair))
+    adjustment = adjust(
+        network, instrument, _grid(arguments, network, unit) if arguments.zone else None, pairs
+    )
+    relative = pair_rows(adjustment, pairs, read_tolerance(arguments.tolerance, unit), unit)
+    residuals = residual_rows(adjustment, network.observations, unit, most=5)
+    if any(observation.sigma is None for observation in network.observations):
+        network.notes.append(f"Observations without a standard error are weighted at {instrument}.")
+    warn(network.notes)
+    for check in judge_network(adjustment, residuals, relative):
+        print(f"{check.status}: {check.title}. {check.finding}", file=sys.stderr)
+    for row in residuals if adjustment.freedom else ():
+        print(
+            "{label} ({source}): residual {residual}, redundancy {redundancy}, standardized {standardized}".format(
+                **row
+            ),
+            file=sys.stderr,
+        )
+    for row in relative:
+        print(
+            "{start} to {end}: {precision:.4f} at 95%, {allowed:.4f} allowed".format(**row), file=sys.stderr
+        )
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(
+        [
+            "name",
+            "northing",
+            "easting",
+            "sigma_northing",
+            "sigma_easting",
+            "major_95",
+            "minor_95",
+            "major_azimuth",
+        ]
+    )
+    writer.writerows(_rows(adjustment, unit))
+
+
+def _rows(adjustment: Adjustment, unit: Unit) -> Iterator[list[str]]:
+    axes, points = ellipses(adjustment, adjustment.covariances), adjustment.points
+    sigmas = np.sqrt(adjustment.covariances[:, :2] * adjustment.reference_variance)
+    lengths = unit.from_metres(np.column_stack([points.real, points.imag, sigmas, axes[:, :2]])).tolist()
+    for name, values, azimuth in zip(adjustment.names, lengths, axes[:, 2].tolist(), strict=True):
+        if name not in adjustment.hidden:
+            text = f"'{name}" if name[0] in "=+-@" else name  # never a spreadsheet's formula
+            yield [
+                text,
+                *(f"{value:z.4f}" for value in values[:2]),
+                *(f"{value:.5f}" for value in values[2:]),
+                f"{azimuth:.1f}",
+            ]
+
+
+def _grid(arguments: argparse.Namespace, network: Network, unit: Unit) -> Grid:
+    zone, names = zone_of(arguments.zone), list(network.given)
+    if not names:
+        raise InputError("There is no control.")
+    points = np.array([given.point for given in network.given.values()]) / float(unit.metres)
+    placed = place_grid(zone, points.real, points.imag, unit, names.__getitem__)
+    if arguments.geoid_height_m:
+        geoid = float(at("--geoid-height-m", parse_number, arguments.geoid_height_m))
+    else:
+        heights, models = geoid_heights(placed.latitude, placed.longitude)
+        if np.isnan(geoid := float(heights.mean())):
+            raise InputError("The geoid height is needed: give --geoid-height-m, or install a grid.")
+        network.notes.append(f"The geoid height, {geoid:.3f} m, is from {listed(sorted(set(models)))}.")
+    elevations = list(network.elevations_m.values())
+    if not (arguments.elevation or elevations):
+        raise InputError(
+            "Elevations are needed to reduce to the grid: give --elevation, or put them in the file."
+        )
+    usual = (
+        at("--elevation", parse_length, arguments.elevation, unit).metres
+        if arguments.elevation
+        else fmean(elevations)
+    )
+    for elevation in (usual, *elevations):
+        at("An elevation", require_height, elevation)
+    network.notes += [placed.warning, geoid_fault(geoid, placed.latitude[0], placed.longitude[0])]
+    network.notes.append(f"A station without an elevation is taken at {unit.from_metres(usual):.1f} {unit}.")
+    return Grid(zone, {name: height + geoid for name, height in network.elevations_m.items()}, usual + geoid)

@@ -1,0 +1,34 @@
+"""Reading the files that a command names, and printing its warnings."""
+
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from surveycalc.errors import InputError
+from surveycalc.formats.text import MOST_BYTES, decode, require_size
+from surveycalc.geodesy.catalog import find_zone
+from surveycalc.geodesy.units import Unit
+from surveycalc.geodesy.zones import Zone
+
+UNITS = [unit.value for unit in Unit]
+
+
+def read_file(name: str) -> bytes:
+    try:
+        if name == "-":
+            return sys.stdin.buffer.read(MOST_BYTES + 1)
+        require_size(Path(name).stat().st_size)
+        with Path(name).open("rb") as file:
+            return file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{name} cannot be read: {error.strerror}.") from None
+
+
+def zone_of(text: str) -> Zone:
+    is_file = "[" not in text and (text.lower().endswith((".prj", ".wkt", ".txt")) or "/" in text)
+    return find_zone(decode(read_file(text)) if is_file else text)
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in filter(None, warnings):
+        print(f"warning: {warning}", file=sys.stderr)

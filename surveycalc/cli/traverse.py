@@ -1,0 +1,66 @@
+import argparse
+import sys
+
+import numpy as np
+import polars as pl
+
+from surveycalc.cli import files, options
+from surveycalc.errors import at
+from surveycalc.formats.csv_file import write_csv
+from surveycalc.formats.field_notes import read_field_notes
+from surveycalc.formats.listing import Listing
+from surveycalc.formats.project_surveys import earth_radius_m
+from surveycalc.formats.reading import read_points, table_text
+from surveycalc.formats.stations import read_stations
+from surveycalc.formats.table import Hints
+from surveycalc.ground.datum import project_control
+from surveycalc.ground.inputs import Settings
+from surveycalc.ground.traverses import control_marks, judge_closure
+from surveycalc.traverse.compass import Reduction, solve
+from surveycalc.traverse.standards import STANDARDS, read_standard
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("notes", metavar="NOTES", help="the field notes, with a header")
+    parser.add_argument("--control", required=True, metavar="FILE", help="the control, on the grid")
+    options.add_zone(parser)
+    parser.add_argument(
+        "--radius", metavar="R", default="", help="the earth's, in the unit (default: Gaussian mean)"
+    )
+    parser.add_argument(
+        "--scale",
+        choices=["mean", "lines"],
+        default="mean",
+        help="the control's mean, or 1-4-1 for each line",
+    )
+    parser.add_argument("--standard", default=STANDARDS.splitlines()[1], help='default: "%(default)s"')
+
+
+def run(arguments: argparse.Namespace) -> None:
+    zone = files.zone_of(arguments.zone)
+    points = at(
+        "The control",
+        read_points,
+        files.read_file(arguments.control),
+        Hints(frame="grid", zone=zone.state_plane),
+    )
+    unit = options.unit_of(arguments, points, zone)
+    settings = Settings("custom", zone.code, unit.value, geoid_height_m=arguments.geoid_height_m)
+    marks = control_marks(
+        project_control(settings, at("The control", read_stations, points, settings, zone.code, unit))
+    )
+    reduction = Reduction(zone, arguments.scale == "lines", earth_radius_m(arguments.radius, unit))
+    solution = solve(read_field_notes(table_text(files.read_file(arguments.notes)), unit), marks, reduction)
+    check = judge_closure("", solution, read_standard(arguments.standard), unit)
+    files.warn(points.table.notes)
+    files.warn(
+        f"The shot from {start} misses {end} by {unit.from_metres(abs(miss)):.3f} {unit}."
+        for start, end, miss in solution.checks
+    )
+    print(f"{check.status}: {check.finding} {check.remedy}".strip(), file=sys.stderr)
+    values = np.array(list(solution.points.values()), complex) / float(unit.metres)
+    names = pl.Series(list(solution.points), dtype=pl.String)
+    write_csv(
+        Listing([("name", names), ("northing", values.real.copy()), ("easting", values.imag.copy())]),
+        sys.stdout.buffer,
+    )

@@ -1,0 +1,128 @@
+"""Carlson and TDS raw files. Each backsight record begins a set, whose direct and reverse pointings are averaged."""
+
+import cmath
+import math
+import re
+from collections import defaultdict
+from dataclasses import dataclass, field
+from statistics import fmean
+
+from surveycalc.errors import InputError, quoted
+from surveycalc.geodesy.numbers import parse_number
+from surveycalc.geodesy.units import Unit
+from surveycalc.traverse.network import SECOND, Given, Network, Observation
+from surveycalc.traverse.shots import level
+
+_UNITS = {"0": Unit.INTERNATIONAL_FOOT, "1": Unit.METRE, "2": Unit.US_FOOT}
+_SHOTS = ("BD", "BR", "FD", "FR", "SS", "TR")
+_MOST_SPREAD = 60 * SECOND
+
+
+def is_rw5(text: str) -> bool:
+    return bool(re.search(r"^(JB|MO|OC|SP),[A-Z]{2}", text[:20_000], re.MULTILINE))
+
+
+def _angle(text: str) -> float:
+    """DDD.MMSS"""
+    if text.startswith("-"):
+        return -_angle(text[1:].replace("-", "?"))
+    if (
+        not (match := re.fullmatch(r"(\d{1,3})(?:\.(\d*))?", text))
+        or max((tail := (match[2] or "").ljust(4, "0"))[0], tail[2]) > "5"
+    ):
+        raise InputError(f"{quoted(text)} is not an angle as DDD.MMSS.")
+    return math.radians(int(match[1]) + int(tail[:2]) / 60 + float(f"{tail[2:4]}.{tail[4:]}") / 3600)
+
+
+class _Fields(dict[str, str]):
+    def __missing__(self, key: str) -> str:
+        raise InputError(f"It has no {key}, or has it in a form that is not handled.")
+
+
+@dataclass
+class _Set:
+    at: str
+    back: str
+    circle: float
+    line: int
+    directions: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
+    distances: dict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
+
+    def add(self, code: str, fields: _Fields, unit: Unit) -> None:
+        if fields["OP"] != self.at or fields["FP"] == self.at:
+            raise InputError(f"It is shot from {fields['OP']}, but the backsight was set at {self.at}.")
+        zenith = _angle(fields["ZE"]) if "ZE" in fields else None
+        reverse = zenith > math.pi if zenith else code in ("BR", "FR")
+        self.directions[fields["FP"]].append(_angle(fields["AR"]) - math.pi * reverse)
+        if length := unit.to_metres(float(parse_number(fields.get("SD") or fields.get("HD") or "0"))):
+            self.distances[fields["FP"]].append(
+                level(length, _angle(fields["ZE"]))[0] if fields.get("SD") else length
+            )
+
+    def observations(self) -> list[Observation]:
+        directions, source, found = {self.back: [self.circle], **self.directions}, f"line {self.line}", []
+        for to, readings in directions.items() if len(directions) > 1 else ():
+            mean = cmath.phase(sum(cmath.rect(1, reading) for reading in readings))
+            if max(abs(math.remainder(reading - mean, math.tau)) for reading in readings) > _MOST_SPREAD:
+                raise InputError(
+                    f"Line {self.line}: this set's pointings on {to} are over 1′ from their mean."
+                )
+            found.append(Observation("direction", self.at, to, mean % math.tau, group=source, source=source))
+        return found + [
+            Observation("distance", self.at, to, fmean(lengths), source=source)
+            for to, lengths in self.distances.items()
+        ]
+
+
+def read_rw5(text: str, unit: Unit | None) -> tuple[Network, Unit]:
+    """A point that is stored (SP) before it is observed is fixed control."""
+    network, sets, problems, shot = Network(), list[_Set](), list[str](), set[str]()
+    if stated := re.search(r"^(?:--)?MO,.*\bUN([012])", text, re.MULTILINE):
+        unit = _UNITS[stated[1]]
+    if unit is None:
+        raise InputError("The unit is not known: the file has no mode record. Give the unit.")
+    for number, line in enumerate(text.split("\n"), 1):
+        code, *cells = line.strip().partition(",--")[0].split(",")
+        fields = _Fields({cell[:2].strip(): cell[2:].strip() for cell in cells})
+        try:
+            if code in _SHOTS and sets:
+                sets[-1].add(code, fields, unit)
+                shot.add(fields["FP"])
+            elif code == "BK":
+                sets.append(_Set(fields["OP"], fields["BP"], _angle(fields.get("BC") or "0"), number))
+                if fields.get("BS") and sets[-1].back not in network.given.keys() | shot:
+                    sets[-1].back = sets[-1].back or f"(mark, line {number})"
+                    network.observations.append(
+                        Observation(
+                            "azimuth",
+                            fields["OP"],
+                            sets[-1].back,
+                            _angle(fields["BS"]),
+                            source=f"line {number}",
+                        )
+                    )
+            elif code == "SP" and fields["PN"] not in shot:
+                north, east = (unit.to_metres(float(parse_number(fields[axis]))) for axis in "NE")
+                network.given[fields["PN"]] = Given(complex(north, east), 0, 0)
+            elif code == "SP":
+                network.notes.append(
+                    f"Line {number}: the stored position of {fields['PN']} is not held, as it was observed before."
+                )
+            elif code == "MO":
+                plain = {"AD": 0, "SF": 1, "EO": 0, "AU": 0}
+                if _UNITS.get(fields.get("UN", ""), unit) is not unit or any(
+                    parse_number(fields.get(k, str(v))) != v for k, v in plain.items()
+                ):
+                    raise InputError(
+                        "A change of unit, a scale factor, an EDM offset, grads or south azimuths are not handled."
+                    )
+            elif code and not code.startswith("--") and code not in ("JB", "OC", "LS"):
+                raise InputError(
+                    f"{quoted(code)} is not handled, or comes before any backsight. It could change the result."
+                )
+        except InputError as error:
+            problems.append(f"Line {number}: {error}")
+    if problems:
+        raise InputError(*problems[:200])
+    network.observations += [observation for one in sets for observation in one.observations()]
+    return network, unit

@@ -1,0 +1,32 @@
+import pytest
+
+from tests.published import ROOT, rows
+from tests.traverse.test_network import GHILANI
+
+EXAMPLES = ROOT / "projects/examples"
+
+
+@pytest.mark.parametrize("words", [["--radius", "20906000"], ["--scale", "lines"]])
+def test_cincinnatis_traverse_reproduces(run, words):
+    control = ["--control", EXAMPLES / "cincinnati-control.csv", "--zone", "3402", "--unit", "usft"]
+    ours = run("traverse", EXAMPLES / "cincinnati-traverse.csv", *control, *words).rows
+    for row, published in zip(ours, rows(ROOT / "tests/data/cincinnati-adjusted.csv"), strict=True):
+        assert row["name"] == published["name"]
+        for axis in ("northing", "easting"):
+            assert float(row[axis]) == pytest.approx(float(published[axis]), abs=0.002)
+
+
+def test_adjust_prints_coordinates_and_its_statistics(run, file):
+    outcome = run("adjust", file(GHILANI), "--pair", "R,U")
+    assert list(outcome.rows[-1].values())[:5] == ["U", "1099.9872", "1173.0886", "0.05264", "0.04194"]
+    assert "3 degrees of freedom" in outcome.err
+    assert "fail: Network: relative precision" in outcome.err
+
+
+def test_the_grid_needs_heights(run, file):
+    text = ".UNITS Meters\nC A 264000 453000 ! !\nB A-P 90-00-00 !\nD A-P 1000"
+    words = "adjust", file(text), "--zone", "3200", "--geoid-height-m", "-33"
+    assert "Elevations are needed" in run(*words).refusal
+    assert float(run(*words, "--elevation", "302").rows[1]["easting"]) == pytest.approx(
+        453999.9445, abs=0.0005
+    )

@@ -1,0 +1,110 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from projects.examples.load import load_examples
+from projects.models import Project
+from tests.projects.conftest import sign_and_check, text_of
+from tests.projects.test_tools import send
+
+
+@pytest.fixture
+def lot(calculator):
+    load_examples()
+    return Project.objects.get(example="custom")
+
+
+def act(browser, project, page, **values):
+    project.refresh_from_db()
+    response = browser.post(f"/projects/{project.pk}/{page}/", {"version": project.version, **values})
+    project.refresh_from_db()
+    return response
+
+
+def test_the_sheet_has_the_manuals_numbers_and_is_signed_like_the_rest(browser, lot, calculator, checker):
+    printed = text_of(
+        browser.get(f"{sign_and_check(lot, calculator, checker).get_absolute_url()}traverse-1.pdf")
+    )
+    for words in (
+        "0.999945435",
+        "0.999965790",
+        "0.999911227",
+        "461.261",
+        "1916.063",
+        "−0.0005",
+        "−0.0059",
+        "7. Adjusted",
+        "The checker",
+    ):
+        assert words in printed
+
+
+def test_added_points_never_move_a_locked_factor_and_say_when_they_are_stale(
+    browser, lot, calculator, checker
+):
+    system = sign_and_check(lot, calculator, checker).data["results"]["system"]
+    act(browser, lot, "traverses", act="add:Traverse Lot A")
+    assert (lot.stations.count(), lot.results["system"]) == (9, system)
+    assert not [check for check in lot.results["checks"] if check["status"] == "fail"]
+    traverse = lot.traverses.get()
+    send(
+        browser,
+        f"/projects/{lot.pk}/traverses/{traverse.pk}/",
+        notes=traverse.notes.replace("70.717", "70.817"),
+    )
+    lot.refresh_from_db()
+    assert [check["finding"] for check in lot.results["checks"] if check["status"] == "fail"] == [
+        "Cor-1: no longer as adjusted."
+    ]
+
+
+def test_notes_typed_into_the_table_are_kept_when_refused(browser, lot):
+    table = {
+        "table_from": ["6903"],
+        "table_to": ["X"],
+        "table_azimuth": ["90-00-00"],
+        "table_angle": [""],
+        "table_elevation": [""],
+    }
+    values = {
+        "name": "Spur",
+        "standard": "North Carolina class A; 1:10000; 20; before",
+        "table_distance": ["100"],
+        **table,
+    }
+    page = text_of(send(browser, f"/projects/{lot.pk}/traverses/new/", **values))
+    assert "an elevation is needed" in page
+    assert "6903,X,90-00-00,,100," in page
+    send(browser, f"/projects/{lot.pk}/traverses/new/", **values, surface="ground")
+    assert "has no check" in text_of(browser.get(f"/projects/{lot.pk}/traverses/"))
+
+
+@pytest.mark.parametrize("surface", ["grid", "ground"])
+def test_the_network_finds_a_blunder_which_stays_on_the_record_when_switched_off(browser, lot, surface):
+    extra = SimpleUploadedFile("ties.dat", b".UNITS FeetUS\nD 6903-7028 1699.9")
+    send(browser, f"/projects/{lot.pk}/network/", save="", surface=surface, file=extra, pairs="T-1, T-3")
+    lot.refresh_from_db()
+    worst = lot.results["network"]["residuals"][0]
+    assert (worst["label"], worst["suspect"]) == ("Distance 6903-7028", True)
+    assert "Write why" in text_of(act(browser, lot, "network", act="off:", observation=worst["key"]))
+    act(browser, lot, "network", act="off:", observation=worst["key"], reason="Wrong prism")
+    assert {check["status"] for check in lot.results["network"]["checks"]} == {"pass"}
+    second = next(row for row in lot.results["network"]["points"] if row["name"] == "T-2")
+    assert second["grid"] == pytest.approx([419850.001, 1370660.000], abs=0.003)
+    assert "Wrong prism" in text_of(browser.get(f"/projects/{lot.pk}/documents/network.pdf"))
+
+
+def test_a_network_that_cannot_be_solved_saves_and_names_the_stations(browser, lot):
+    send(
+        browser,
+        f"/projects/{lot.pk}/network/",
+        save="",
+        file=SimpleUploadedFile("a.dat", b"D X-Y 100"),
+        unit="usft",
+    )
+    assert "X and Y cannot be located" in text_of(browser.get(f"/projects/{lot.pk}/network/"))
+
+
+def test_the_office_edits_its_standards(browser, lot):
+    assert "is not a standard" in text_of(send(browser, "/office/", closure_standards="Ours"))
+    send(browser, "/office/", closure_standards="Ours; 1:15000; 8; after")
+    assert "Ours; 1:15000" in text_of(browser.get(f"/projects/{lot.pk}/traverses/new/"))
