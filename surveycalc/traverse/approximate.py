@@ -105,7 +105,7 @@ class _Frame:
     def _joined_directions(self, name: str) -> list[tuple[complex, float]]:
         """The directions from a station to known points, with sets joined where they share a target."""
         sets = self.sights.sets.get(name, [])
-        joined = dict(max(sets, key=len)) if sets else {}
+        joined = max(sets, key=len).copy() if sets else {}
         for directions in sets * min(len(sets), 5):
             if (shared := next((to for to in directions if to in joined), None)) is not None:
                 joined = {
