@@ -38,6 +38,14 @@ def _direction(text: str) -> float:
     return math.radians(degrees)
 
 
+def _metres(text: str, unit: Unit) -> float:
+    if "," in text and "." not in text:
+        raise InputError(
+            f"The comma in {quoted(text)} could mark decimals or thousands. Use a decimal point."
+        )
+    return parse_length(text, unit).metres
+
+
 def read_field_notes(text: str, unit: Unit) -> list[Shot]:
     lines = [
         (row, line)
@@ -69,7 +77,10 @@ def read_field_notes(text: str, unit: Unit) -> list[Shot]:
     for row, line in lines[first + 1 :]:
         cells = trimmed(line, delimiter)
         try:
-            if len(cells) > len(roles) and roles[-1] != "description":
+            # A description may run over, unless it begins as the rest of a number that a comma split.
+            if len(cells) > len(roles) and (
+                roles[-1] != "description" or cells[len(roles) - 1][:1].isdigit()
+            ):
                 raise InputError(
                     f"Row {row}: it has {len(cells)} cells where there are {len(roles)} columns."
                 )
@@ -84,9 +95,7 @@ def read_field_notes(text: str, unit: Unit) -> list[Shot]:
 
 
 def _shot(row: int, cells: dict[str, str], unit: Unit, occupied: str) -> Shot:
-    def value(
-        role: str, parse: Callable[[str], float] = lambda text: parse_length(text, unit).metres
-    ) -> float | None:
+    def value(role: str, parse: Callable[[str], float] = lambda text: _metres(text, unit)) -> float | None:
         return at(f"Row {row}, {role.replace('_', ' ')}", parse, cells[role]) if cells.get(role) else None
 
     start, end = cells.get("from") or occupied, cells.get("to", "")

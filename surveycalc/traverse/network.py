@@ -26,7 +26,9 @@ class Observation:
 
     @property
     def label(self) -> str:
-        return f"{self.kind.capitalize()} {'-'.join(filter(None, (self.at, self.back, self.to)))}"
+        if self.back:
+            return f"Angle at {self.at}, {self.back} to {self.to}"
+        return f"{self.kind.capitalize()} {self.at} to {self.to}"
 
 
 @dataclass(frozen=True)

@@ -84,7 +84,7 @@ def test_the_network_finds_a_blunder_which_stays_on_the_record_when_switched_off
     send(browser, f"/projects/{lot.pk}/network/", save="", surface=surface, file=extra, pairs="T-1, T-3")
     lot.refresh_from_db()
     worst = lot.results["network"]["residuals"][0]
-    assert (worst["label"], worst["suspect"]) == ("Distance 6903-7028", True)
+    assert (worst["label"], worst["suspect"]) == ("Distance 6903 to 7028", True)
     assert "Write why" in text_of(act(browser, lot, "network", act="off:", observation=worst["key"]))
     act(browser, lot, "network", act="off:", observation=worst["key"], reason="Wrong prism")
     assert {check["status"] for check in lot.results["network"]["checks"]} == {"pass"}

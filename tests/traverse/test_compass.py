@@ -76,8 +76,14 @@ def test_an_open_traverse_says_that_it_has_no_check_and_slopes_are_levelled():
         ("270-00-00", "270.3015", "Row 4, angle"),
         ("distance", "length", "Unknown"),
         ("300", "-300", "more than zero"),
+        ("400", '"400,250"', "decimals or thousands"),
     ],
 )
 def test_bad_notes_are_refused(old, new, cause):
     with pytest.raises(InputError, match=cause):
         solved(CONNECTING.replace(old, new))
+
+
+def test_a_distance_split_by_its_comma_does_not_run_into_the_description():
+    with pytest.raises(InputError, match="6 cells"):
+        solved("from,to,azimuth,distance,description\nA,1,30-00-00,1,200.50,pin")

@@ -107,7 +107,7 @@ def test_a_blunder_comes_first_and_fails_the_chi_square_test():
         for a, b in pairs
     ]
     result = adjust(Network({name: Given(corners[name], 0, 0) for name in "ABCD"}, lines), Instrument())
-    assert result.labels[np.abs(statistics.standardized(result)).argmax()] == "Distance P-B"
+    assert result.labels[np.abs(statistics.standardized(result)).argmax()] == "Distance P to B"
     assert not statistics.verdict(result)[0]
     assert np.multiply(statistics.chi_square_limits(result), 5) == pytest.approx([0.831, 12.833], abs=0.001)
 
@@ -155,7 +155,7 @@ def test_a_traverse_between_two_stations_needs_no_backsight():
         (GHILANI + "C X 900 900\nD Q-X 141", "X can still move"),
         (GHILANI.replace("!", ""), "Too little control"),
         (GHILANI + "D Q-X 150\nD R-X 150", "X cannot be located"),
-        (GHILANI + "C X 900 1010\nD Q-X 50\nD R-X 50", "does not converge.*Q-X"),
+        (GHILANI + "C X 900 1010\nD Q-X 50\nD R-X 50", "does not converge.*Q to X"),
         (GHILANI + ".SCALE 0.9999\n.3D", "Line 10.*\nLine 11"),
         (GHILANI.replace("150-00-00", "150.3"), "not an angle"),
         (GHILANI.replace("Meters", "Feet"), "either foot"),
