@@ -48,6 +48,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if not arguments.zone and (arguments.elevation or arguments.geoid_height_m):
+        raise InputError("Heights are used only to reduce to the grid. Give --zone too, or leave them out.")
     network, unit = read_observations(
         decode(read_file(arguments.file)), arguments.unit and Unit(arguments.unit)
     )

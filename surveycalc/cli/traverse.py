@@ -53,10 +53,10 @@ def run(arguments: argparse.Namespace) -> None:
     solution = solve(read_field_notes(table_text(files.read_file(arguments.notes)), unit), marks, reduction)
     check = judge_closure("", solution, read_standard(arguments.standard), unit)
     files.warn(points.table.notes)
-    files.warn(
-        f"The shot from {start} misses {end} by {unit.from_metres(abs(miss)):.3f} {unit}."
-        for start, end, miss in solution.checks
-    )
+    for start, end, miss in solution.checks:
+        print(
+            f"Check shot, {start} to {end}: off by {unit.from_metres(abs(miss)):.3f} {unit}.", file=sys.stderr
+        )
     print(f"{check.status}: {check.finding} {check.remedy}".strip(), file=sys.stderr)
     values = np.array(list(solution.points.values()), complex) / float(unit.metres)
     names = pl.Series(list(solution.points), dtype=pl.String)

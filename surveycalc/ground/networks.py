@@ -83,7 +83,7 @@ def residual_rows(
                 "residual": fixed(adjustment.residuals[index] / size, places) + mark,
                 "sigma": fixed(adjustment.sigmas[index] / size, places) + mark,
                 "redundancy": round(float(adjustment.redundancies[index]), 3),
-                "standardized": round(float(scores[index]), 2),
+                "standardized": round(float(scores[index]), 2) or 0.0,
                 "suspect": bool(abs(scores[index]) > statistics.BLUNDER),
             }
         )

@@ -48,14 +48,25 @@ def judge_closure(title: str, solution: Solution, standard: Standard, unit: Unit
         angles_fail = abs(seconds) > allowed
         finding += " before azimuth adjustment;"
         finding += f" {fixed(unit.from_metres(abs(after)), 3)} {unit}, {format_ratio(ratios[1])} after."
-        finding += f" The {carried.angles} angles miss by {seconds:+.1f}″, and {allowed:.1f}″ is allowed."
+        finding += f" The {carried.angles} angles miss by {seconds:+z.1f}″, and {allowed:.1f}″ is allowed."
     when = "before" if standard.before_adjustment else "after"
     finding += f" {standard.name} asks for 1:{standard.ratio:,} {when} adjustment."
     suspect, left = likely_blunder(solution, angles_fail)
     remedy = f"Check {suspect} first: a blunder there would explain all but {fixed(unit.from_metres(left), 3)} {unit}."
-    return verdict(
-        title, not angles_fail and ratios[not standard.before_adjustment] >= standard.ratio, finding, remedy
-    )
+    closes = not angles_fail and ratios[not standard.before_adjustment] >= standard.ratio
+    misses = [
+        f" The shot from {start} misses {end} by {fixed(unit.from_metres(abs(miss)), 3)} {unit}."
+        for start, end, miss in solution.checks
+        if abs(miss) > solution.length_m / standard.ratio
+    ]
+    if closes and misses:
+        return Check(
+            title,
+            "warning",
+            finding + "".join(misses),
+            "Check that shot, and the point that it was taken to.",
+        )
+    return verdict(title, closes, finding + "".join(misses), remedy)
 
 
 def traverse_figures(solution: Solution, marks: dict[str, Mark], unit: Unit) -> dict[str, Any]:

@@ -77,4 +77,11 @@ def carry(setups: Sequence[Setup], control: Mapping[str, complex]) -> Carried:
             else:
                 count += 1
             turned[leg.row], back, back_azimuth = count, leg.at, azimuths[leg.row] + math.pi
+    first, last = setups[0].leg, setups[-1]
+    if closing is None and first and not last.leg and last.station == first.at:
+        again = [s for s in last.shots if s.to == first.to != back and s.row in azimuths]
+        if again:  # a loop that closes on its first leg: the angle that oriented that leg is no part of it
+            closing = math.remainder(azimuths[again[-1].row] - azimuths[first.row], math.tau)
+            outside = turned[first.row]
+            turned, count = {row: max(angles - outside, 0) for row, angles in turned.items()}, count - outside
     return Carried(azimuths, turned, backsights, closing, count + 1 if closing is not None else count)

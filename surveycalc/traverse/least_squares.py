@@ -190,8 +190,11 @@ def adjust(
     equations, points = _Equations(observations, network, names, grid), start.copy()
     if not equations.count:
         raise InputError("Every station is fixed, so there is nothing to adjust.")
-    sigmas, free = equations.sigmas(observations, points, instrument), np.flatnonzero(equations.column >= 0)
+    free = np.flatnonzero(equations.column >= 0)
     for turn in range(_MOST_PASSES):
+        sigmas = equations.sigmas(
+            observations, points, instrument
+        )  # they depend on the lengths of the sights
         derivatives, misfits = equations.linearized(points, start, orient=turn == 0)
         if turn == 0 and len(loose := undetermined(equations.matrix(derivatives))):
             stations = list(

@@ -53,5 +53,5 @@ def verdict(adjustment: Adjustment) -> tuple[bool, str]:
         if variance < low
         else "passes"
     )
-    words = f"Reference variance {variance:.3f} on {adjustment.freedom:,} degrees of freedom."
+    words = f"Reference variance {variance:.3f} on {adjustment.freedom:,} degree{'s' * (adjustment.freedom > 1)} of freedom."
     return variance <= high, f"{words} The chi-square test ({low:.3f} to {high:.3f}) {outcome}."

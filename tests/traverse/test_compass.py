@@ -87,3 +87,18 @@ def test_bad_notes_are_refused(old, new, cause):
 def test_a_distance_split_by_its_comma_does_not_run_into_the_description():
     with pytest.raises(InputError, match="6 cells"):
         solved("from,to,azimuth,distance,description\nA,1,30-00-00,1,200.50,pin")
+
+
+def test_a_loop_oriented_by_a_backsight_closes_on_its_first_leg():
+    solution, check = solved(
+        "from,to,backsight,angle,distance\nA,1,BS,180-00-00,100\n"
+        "1,2,,270-01-00,100\n2,3,,270-01-00,100\n3,A,,270-01-00,100\nA,1,,270-01-00,"
+    )
+    assert "The 4 angles miss by +240.0″" in check.finding
+    assert check.status == "fail"
+    assert solution.points == pytest.approx({"1": 100, "2": 100 + 100j, "3": 100j}, abs=1e-9)
+
+
+@pytest.mark.parametrize(("distance", "status"), [("200.01", "pass"), ("202", "warning")])
+def test_a_check_shot_that_misses_is_not_a_pass(distance, status):
+    assert solved(CONNECTING.strip() + distance)[1].status == status

@@ -193,3 +193,9 @@ def test_any_damage_ends_in_an_adjustment_or_our_own_error(seed, share, length, 
         assert np.isfinite(
             adjusted(seed[: int(share * len(seed))] + insert + seed[int(share * len(seed)) + length :]).points
         ).all()
+
+
+def test_weights_do_not_depend_on_the_approximate_position():
+    text = ".UNITS Meters\nC A 0 0 ! !\nC B 0 600 ! !\nC C 900 300 ! !\nD A-P 500\nD B-P 500\nD C-P 500\n"
+    for start in ("", "C P 4000 4000"):
+        assert adjusted(text + start).sigmas == pytest.approx([math.hypot(0.003 + 0.001, 0.001, 0.001)] * 3)
