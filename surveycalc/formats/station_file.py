@@ -81,6 +81,10 @@ def _offset(cells: list[str], layout: _Layout) -> float:
         raise InputError(
             "A comma may stand inside this number. Write it with decimals, and without the comma."
         )
+    if re.search(r"\d,\d", text) and "." not in text:
+        raise InputError(
+            f"The comma in {quoted(text)} could mark decimals or thousands. Use a decimal point."
+        )
     if any(re.fullmatch(r"m|usft|ift|met(er|re)s", cell) for cell in rest[:1]) and not layout.headings:
         raise InputError("Its unit is the alignment's. Leave the unit out, or put it in a heading.")
     sides = [cell for cell in rest if SIDE.fullmatch(cell)]
