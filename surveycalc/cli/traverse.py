@@ -5,13 +5,14 @@ import numpy as np
 import polars as pl
 
 from surveycalc.cli import files, options
-from surveycalc.errors import at
+from surveycalc.errors import InputError, at
 from surveycalc.formats.csv_file import write_csv
 from surveycalc.formats.field_notes import read_field_notes
 from surveycalc.formats.listing import Listing
 from surveycalc.formats.project_surveys import earth_radius_m
 from surveycalc.formats.reading import read_points, table_text
 from surveycalc.formats.stations import read_stations
+from surveycalc.formats.system_file import read_system
 from surveycalc.formats.table import Hints
 from surveycalc.ground.datum import project_control
 from surveycalc.ground.inputs import Settings
@@ -24,6 +25,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("notes", metavar="NOTES", help="the field notes, with a header")
     parser.add_argument("--control", required=True, metavar="FILE", help="the control, on the grid")
     options.add_zone(parser)
+    parser.add_argument(
+        "--system", metavar="S.json", help="work in this ground system, and print ground coordinates"
+    )
     parser.add_argument(
         "--radius", metavar="R", default="", help="the earth's, in the unit (default: Gaussian mean)"
     )
@@ -38,6 +42,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     zone = files.zone_of(arguments.zone)
+    system = read_system(files.read_file(arguments.system)) if arguments.system else None
+    if system and system.zone.code != zone.code:
+        raise InputError("The system is in another zone than the control. Check --zone and --system.")
+    if system and (arguments.radius or arguments.scale == "lines"):
+        raise InputError("In a ground system no line is reduced. Leave out --radius and --scale.")
     points = at(
         "The control",
         read_points,
@@ -47,9 +56,13 @@ def run(arguments: argparse.Namespace) -> None:
     unit = options.unit_of(arguments, points, zone)
     settings = Settings("custom", zone.code, unit.value, geoid_height_m=arguments.geoid_height_m)
     marks = control_marks(
-        project_control(settings, at("The control", read_stations, points, settings, zone.code, unit))
+        project_control(settings, at("The control", read_stations, points, settings, zone.code, unit)), system
     )
-    reduction = Reduction(zone, arguments.scale == "lines", earth_radius_m(arguments.radius, unit))
+    reduction = (
+        None
+        if system
+        else Reduction(zone, arguments.scale == "lines", earth_radius_m(arguments.radius, unit))
+    )
     solution = solve(read_field_notes(table_text(files.read_file(arguments.notes)), unit), marks, reduction)
     check = judge_closure("", solution, read_standard(arguments.standard), unit)
     files.warn(points.table.notes)

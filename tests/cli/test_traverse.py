@@ -1,5 +1,6 @@
 import pytest
 
+from tests.cli.test_note import SHORT
 from tests.published import ROOT, rows
 from tests.traverse.test_network import GHILANI
 
@@ -30,3 +31,22 @@ def test_the_grid_needs_heights(run, file):
     assert float(run(*words, "--elevation", "302").rows[1]["easting"]) == pytest.approx(
         453999.9445, abs=0.0005
     )
+
+
+def test_in_a_ground_system_distances_are_used_as_measured(run, file):
+    control = file("name,northing,easting\n2,776170,2764900", "control.csv")
+    system = file(run("note", file(SHORT)).out, "s.json")
+    (start,) = run("convert", control, "--system", system, "--to", "ground").rows
+    words = [
+        file("from,to,azimuth,distance\n2,P,90-00-00,1000"),
+        "--control",
+        control,
+        "--system",
+        system,
+        "--unit",
+        "usft",
+    ]
+    (end,) = run("traverse", *words, "--zone", "3200").rows
+    assert end["northing"] == start["northing"]
+    assert float(end["easting"]) - float(start["easting"]) == pytest.approx(1000, abs=0.0001)
+    assert "another zone" in run("traverse", *words, "--zone", "3900").refusal
