@@ -98,7 +98,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _rows(adjustment: Adjustment, unit: Unit) -> Iterator[list[str]]:
     axes, points = ellipses(adjustment, adjustment.covariances), adjustment.points
-    sigmas = np.sqrt(adjustment.covariances[:, :2] * adjustment.reference_variance)
+    sigmas = adjustment.deviations
     lengths = unit.from_metres(np.column_stack([points.real, points.imag, sigmas, axes[:, :2]])).tolist()
     for name, values, azimuth in zip(adjustment.names, lengths, axes[:, 2].tolist(), strict=True):
         if name not in adjustment.hidden:

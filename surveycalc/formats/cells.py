@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import cache
 from itertools import pairwise
 
+from surveycalc.errors import InputError, quoted
 from surveycalc.formats.columns import has_position, read_heading
 
 SPACES = " "
@@ -24,6 +25,14 @@ _DMS = re.compile(
 
 def looks_numeric(cell: str) -> bool:
     return len(cell) < 40 and bool(_NUMBER.fullmatch(cell)) and not _TWO_NUMBERS.search(cell)
+
+
+def require_decimal_point(cell: str) -> None:
+    """For a length in a file whose decimal mark nothing else proves."""
+    if "," in cell and "." not in cell:
+        raise InputError(
+            f"The comma in {quoted(cell)} could mark decimals or thousands. Use a decimal point."
+        )
 
 
 def has_numbers(cells: Sequence[str]) -> bool:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable
 
 from surveycalc.errors import InputError, at, listed, quoted
-from surveycalc.formats.cells import SHEET, SPACES, trimmed
+from surveycalc.formats.cells import SHEET, SPACES, require_decimal_point, trimmed
 from surveycalc.formats.layout import COMMENT
 from surveycalc.geodesy.angles import parse_angle, parse_bearing
 from surveycalc.geodesy.factors import require_height
@@ -39,10 +39,7 @@ def _direction(text: str) -> float:
 
 
 def _metres(text: str, unit: Unit) -> float:
-    if "," in text and "." not in text:
-        raise InputError(
-            f"The comma in {quoted(text)} could mark decimals or thousands. Use a decimal point."
-        )
+    require_decimal_point(text)
     return parse_length(text, unit).metres
 
 

@@ -25,12 +25,12 @@ _IMPERIAL = (
 )
 
 
-def linear_unit(units: Element, attribute: str = "linearUnit") -> str:
+def linear_unit(units: Element) -> str:
     """The unit that a Units element states, as a column would: m, usft, ft, or nothing."""
-    name = next((child.get(attribute, "") for child in units), "")
+    name = next((child.get("linearUnit", "") for child in units), "")
     if name and name not in _UNITS:
         raise InputError(f"The LandXML's unit, {quoted(name)}, is not read. Export it in metres or feet.")
-    return _UNITS.get("foot" if name == "feet" else name, "")
+    return _UNITS.get(name, "")
 
 
 def read_landxml(text: str, hints: Hints) -> Table:

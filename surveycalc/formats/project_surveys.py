@@ -176,9 +176,7 @@ def _network(
         system,
         on_ground,
     )
-    sigmas = unit.from_metres(
-        np.sqrt(adjustment.covariances[shown, :2] * adjustment.reference_variance)
-    ).tolist()
+    sigmas = unit.from_metres(adjustment.deviations[shown]).tolist()
     for row, deviations, (major, minor, azimuth) in zip(
         points, sigmas, ellipses(adjustment, adjustment.covariances)[shown].tolist(), strict=True
     ):

@@ -8,7 +8,7 @@ import numpy as np
 from surveycalc.alignment.model import Alignment
 from surveycalc.alignment.notation import SIDE, parse_offset, parse_station
 from surveycalc.errors import InputError, at, listed, quoted
-from surveycalc.formats.cells import SHEET, SPACES, has_numbers, trimmed
+from surveycalc.formats.cells import SHEET, SPACES, has_numbers, require_decimal_point, trimmed
 from surveycalc.formats.columns import has_position, read_heading
 from surveycalc.formats.layout import COMMENT
 from surveycalc.formats.text import require_count
@@ -81,10 +81,8 @@ def _offset(cells: list[str], layout: _Layout) -> float:
         raise InputError(
             "A comma may stand inside this number. Write it with decimals, and without the comma."
         )
-    if re.search(r"\d,\d", text) and "." not in text:
-        raise InputError(
-            f"The comma in {quoted(text)} could mark decimals or thousands. Use a decimal point."
-        )
+    text = text.rstrip(",;")
+    require_decimal_point(text)
     if any(re.fullmatch(r"m|usft|ift|met(er|re)s", cell) for cell in rest[:1]) and not layout.headings:
         raise InputError("Its unit is the alignment's. Leave the unit out, or put it in a heading.")
     sides = [cell for cell in rest if SIDE.fullmatch(cell)]
@@ -94,7 +92,7 @@ def _offset(cells: list[str], layout: _Layout) -> float:
         raise InputError(
             f"It has no side, but the row says {quoted(mention)}. Put LT or RT in the offset's own cell."
         )
-    return parse_offset(" ".join([text.rstrip(",;"), *sides]))
+    return parse_offset(" ".join([text, *sides]))
 
 
 def read_station_file(

@@ -35,7 +35,7 @@ def set_up_values(system: GroundSystem, control: Sequence[Control]) -> dict[str,
         conversion = as_projection(system).conversion()
     except InputError:
         conversion = {"method": {"name": ""}, "parameters": []}
-    origin = system.grid_unit.to_metres(1.0) * complex(system.origin.northing, system.origin.easting)
+    origin = system.origin_m
     if control:  # the farthest station shows a wrong factor best
         station = max(control, key=lambda station: abs(station.point - origin))
         name, point = station.name, station.point

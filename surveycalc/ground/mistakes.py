@@ -48,10 +48,7 @@ def conversion_trials(
     known_m: Mapping[str, complex],
 ) -> Iterator[Trial]:
     """Every way to get the conversion right or wrong, in metres. `known_m` are grid points that could be an origin."""
-    factor, origin = (
-        system.factor.combined,
-        complex(system.origin.northing, system.origin.easting) * float(system.grid_unit.metres),
-    )
+    factor, origin = system.factor.combined, system.origin_m
     typed = complex(system.offset.northing, system.offset.easting)
     offset = typed * float(system.offset.unit.metres)
     offsets = {"": offset}

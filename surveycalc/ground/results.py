@@ -82,7 +82,7 @@ def compute(
         row.update(_ground_row(system, station))
     steps = []
     if control:
-        origin = system.grid_unit.to_metres(1.0) * complex(system.origin.northing, system.origin.easting)
+        origin = system.origin_m
         farthest = max(control, key=lambda station: abs(station.point - origin))
         steps = to_ground_steps(system, farthest.name, farthest.grid(unit), places)
     checks, tie = list(assessment.checks), None

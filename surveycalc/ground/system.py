@@ -69,6 +69,11 @@ class GroundSystem:
     datum: str = ""
     """The realization that the control is on, where it is known."""
 
+    @property
+    def origin_m(self) -> complex:
+        """The origin on the grid, as northing + i·easting."""
+        return self.grid_unit.to_metres(1.0) * complex(self.origin.northing, self.origin.easting)
+
     def _shift_m(self) -> tuple[float, float]:
         """The ground coordinates of grid 0, 0."""
         kept = 1 - 1 / self.factor.combined

@@ -43,6 +43,11 @@ class Adjustment:
     def reference_variance(self) -> float:
         return float(np.sum((self.residuals / self.sigmas) ** 2)) / self.freedom if self.freedom else 1.0
 
+    @property
+    def deviations(self) -> Floats:
+        """Each station's σ(N) and σ(E), scaled by the reference variance."""
+        return np.sqrt(self.covariances[:, :2] * self.reference_variance)
+
 
 def _mark_distances(network: Network) -> list[Observation]:
     """An azimuth mark is seen from one station only. Any distance pins it without touching the rest."""
@@ -81,6 +86,7 @@ class _Equations:
             for name in names
         ]
         self.control_sigmas = np.array(sigmas, float).ravel()
+        self.stated = np.array([o.sigma for o in observations], float)
         free = self.control_sigmas != 0
         self.count, self.orientations = int(free.sum()), np.zeros(len(groups) + 1)
         self.column = np.where(free, np.cumsum(free) - 1, -1)
@@ -101,18 +107,17 @@ class _Equations:
             np.array([grid.heights_m.get(name, grid.usual_height_m) for name in names]) if grid else None
         )
 
-    def sigmas(
-        self, observations: Sequence[Observation], points: Complexes, instrument: Instrument
-    ) -> Floats:
+    def sigmas(self, points: Complexes, instrument: Instrument) -> Floats:
         ahead, behind = np.abs(points[self.to] - points[self.at]), np.abs(points[self.back] - points[self.at])
         centring, angle = instrument.centring_m, instrument.angle_seconds * SECOND
         linear = np.hypot(instrument.distance_m + instrument.ppm * 1e-6 * ahead, centring * math.sqrt(2))
         across = np.abs(points[self.to] - points[self.back]) / (ahead * behind)
         turned = np.sqrt(angle**2 + centring**2 * (ahead**-2 + behind**-2 + across**2))
         pointed = np.sqrt(np.where(self.is_direction, angle**2 / 2, angle**2) + 2 * (centring / ahead) ** 2)
-        own = np.array([o.sigma for o in observations], float)
         usual = np.where(self.is_distance, linear, np.where(self.is_angle, turned, pointed))
-        return np.concatenate([np.where(np.isnan(own), usual, own), self.control_sigmas[self.weighted]])
+        return np.concatenate(
+            [np.where(np.isnan(self.stated), usual, self.stated), self.control_sigmas[self.weighted]]
+        )
 
     def linearized(self, points: Complexes, start: Complexes, orient: bool) -> tuple[Floats, Floats]:
         """The derivatives in each slot, and computed less observed."""
@@ -192,9 +197,7 @@ def adjust(
         raise InputError("Every station is fixed, so there is nothing to adjust.")
     free = np.flatnonzero(equations.column >= 0)
     for turn in range(_MOST_PASSES):
-        sigmas = equations.sigmas(
-            observations, points, instrument
-        )  # they depend on the lengths of the sights
+        sigmas = equations.sigmas(points, instrument)  # they depend on the lengths of the sights
         derivatives, misfits = equations.linearized(points, start, orient=turn == 0)
         if turn == 0 and len(loose := undetermined(equations.matrix(derivatives))):
             stations = list(
