@@ -139,6 +139,10 @@ def change_settings(
             raise InputError(
                 "The alignments and field checks are in the old zone. Remove them first, or tick Relabel."
             )
+        if project.zone != before.zone and (project.traverses.exists() or project.observation_files.exists()):
+            raise InputError(
+                "The traverses' azimuths are on the old zone's grid. Remove them first, or tick Relabel."
+            )
         if project.unit != before.unit:
             _keep_unit(project, before)
 

@@ -147,6 +147,7 @@ def read_station_file(
         others.add(given.get("alignment", "").lstrip("'"))
         try:
             station = given.get("station", "") + (f" R{given['region']}" if given.get("region") else "")
+            at(f"Row {row}, station", require_decimal_point, station)
             distance = at(
                 f"Row {row}, station",
                 alignment.distance_of,

@@ -73,6 +73,7 @@ def test_with_a_system_the_published_tie_lands_on_the_grid(run, file, station):
         ("A,1+010,25,LT IRON", "has no side"),
         ("A,1+010,1,025.5", "comma"),
         ("A;1+010;2,500", "decimals or thousands"),
+        ("name;station;offset\nA;1,010;2", "decimals or thousands"),
         ("name,station,offset (ft)\nA,1+010,25", "is in m"),
         ("name,alignment,station,offset\nP,A,1+010,25\nQ,-Y1-,1+010,25", "rows on -Y1-"),
     ],

@@ -3,6 +3,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from projects.examples.load import load_examples
 from projects.models import Project
+from projects.services import change_settings
+from surveycalc.errors import InputError
 from tests.projects.conftest import sign_and_check, text_of
 from tests.projects.test_tools import send
 
@@ -108,3 +110,8 @@ def test_the_office_edits_its_standards(browser, lot):
     assert "is not a standard" in text_of(send(browser, "/office/", closure_standards="Ours"))
     send(browser, "/office/", closure_standards="Ours; 1:15000; 8; after")
     assert "Ours; 1:15000" in text_of(browser.get(f"/projects/{lot.pk}/traverses/new/"))
+
+
+def test_grid_azimuths_are_not_carried_into_another_zone(lot, calculator):
+    with pytest.raises(InputError, match="old zone's grid"):
+        change_settings(actor=calculator, project_id=lot.pk, version=lot.version, values={"zone": "1601"})
