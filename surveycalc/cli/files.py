@@ -1,4 +1,4 @@
-"""Reading the files that a command names, and printing its warnings."""
+"""Reading and writing the files that a command names, and printing its warnings."""
 
 import sys
 from collections.abc import Iterable
@@ -24,9 +24,21 @@ def read_file(name: str) -> bytes:
         raise InputError(f"{name} cannot be read: {error.strerror}.") from None
 
 
+def write_file(name: str, content: bytes) -> None:
+    try:
+        Path(name).write_bytes(content)
+    except OSError as error:
+        raise InputError(f"{name} cannot be written: {error.strerror}.") from None
+
+
 def zone_of(text: str) -> Zone:
     is_file = "[" not in text and (text.lower().endswith((".prj", ".wkt", ".txt")) or "/" in text)
-    return find_zone(decode(read_file(text)) if is_file else text)
+    zone = find_zone(decode(read_file(text)) if is_file else text)
+    if "[" in zone.code:
+        from surveycalc.geodesy.proj import definition_doubt
+
+        warn([definition_doubt(zone)])
+    return zone
 
 
 def warn(warnings: Iterable[str]) -> None:

@@ -2,17 +2,44 @@ import argparse
 import csv
 import sys
 
+from surveycalc.cli.files import UNITS, zone_of
 from surveycalc.errors import InputError, quoted
 from surveycalc.geodesy.catalog import search_zones
+from surveycalc.geodesy.units import Unit
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("text", metavar="TEXT", nargs="*", help="a code, a state, or part of a name")
+    parser.add_argument(
+        "text", metavar="TEXT", nargs="*", help="a code, a state, a county, or part of a name"
+    )
+    parser.add_argument(
+        "--near",
+        nargs=2,
+        metavar=("LATITUDE", "LONGITUDE"),
+        help="State Plane there, and low-distortion zones within 6 miles",
+    )
+    parser.add_argument(
+        "--format", choices=["wkt2", "esri", "gdal", "proj"], help="print one zone's definition instead"
+    )
+    parser.add_argument("--unit", choices=UNITS, help="of that definition, where the zone fixes none")
 
 
 def run(arguments: argparse.Namespace) -> None:
     text = " ".join(arguments.text)
-    if not (zones := search_zones(text)):
+    if arguments.near and (text or arguments.format):
+        raise InputError("--near lists the zones at a place. Give it alone.")
+    if arguments.format:
+        from surveycalc.geodesy.crs_text import zone_text
+
+        print(zone_text(zone_of(text), arguments.format, arguments.unit and Unit(arguments.unit)))
+        return
+    if arguments.near:
+        from surveycalc.geodesy.nearby import zones_near
+
+        text, zones = " ".join(arguments.near), zones_near(*arguments.near)
+    else:
+        zones = search_zones(text)
+    if not zones:
         raise InputError(f"No zone matches {quoted(text)}.")
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(["code", "name", "projection", "datum", "south", "north", "west", "east"])

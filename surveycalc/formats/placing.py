@@ -13,6 +13,7 @@ from surveycalc.formats.points import Points
 from surveycalc.geodesy.angles import METRES_A_DEGREE, last_digit_m
 from surveycalc.geodesy.conformal import wrapped
 from surveycalc.geodesy.datums import datum_family, datum_name
+from surveycalc.geodesy.defined_zones import earlier_origin_by_position
 from surveycalc.geodesy.factors import GEOID_RANGE_M, HEIGHT_RANGE_M, require_height
 from surveycalc.geodesy.placement import MOST_REPORTED, Placed, place_geographic, place_grid
 from surveycalc.geodesy.units import Floats
@@ -118,7 +119,7 @@ def _datums(points: Points) -> set[str]:
     )
 
 
-def _disagreement(points: Points, placed: Placed) -> list[str]:
+def _disagreement(points: Points, placed: Placed, zone: Zone) -> list[str]:
     """Where a row also has a latitude and longitude, they show a wrong foot, zone or factor."""
     if not {"northing", "latitude", "longitude"} <= points.numbers.keys():
         return []
@@ -129,9 +130,12 @@ def _disagreement(points: Points, placed: Placed) -> list[str]:
         last_digit_m(points.text[role][index]) for role in ANGLES
     ):
         return []
-    return [
-        f"{points.table.place(index)}: the coordinates used are {gaps[index]:.2f} m from its latitude and longitude."
-    ]
+    position = (
+        axis[index]
+        for axis in (placed.northing_m, placed.easting_m, *map(points.numbers.__getitem__, ANGLES))
+    )
+    finding = f"the coordinates used are {gaps[index]:.2f} m from its latitude and longitude."
+    return [f"{points.table.place(index)}: {finding} {earlier_origin_by_position(zone, *position)}".strip()]
 
 
 def _other_system(points: Points, source: Frame) -> list[str]:
@@ -144,7 +148,10 @@ def _other_system(points: Points, source: Frame) -> list[str]:
 
 
 def placing_warnings(points: Points, placed: Placed, *frames: Frame) -> list[str]:
-    names, warnings = points.text["name"], [*points.table.notes, *_disagreement(points, placed)]
+    names, warnings = (
+        points.text["name"],
+        [*points.table.notes, *_disagreement(points, placed, frames[0].zone)],
+    )
     hashes = np.sort(names.hash().to_numpy())  # ten times as fast as counting the names themselves
     if (hashes[1:] == hashes[:-1]).any():
         twice = names.filter(names.is_duplicated()).unique(maintain_order=True)

@@ -1,8 +1,10 @@
-"""Finding a zone by NGS code, name, authority code or WKT."""
+"""Finding a zone by NGS code, name, county, authority code or WKT."""
 
 import re
+from functools import cache
 
 from surveycalc.errors import InputError, listed, quoted
+from surveycalc.geodesy.defined_zones import DefinedZone, defined_zones
 from surveycalc.geodesy.spcs83 import state_plane_zones
 from surveycalc.geodesy.zones import Zone
 
@@ -25,9 +27,53 @@ def _spellings(code: str) -> list[list[str]]:
     return [words, [entry.state.lower(), *words[shared:]]]
 
 
+def _defined_spellings(entry: DefinedZone) -> list[list[str]]:
+    """A zone's code, abbreviation, name and counties, with and without the system and the state."""
+    system, _, name = entry.zone.name.partition(" ")
+    states = "", entry.state, _state_name(entry.state)
+    places = [name, *entry.counties, *(f"{county} County" for county in entry.counties)]
+    texts = [
+        entry.zone.code,
+        entry.zone.label,
+        entry.abbreviation,
+        *(f"{system} {place}" for place in places),
+    ]
+    texts += [
+        text for place in places for state in states for text in (f"{state} {place}", f"{place} {state}")
+    ]
+    return [_words(text) for text in texts]
+
+
+@cache
+def _state_name(state: str) -> str:
+    names = [entry.zone.name.split() for entry in state_plane_zones().values() if entry.state == state]
+    return " ".join(column[0] for column in zip(*names, strict=False) if len(set(column)) == 1)
+
+
+@cache
+def _defined_index() -> list[tuple[Zone, list[list[str]]]]:
+    return [(entry.zone, _defined_spellings(entry)) for entry in defined_zones().values()]
+
+
+def _search_defined(wanted: list[str]) -> list[Zone]:
+    if exact := [zone for zone, spellings in _defined_index() if wanted in spellings]:
+        return exact
+    start = " ".join(wanted)
+    return [
+        zone for zone, spellings in _defined_index() if any(" ".join(s).startswith(start) for s in spellings)
+    ]
+
+
 def search_zones(text: str) -> list[Zone]:
-    """The zones that a code, a state or part of a name could mean."""
+    """The zones that a code, a state, a county or part of a name could mean."""
+    return _search_registered(text) + ([] if "[" in text else _search_defined(_words(text)))
+
+
+def _search_registered(text: str) -> list[Zone]:
+    """Among NGS's zones, and through PROJ."""
     text = text.strip()
+    if labelled := re.fullmatch(r"[^[]*\((EPSG:\d+)\)", text):
+        text = labelled[1]
     if re.fullmatch(r"[A-Za-z]+:\d+", text) or "[" in text:
         from surveycalc.geodesy.proj import zone_from_crs  # PROJ is slow to load, and SPCS83 needs none of it
 
@@ -53,7 +99,10 @@ def search_zones(text: str) -> list[Zone]:
 
 def find_zone(text: str) -> Zone:
     """The one zone that the text names."""
-    found, wanted = search_zones(text) if _words(text) else [], _words(text)
+    if entry := defined_zones().get(text):
+        return entry.zone
+    wanted = _words(text)
+    found = (_search_registered(text) or _search_defined(wanted)) if wanted else []
     exact = [zone for zone in found if zone.code in state_plane_zones() and wanted in _spellings(zone.code)]
     if len(exact or found) == 1:
         return (exact or found)[0]
@@ -62,5 +111,5 @@ def find_zone(text: str) -> Zone:
         raise InputError(f"{quoted(text)} fits several zones: {names}. Give the code of one.")
     raise InputError(
         f"No zone is called {quoted(text)}. Give an NGS code such as 3200, a name such as "
-        "Washington South, or an EPSG code such as EPSG:32119."
+        "Washington South, a North Dakota county, or an EPSG code such as EPSG:32119."
     )

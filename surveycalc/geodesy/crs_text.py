@@ -1,5 +1,6 @@
 """A zone, scaled and shifted, as a projected CRS that other programs read."""
 
+import re
 import warnings
 from dataclasses import dataclass
 from typing import Any
@@ -115,6 +116,24 @@ class ScaledZone:
         except (CRSError, ProjError):
             pass
         raise InputError(f"This projection cannot be written exactly in the format {dialect}. Try wkt2.")
+
+
+def plain_name(name: str) -> str:
+    """A name that every dialect and program can hold."""
+    return " ".join(re.sub(r"[^A-Za-z0-9 .()-]+", " ", name).split()) or "Unnamed"
+
+
+def zone_text(zone: Zone, dialect: str, unit: Unit | None = None) -> str:
+    """A zone itself, in `unit` or that of its definition."""
+    if not (unit := unit or zone.unit):
+        raise InputError(f"{zone.label} fixes no unit. Give one: m, usft or ift.")
+    return ScaledZone(plain_name(zone.name), zone, zone.datum, unit).text(dialect)
+
+
+def geographic_wkt(zone: Zone) -> str:
+    geographic = pyproj.CRS(zone.crs).geodetic_crs
+    assert geographic is not None
+    return geographic.to_wkt()
 
 
 def _epsg(code: int) -> dict[str, Any]:

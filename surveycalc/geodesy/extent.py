@@ -1,9 +1,11 @@
 """The box of latitude and longitude that a zone serves."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
+from surveycalc.geodesy.angles import METRES_A_DEGREE
 from surveycalc.geodesy.conformal import wrapped
 from surveycalc.geodesy.units import Floats
 
@@ -32,6 +34,13 @@ class Extent:
         across = np.abs(wrapped(longitude - self.west - self.width / 2)) - self.width / 2
         outside = np.maximum(np.maximum(self.south - latitude, latitude - self.north), across)
         return np.where(np.isnan(outside), np.inf, np.maximum(outside, 0))
+
+    def gap_m(self, other: "Extent") -> float:
+        """About how far two boxes are apart; zero where they meet."""
+        north = max(self.south - other.north, other.south - self.north, 0)
+        apart = abs(float(wrapped(self.centre[1] - other.centre[1])[0]))
+        east = max(apart - (self.width + other.width) / 2, 0) * math.cos(math.radians(other.centre[0][0]))
+        return math.hypot(north, east) * METRES_A_DEGREE
 
     def _holds_all(self, latitude: Floats, longitude: Floats) -> bool:
         """The usual case, seen from the extremes alone."""

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from surveycalc.errors import InputError, listed
-from surveycalc.geodesy.spcs83 import state_plane_zones, zones_at
+from surveycalc.geodesy.catalog import search_zones
+from surveycalc.geodesy.defined_zones import defined_zones, published_on_earlier_origin
 from surveycalc.geodesy.units import Floats, Unit
 from surveycalc.geodesy.zones import Zone
 
@@ -38,6 +39,7 @@ def place_grid(zone: Zone, northing: Floats, easting: Floats, unit: Unit, name: 
         lambda index: f"{name(index)}, northing and easting",
         lambda at: list(_grid_cures(zone, northing[at], easting[at], unit)),
     )
+    warning = warning or published_on_earlier_origin(zone, northing_m, easting_m)
     return Placed(latitude, longitude, northing_m, easting_m, outside, warning)
 
 
@@ -90,6 +92,13 @@ def _grid_cures(zone: Zone, northing: Floats, easting: Floats, unit: Unit) -> It
     if np.abs([northing, easting]).max() <= 180:
         yield 'They look like degrees: head those columns "latitude" and "longitude".'
         return
+    if (
+        (defined := defined_zones().get(zone.code))
+        and defined.earlier
+        and fits(defined.earlier, northing, easting, unit)
+    ):
+        yield f"The coordinates would fit {defined.earlier_words}"
+        return
     other = Unit.US_FOOT if unit is Unit.METRE else Unit.METRE
     other_name = "feet (usft or ift)" if unit is Unit.METRE else "metres (m)"
     cures = []
@@ -102,9 +111,9 @@ def _grid_cures(zone: Zone, northing: Floats, easting: Floats, unit: Unit) -> It
     yield from cures
     # Most coordinates fit some zone far away by chance, so the nearest come first and speak alone.
     apart = {
-        entry.zone.label: float(zone.extent.degrees_outside(*entry.zone.extent.centre)[0])
-        for entry in state_plane_zones().values()
-        if fits(entry.zone, northing, easting, unit)
+        known.label: float(zone.extent.degrees_outside(*known.extent.centre)[0])
+        for known in search_zones("")
+        if fits(known, northing, easting, unit)
     }
     nearby = [label for label in sorted(apart, key=apart.__getitem__) if apart[label] < 3 or not cures]
     if nearby:
@@ -116,5 +125,9 @@ def _geographic_cures(zone: Zone, latitude: Floats, longitude: Floats) -> Iterat
         yield "The longitude would fit with the other sign: west longitudes are negative, or marked W."
     elif not zone.extent.degrees_outside(longitude, latitude).any():
         yield "The coordinates would fit with latitude and longitude swapped."
-    elif zones := zones_at(float(latitude[0]), float(longitude[0])):
-        yield f"That position is in another zone: {listed([entry.zone.label for entry in zones])}."
+    else:
+        first = latitude[:1], longitude[:1]
+        if labels := [
+            known.label for known in search_zones("") if not known.extent.degrees_outside(*first)[0]
+        ]:
+            yield f"That position is in another zone: {listed(labels)}."

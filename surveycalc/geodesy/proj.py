@@ -10,6 +10,7 @@ from pyproj.exceptions import CRSError, ProjError
 from surveycalc.errors import InputError, quoted
 from surveycalc.geodesy.conformal import Conformal, Lambert, ObliqueMercator, TransverseMercator
 from surveycalc.geodesy.datums import datum_name
+from surveycalc.geodesy.defined_zones import defined_zones
 from surveycalc.geodesy.ellipsoid import Ellipsoid
 from surveycalc.geodesy.extent import Extent
 from surveycalc.geodesy.spcs83 import state_plane_zones
@@ -163,15 +164,24 @@ def _closed_form(crs: pyproj.CRS, ellipsoid: Ellipsoid) -> Conformal | None:
     return None
 
 
+def same_grid(projection: Projection, zone: Zone) -> bool:
+    """To the 2 mm that a false origin rounded in feet can cost."""
+    box = zone.extent
+    corners = np.array([box.south, box.north]), np.array([box.west, box.east])
+    with np.errstate(all="ignore"):
+        gap = np.subtract(projection.to_grid(*corners), zone.projection.to_grid(*corners))
+    return bool(np.all(np.abs(gap) < 0.002))
+
+
+def definition_doubt(zone: Zone) -> str:
+    """Words for a .prj that is a defined zone on its earlier false origin."""
+    for entry in defined_zones().values():
+        if entry.earlier and same_grid(zone.projection, entry.earlier):
+            return f"This definition has {entry.earlier_words}"
+    return ""
+
+
 def _same_state_plane(projection: Projection, extent: Extent) -> Zone | None:
-    """The SPCS83 zone with the same grid, to the 2 mm that a false origin rounded in feet can cost."""
-    found = []
-    for entry in state_plane_zones().values():
-        box = entry.zone.extent
-        corners = np.array([box.south, box.north]), np.array([box.west, box.east])
-        with np.errstate(all="ignore"):
-            gap = np.subtract(projection.to_grid(*corners), entry.zone.projection.to_grid(*corners))
-        if np.all(np.abs(gap) < 0.002):
-            found.append(entry.zone)
+    found = [entry.zone for entry in state_plane_zones().values() if same_grid(projection, entry.zone)]
     # New Jersey and New York East share one projection.
     return min(found, key=lambda zone: float(zone.extent.degrees_outside(*extent.centre)[0]), default=None)

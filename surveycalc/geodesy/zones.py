@@ -39,3 +39,8 @@ class Zone:
     @property
     def label(self) -> str:
         return self.name if "[" in self.code else f"{self.name} ({self.code})"
+
+
+def zone_title(code: str) -> str:
+    """A zone's code for print: WKT gives way to the name in it."""
+    return code.split('"')[1] if "[" in code and '"' in code else code

@@ -8,6 +8,7 @@ import numpy as np
 from surveycalc.errors import listed
 from surveycalc.geodesy.angles import METRES_A_DEGREE, last_digit_m
 from surveycalc.geodesy.datums import datum_name, geoid_model_name, vertical_datum_name
+from surveycalc.geodesy.defined_zones import earlier_origin_by_position
 from surveycalc.geodesy.factors import geoid_fault, ppm
 from surveycalc.geodesy.placement import place_grid
 from surveycalc.geodesy.spcs83 import foot_fault, geoid_range_m
@@ -27,7 +28,7 @@ def control_checks(settings: Settings, zone: Zone, control: Sequence[Control]) -
             _one_datum(settings, control),
             _geoid_heights(control),
             _heights(control),
-            _both_positions(control),
+            _both_positions(zone, control),
             _within_zone(settings, zone, control),
         ]
     return [check for check in checks if check]
@@ -127,7 +128,7 @@ def _heights(control: Sequence[Control]) -> Check | None:
     )
 
 
-def _both_positions(control: Sequence[Control]) -> Check | None:
+def _both_positions(zone: Zone, control: Sequence[Control]) -> Check | None:
     """Where a station has grid and geographic coordinates, they must be one place: this finds the wrong foot."""
     gaps = []
     for station in control:
@@ -138,15 +139,18 @@ def _both_positions(control: Sequence[Control]) -> Check | None:
             )
             gap = float(np.hypot(typed["latitude"] - station.latitude, east)) * METRES_A_DEGREE
             allowed = 0.01 + max(map(last_digit_m, (station.typed.latitude, station.typed.longitude)))
-            gaps.append((gap / allowed, gap, allowed, station.name))
+            position = station.northing_m, station.easting_m, typed["latitude"], typed["longitude"]
+            gaps.append(
+                (gap / allowed, gap, allowed, station.name, earlier_origin_by_position(zone, *position))
+            )
     if not gaps:
         return None
-    _, gap, allowed, name = max(gaps)
+    _, gap, allowed, name, cause = max(gaps)
     return verdict(
         "Grid and geographic coordinates agree",
         gap <= allowed,
         f"They are {gap:.3f} m apart at {name}, where their digits allow {allowed:.3f} m. The grid values are used.",
-        "Check the zone, the kind of foot, and that the coordinates are grid and not ground.",
+        cause or "Check the zone, the kind of foot, and that the coordinates are grid and not ground.",
     )
 
 

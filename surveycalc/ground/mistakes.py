@@ -9,8 +9,9 @@ from itertools import product
 
 import numpy as np
 
+from surveycalc.geodesy.catalog import search_zones
 from surveycalc.geodesy.conformal import Complexes
-from surveycalc.geodesy.spcs83 import state_plane_zones
+from surveycalc.geodesy.defined_zones import defined_zones
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.system import GroundSystem
@@ -82,9 +83,10 @@ def zone_trials(zone: Zone, grid_m: Complexes) -> Iterator[Trial]:
     """The same places on the grid of each zone nearby, in metres."""
     with np.errstate(all="ignore"):
         latitude, longitude = zone.projection.to_geographic(grid_m.real, grid_m.imag)
-        for other in (
-            entry.zone for entry in state_plane_zones().values() if entry.zone.code != zone.state_plane
-        ):
+        others = [known for known in search_zones("") if known.code not in (zone.code, zone.state_plane)]
+        if (defined := defined_zones().get(zone.code)) and defined.earlier:
+            others.append(defined.earlier)
+        for other in others:
             if other.extent.degrees_outside(latitude[:1], longitude[:1])[0] < 5:
                 northing, easting = other.projection.to_grid(latitude, longitude)
                 yield Trial((f"it is on the grid of {other.label}",), northing + 1j * easting)

@@ -11,7 +11,7 @@ from surveycalc.geodesy.proj import by_proj
 from surveycalc.geodesy.units import Unit
 from tests.published import rows, sample
 
-ZONES = search_zones("")
+ZONES = [zone for zone in search_zones("") if zone.state_plane]
 # From NGS's Coordinate Conversion and Transformation Tool: one zone of each kind, and the oddest two.
 NGS = """zone,latitude,longitude,northing_m,easting_m,scale_factor,convergence_deg
 3200,36.5,-81.5,307904.529985,385622.483919,1.00011011,-1.44292564

@@ -1,0 +1,54 @@
+"""The published low-distortion zones at a place: our own, and those in PROJ's copy of the EPSG database."""
+
+import re
+from functools import cache
+
+from pyproj.database import query_crs_info
+from pyproj.enums import PJType
+
+from surveycalc.geodesy.angles import parse_coordinate
+from surveycalc.geodesy.defined_zones import defined_zones
+from surveycalc.geodesy.extent import Extent
+from surveycalc.geodesy.proj import zone_from_crs
+from surveycalc.geodesy.spcs83 import zones_at
+from surveycalc.geodesy.units import MILE_M, Unit
+from surveycalc.geodesy.zones import Zone
+
+REACH_M = 6 * MILE_M
+"""NDDOT maps each zone this far beyond its boundary, for projects near one."""
+
+# EPSG does not mark a system as low-distortion, so they are known by name.
+_SYSTEMS = re.compile(
+    r"NAD83\(2011\) / ((?:IaRCS|InGCS|KS RCS|WISCRS|RMTCRS|PCCS|NCRS|ICS83|Oregon .* zone|San Francisco CS13"
+    r"|Adjusted Jackson).*?)(?: \((?:m|ft|ftUS)\))?"
+)
+
+
+@cache
+def registered_zones() -> dict[str, tuple[Extent, list[str]]]:
+    """Each zone's extent and its EPSG codes, one for each unit, by name."""
+    zones: dict[str, tuple[Extent, list[str]]] = {}
+    for info in query_crs_info("EPSG", PJType.PROJECTED_CRS):
+        if (match := _SYSTEMS.fullmatch(info.name)) and (area := info.area_of_use):
+            extent = Extent(area.south, area.north, area.west, area.east)
+            zones.setdefault(match[1], (extent, []))[1].append(f"EPSG:{info.code}")
+    return zones
+
+
+def low_distortion_zones(place: Extent, unit: Unit | None = None) -> list[Zone]:
+    """Those whose extent comes within 6 miles of a box. With a unit, each in the variant that suits it best."""
+    found = [entry.zone for entry in defined_zones().values() if entry.zone.extent.gap_m(place) <= REACH_M]
+    for extent, codes in registered_zones().values():
+        if extent.gap_m(place) <= REACH_M:
+            variants = [zone_from_crs(code) for code in codes]
+            best = min(variants, key=lambda zone: (zone.unit is not unit, zone.unit is Unit.METRE))
+            found += [best] if unit else variants
+    return found
+
+
+def zones_near(latitude: str, longitude: str) -> list[Zone]:
+    """State Plane and low-distortion zones for a typed position."""
+    north, east = parse_coordinate(latitude, "latitude"), parse_coordinate(longitude, "longitude")
+    return [entry.zone for entry in zones_at(north, east)] + low_distortion_zones(
+        Extent(north, north, east, east)
+    )
