@@ -1,6 +1,7 @@
 """What differs between two states of a project, in the surveyor's words."""
 
 import hashlib
+import json
 import math
 from collections import Counter
 from collections.abc import Mapping
@@ -13,11 +14,35 @@ from projects.log import Change, differences
 from projects.models import FIELD_CHECK_FIELDS, Project, Station
 from surveycalc.alignment.model import Alignment
 from surveycalc.geodesy.units import Unit
+from surveycalc.geodesy.zones import zone_title
 
 
 def field_label(model: type[Model], name: str) -> str:
     field = model._meta.get_field(name)
     return str(capfirst(field.verbose_name)) if isinstance(field, Field) else name
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:12]
+
+
+def _zone(code: str) -> str:
+    """Two definitions may have one name."""
+    return f"{zone_title(code)} (definition {_digest(code)})" if "[" in code else code
+
+
+def _study(study: Mapping[str, Any]) -> dict[str, str]:
+    described = {"Study, buffer": study.get("buffer", "")}
+    if "rings" in study:
+        described["Study, area"] = (
+            f"{study.get('area', 'Round the control')} (outline {_digest(study['rings'])})"
+        )
+    if terrain := study.get("terrain"):
+        described["Study, terrain"] = (
+            f"{terrain['name']}, SHA-256 {terrain['sha256']}, in {terrain['dem_unit']} {terrain['dem_unit_source']}; "
+            f"geoid {terrain['geoid']}"
+        )
+    return described
 
 
 def _described(typed: Mapping[str, Any]) -> dict[str, str]:
@@ -50,6 +75,8 @@ def _described(typed: Mapping[str, Any]) -> dict[str, str]:
         described[f"File {file['name']}"] = (
             f"{file['unit']}, SHA-256 {hashlib.sha256(file['text'].encode()).hexdigest()}"
         )
+    described["Zone"] = _zone(typed["settings"]["zone"])
+    described |= _study(typed.get("study", {}))
     network = dict(typed.get("network", {}))
     described |= {f"Switched off, {key}": reason for key, reason in network.pop("off", {}).items()}
     described |= {f"Network, {key.replace('_', ' ')}": text for key, text in network.items()}
@@ -62,7 +89,9 @@ def _described(typed: Mapping[str, Any]) -> dict[str, str]:
 
 def input_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[Change]:
     changes = differences(_described(before), _described(after))
-    old, new = ({station["name"]: station for station in typed["stations"]} for typed in (before, after))
+    old, new = (
+        {s["name"]: s | {"zone": _zone(s["zone"])} for s in typed["stations"]} for typed in (before, after)
+    )
     for name in {**old, **new}:
         if name in old and name in new:
             changes += [

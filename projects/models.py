@@ -170,6 +170,7 @@ class Project(models.Model):
             if self.pk
             else [],
             "network": self.network,
+            "study": Project.objects.filter(pk=self.pk).values_list("study__record", flat=True).first() or {},
             "field_checks": list(self.field_checks.values(*FIELD_CHECK_FIELDS)) if self.pk else [],
         }
 

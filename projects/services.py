@@ -31,7 +31,9 @@ def computed(typed: Mapping[str, Any], locked: Mapping[str, Any] | None) -> Resu
     stations = [inputs.Station(**station) for station in typed["stations"]]
     alignments = [Alignment.from_record(stored["name"], stored["geometry"]) for stored in typed["alignments"]]
     field_checks = [inputs.FieldCheck(**check) for check in typed["field_checks"]]
-    plain = compute(inputs.Settings(**typed["settings"]), stations, locked, alignments, field_checks)
+    plain = compute(
+        inputs.Settings(**typed["settings"]), stations, locked, alignments, field_checks, typed["study"]
+    )
     if "system" in plain and (typed["traverses"] or typed["network"].get("surface")):
         control = project_control(inputs.Settings(**typed["settings"]), stations)
         surveys, checks = survey_results(
@@ -111,10 +113,16 @@ def create_project(*, actor: User, values: Mapping[str, Any], example: str = "")
 
 
 def change_settings(
-    *, actor: User, project_id: int, version: int, values: Mapping[str, Any], relabel: bool = False
+    *,
+    actor: User,
+    project_id: int,
+    version: int,
+    values: Mapping[str, Any],
+    relabel: bool = False,
+    action: str = "Changed the settings",
 ) -> None:
     """Values keep the zone, unit and datum they were typed in, unless `relabel` says that those were wrong."""
-    with editing(actor, project_id, version, "Changed the settings") as project:
+    with editing(actor, project_id, version, action) as project:
         before = project.settings
         for field, value in values.items():
             setattr(project, field, value)

@@ -24,8 +24,9 @@ class Sheet:
 SHEETS = (
     Sheet("datum-description", "Datum Description", "documents/note.html", ("ncdot", "recorded")),
     Sheet("appendix-a", "Appendix A worksheet", "documents/appendix_a.html", ("wsdot",), landscape=True),
-    Sheet("datum-note", "Datum note", "documents/note.html", ("custom",)),
+    Sheet("datum-note", "Datum note", "documents/note.html", ("custom", "ldp")),
     Sheet("control-sheet", "Survey control sheet", "documents/control_sheet.html", needs="alignments"),
+    Sheet("distortion", "Distortion report", "documents/distortion.html", needs="area"),
     Sheet("network", "Network adjustment", "documents/network.html", needs="network", for_plans=False),
     Sheet("set-up", "Set-up sheet", "documents/set_up.html", needs="set_up", for_plans=False),
     Sheet("report", "Computation report", "documents/report.html", for_plans=False),

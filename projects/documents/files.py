@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from projects.documents.distortion import geotiff, map_png
 from projects.documents.edition import Edition
 from surveycalc.formats.system_file import write_system
 from surveycalc.ground.crs import as_projection
@@ -14,6 +15,8 @@ _TEXT = "text/plain; charset=utf-8"
 class File:
     media_type: str
     make: Callable[[Edition], bytes | str]
+    needs: str = "system"
+    """What the results must hold."""
 
 
 def _crs(dialect: str) -> File:
@@ -34,4 +37,8 @@ FILES = {
     "ground.wkt": _crs("wkt2"),
     "ground-gdal.wkt": _crs("gdal"),
     "ground-proj.txt": _crs("proj"),
+    "distortion-map.png": File(
+        "image/png", lambda edition: map_png(edition.data["results"], edition.caution), "area"
+    ),
+    "distortion.tif": File("image/tiff", lambda edition: geotiff(edition.data), "area"),
 }

@@ -38,7 +38,7 @@ def document(request: Request, project_id: int, name: str, number: int | None = 
     file_name = f"{edition.label} {slug}"
     if slug in sheets and suffix == "pdf":
         return download(pdf_of(edition, sheets[slug]), "application/pdf", file_name, suffix, inline=True)
-    if sheets and name in FILES:
+    if name in FILES and edition.data["results"].get(FILES[name].needs):
         try:
             return download(FILES[name].make(edition), FILES[name].media_type, file_name, suffix)
         except InputError as error:

@@ -95,6 +95,16 @@ EXAMPLES = (
         signed=True,
         checked_with="0.99994468",
     ),
+    Example(
+        "ndcrs",
+        "ndcrs-control.csv",
+        {
+            "name": "Bismarck to Mandan, on a low-distortion projection",
+            "location": "Burleigh and Morton Counties",
+        }
+        | {"method": "ldp", "zone": "381010", "unit": "ift", "datum": "NAD 83", "vertical_datum": "NAVD 88"},
+        {"tolerance_ratio": 50_000},
+    ),
 )
 
 

@@ -1,6 +1,6 @@
 """Fields for zones, datums and stations."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from django import forms
@@ -8,8 +8,8 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
 from projects.forms.base import Form, ParsedField
+from projects.zones.services import zone_label, zone_labels, zone_named
 from surveycalc.geodesy import datums
-from surveycalc.geodesy.catalog import find_zone, search_zones
 
 _MOST_IN_A_MENU = 300
 
@@ -17,13 +17,14 @@ _MOST_IN_A_MENU = 300
 class Suggesting(forms.TextInput):
     """A text box that offers the usual answers."""
 
-    def __init__(self, suggestions: Sequence[str]) -> None:
+    def __init__(self, suggestions: Sequence[str] | Callable[[], Sequence[str]]) -> None:
         super().__init__({"autocomplete": "off"})
         self.suggestions = suggestions
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         box = super().render(name, value, {**(attrs or {}), "list": f"{name}-suggestions"}, renderer)
-        options = format_html_join("", '<option value="{}"></option>', ((text,) for text in self.suggestions))
+        texts = self.suggestions() if callable(self.suggestions) else self.suggestions
+        options = format_html_join("", '<option value="{}"></option>', ((text,) for text in texts))
         return format_html('{}<datalist id="{}-suggestions">{}</datalist>', box, name, options)
 
 
@@ -33,13 +34,13 @@ class ZoneField(ParsedField):
     def __init__(self, **options: Any) -> None:
         options.setdefault("help_text", "An NGS code, a name, or EPSG:n.")
         super().__init__(
-            lambda text: find_zone(text).code,
-            widget=Suggesting([z.label for z in search_zones("")]),
+            lambda text: zone_named(text).code,
+            widget=Suggesting(zone_labels),
             **options,
         )
 
     def prepare_value(self, value: Any) -> Any:
-        return next((zone.label for zone in search_zones("") if zone.code == value), value)
+        return zone_label(value.replace("\0", "")) if value else value
 
 
 def use_survey_fields(form: Form) -> None:

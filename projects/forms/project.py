@@ -8,6 +8,7 @@ from projects.forms.base import Form, VersionedForm
 from projects.forms.fields import Suggesting, station_field, use_survey_fields
 from projects.lock import LOCKED_SETTINGS
 from projects.models import TITLE_FIELDS, Project
+from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.ncdot import ROLES
 
 _SYSTEM = ["method", "zone", "unit", "datum", "vertical_datum"]
@@ -29,6 +30,7 @@ _FACTOR_BY_METHOD = {
     "recorded": {"": ["factor", "origin_station", "factor_source"]},
     "ncdot": {"": [*ROLES, "rule"]},
     "wsdot": {"": ["scale_from", "height_from"]},
+    "ldp": {},
     "custom": {
         "Factor": ["factor", "factor_direction", "factor_source"],
         "Origin": ["origin", "origin_station", "origin_northing", "origin_easting"],
@@ -40,8 +42,10 @@ _FACTOR_BY_METHOD = {
 class NewProjectForm(Form):
     groups = {"Project": TITLE_FIELDS, "Coordinates": _SYSTEM}
 
-    def __init__(self, data: Any) -> None:
+    def __init__(self, data: Any, zone: Zone | None = None) -> None:
         super().__init__(data)
+        if zone:
+            self.initial = {"zone": zone.code, "unit": zone.unit, "method": "" if zone.state_plane else "ldp"}
         self.add_fields(Project, [*TITLE_FIELDS, *_SYSTEM])
         use_survey_fields(self)
         self.fields["method"].widget.attrs["data-suggest-by-method"] = True

@@ -21,7 +21,7 @@ from surveycalc.formats.table import Hints
 _GIVEN = {
     "station": "Station and offset",
     "ground": "Ground coordinates",
-    "grid": "State Plane grid",
+    "grid": "The zone's grid",
     "geographic": "Latitude and longitude",
 }
 _HEADINGS = {"station": "station\toffset", "geographic": "latitude\tlongitude"}

@@ -28,8 +28,8 @@ from surveycalc.formats.table import Hints
 
 _MOST_BYTES = 100_000
 _WAYS = {
-    "ground grid": "Ground to State Plane grid",
-    "grid ground": "State Plane grid to ground",
+    "ground grid": "Ground to grid",
+    "grid ground": "Grid to ground",
     "ground geographic": "Ground to latitude and longitude",
     "geographic ground": "Latitude and longitude to ground",
 }

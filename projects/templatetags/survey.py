@@ -8,9 +8,10 @@ from typing import Any
 from django import template
 from django.urls import reverse
 
-from projects.documents import plots, sketches
+from projects.documents import distortion, plots, sketches
 from surveycalc.geodesy import angles, numbers
 from surveycalc.geodesy.units import Unit
+from surveycalc.geodesy.zones import zone_title
 from surveycalc.ground.lines import format_ratio
 
 register = template.Library()
@@ -20,6 +21,8 @@ register.filter("longitude", lambda degrees, places=5: angles.format_coordinate(
 register.filter("dms", lambda degrees: angles.format_dms(degrees, 2))
 register.simple_tag(sketches.traverse_sketch)
 register.simple_tag(sketches.network_plan)
+register.simple_tag(distortion.map_uri, name="distortion_map")
+register.filter(zone_title)
 register.filter("unit_name", lambda unit: Unit(unit).label)
 
 

@@ -27,7 +27,7 @@ from surveycalc.formats.writers import WRITERS
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
 
-_PLAIN = [("grid", "State Plane grid"), ("geographic", "Latitude and longitude")]
+_PLAIN = [("grid", "The zone's grid"), ("geographic", "Latitude and longitude")]
 _SHOWN_ROWS = 50
 
 

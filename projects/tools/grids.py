@@ -7,6 +7,7 @@ from django.shortcuts import redirect, render
 
 from projects import log, uploads
 from projects.accounts.models import User
+from projects.distortion.models import TerrainModel
 from projects.forms.base import Form
 from projects.views.request import Request, posted
 from surveycalc.formats.grid_files import SOURCE, install_grid
@@ -36,4 +37,13 @@ def grids(request: Request) -> HttpResponse:
                 f"{model} is installed. A draft uses it from its next save; a locked factor does not move.",
             )
             return redirect("grids")
-    return render(request, "tools/grids.html", {"form": form, "grids": installed_grids(), "source": SOURCE})
+    return render(
+        request,
+        "tools/grids.html",
+        {
+            "form": form,
+            "grids": installed_grids(),
+            "source": SOURCE,
+            "terrain": TerrainModel.objects.defer("content"),
+        },
+    )

@@ -1,3 +1,5 @@
+from contextlib import suppress
+
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
@@ -7,11 +9,16 @@ from projects.forms.project import FactorForm, LineForm, NewProjectForm, Setting
 from projects.models import Project
 from projects.views.feedback import report_save
 from projects.views.request import Request, page_of, posted
+from projects.zones.services import zone_named
+from surveycalc.errors import InputError
 
 
 def new_project(request: Request) -> HttpResponse:
     request.user.require_surveyor()
-    form = NewProjectForm(posted(request))
+    zone = None
+    with suppress(InputError):
+        zone = zone_named(request.GET.get("zone", "").replace("\0", ""))
+    form = NewProjectForm(posted(request), zone)
     if form.is_valid():
         with form.reporting():
             project = services.create_project(actor=request.user, values=form.model_values)

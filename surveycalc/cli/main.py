@@ -12,7 +12,7 @@ from surveycalc.version import __version__
 
 COMMANDS = {
     "serve": "run the web application",
-    "zones": "list State Plane zones",
+    "zones": "list State Plane and low-distortion zones, or print the definition of one",
     "points": "a file of points, as it is understood",
     "factors": "each point's position, scale factor, convergence and combined factor",
     "datum": "a project's ground system from its control, by NCDOT's or WSDOT's method",
@@ -23,6 +23,8 @@ COMMANDS = {
     "traverse": "reduce a traverse to the grid, and adjust it by the compass rule",
     "adjust": "adjust a horizontal network by least squares",
     "compare": "why two lists of coordinates do not match",
+    "distortion": "linear distortion over an area: statistics, a map and a GeoTIFF",
+    "design": "design a low-distortion projection for an area",
     "grids": "list or fetch geoid grids",
     "examples": "load the worked examples into the office",
     "manage": "run one of Django's management commands",

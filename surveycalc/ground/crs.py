@@ -1,24 +1,25 @@
 """A ground system as a projection, and the values that other programs need to reproduce it."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from surveycalc.errors import InputError
-from surveycalc.geodesy.angles import format_dms
-from surveycalc.geodesy.crs_text import GEOGRAPHIC_CODES, ScaledZone
+from surveycalc.geodesy.angles import Axis, format_coordinate, format_dms
+from surveycalc.geodesy.crs_text import GEOGRAPHIC_CODES, ScaledZone, plain_name
 from surveycalc.geodesy.datums import datum_name
-from surveycalc.geodesy.numbers import fixed
+from surveycalc.geodesy.numbers import fixed, padded, rounded
+from surveycalc.geodesy.units import Unit
+from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
 from surveycalc.ground.system import Direction, GroundSystem
 
 
 def as_projection(system: GroundSystem, name: str = "") -> ScaledZone:
-    plain = re.sub(r"[^A-Za-z0-9 .()-]+", " ", name or f"{system.zone.name} ground {system.origin.name}")
+    plain = plain_name(name or f"{system.zone.name} ground {system.origin.name}")
     scale, shift = 1 / system.factor.combined, system.to_ground(0.0, 0.0)
-    return ScaledZone(" ".join(plain.split()), system.zone, system.datum, system.ground_unit, scale, shift)
+    return ScaledZone(plain, system.zone, system.datum, system.ground_unit, scale, shift)
 
 
 def datum_caution(system: GroundSystem) -> str:
@@ -26,6 +27,26 @@ def datum_caution(system: GroundSystem) -> str:
     if system.datum.startswith("NAD 83(") and datum_name(system.datum) not in GEOGRAPHIC_CODES:
         return f"EPSG has no code for {system.datum}, so the CRS names the zone's own datum, {system.zone.datum}."
     return ""
+
+
+def zone_parameters(zone: Zone, unit: Unit) -> list[tuple[str, str]]:
+    """A zone's definition as a plan states it, with no more digits than it needs."""
+    conversion = ScaledZone(zone.name, zone, zone.datum, unit).conversion()
+    rows = [("Projection", conversion["method"]["name"])]
+    for parameter in conversion["parameters"]:
+        name, value, own = parameter["name"], parameter["value"], parameter["unit"]
+        if own == "degree":
+            places = 0 if abs(value * 3600 - round(value * 3600)) < 1e-6 else 6
+            axis: Axis = "longitude" if "ongitude" in name else "latitude"
+            text = format_coordinate(value, axis, places) if "itude" in name else format_dms(value, places)
+        elif own == "unity":
+            text = padded(rounded(value, 12).normalize(), 6)
+        elif own["type"] == "LinearUnit":
+            text = f"{rounded(value, 4).normalize():,f} {unit}"
+        else:
+            text = _printed(parameter, unit)
+        rows.append((name, text))
+    return rows
 
 
 def set_up_values(system: GroundSystem, control: Sequence[Control]) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from surveycalc.geodesy.zones import Zone
-from surveycalc.ground import custom, ncdot, notes, wsdot, wsdot_checks
+from surveycalc.ground import custom, ldp, ncdot, notes, wsdot, wsdot_checks
 from surveycalc.ground.control import Control, Geoid
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.working import Check, Derivation
@@ -62,4 +62,5 @@ METHODS = {
     "custom": Method(
         "Custom factor", "Ground", custom.derive, custom.checks, notes.ground_system_note, places=4
     ),
+    "ldp": Method("Low-distortion projection", "Ground", ldp.derive, ldp.checks, ldp.note, places=4),
 }

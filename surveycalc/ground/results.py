@@ -18,6 +18,7 @@ from surveycalc.ground.crs import set_up_values
 from surveycalc.ground.datum import assess, derive, project_control, project_zone
 from surveycalc.ground.field_checks import compare_in_field, judge_field_checks
 from surveycalc.ground.inputs import FieldCheck, Incomplete, Settings, Station
+from surveycalc.ground.ldp import worst_station_steps
 from surveycalc.ground.methods import METHODS
 from surveycalc.ground.notes import tie_to_alignment
 from surveycalc.ground.record import system_from_record, system_record
@@ -40,6 +41,7 @@ def compute(
     locked: Mapping[str, Any] | None = None,
     alignments: Sequence[Alignment] = (),
     field_checks: Sequence[FieldCheck] = (),
+    study: Mapping[str, Any] | None = None,
 ) -> Results:
     """Everything that follows from the inputs. An incomplete project's results say what it `lacks`.
 
@@ -81,7 +83,9 @@ def compute(
     for row, station in zip(rows, control, strict=True):
         row.update(_ground_row(system, station))
     steps = []
-    if control:
+    if settings.method == "ldp":
+        results["unscaled"], steps = True, worst_station_steps(control)
+    elif control:
         origin = system.origin_m
         farthest = max(control, key=lambda station: abs(station.point - origin))
         steps = to_ground_steps(system, farthest.name, farthest.grid(unit), places)
@@ -91,6 +95,11 @@ def compute(
         row["along"] = along
     field_rows = [compare_in_field(check, settings, system, control) for check in field_checks]
     checks += [*alignment_checks(alignments), *judge_field_checks(field_rows, settings, system)]
+    if study or settings.method == "ldp":
+        from surveycalc.ground.study import study_results  # Shapely and SciPy are slow to load
+
+        results["area"], area_checks = study_results(study or {}, system, control, settings.tolerance_ratio)
+        checks += area_checks
     if method.has_tie:
         settings, tie_checks = tie_on_alignment(settings, alignments, system)
         tie = tie_to_alignment(settings, system)
@@ -107,7 +116,9 @@ def compute(
     return results | {
         "system": system_record(system),
         "factor": factor_figures(system),
-        "near_grid": not system.offset and system.grid_unit is system.ground_unit,
+        "near_grid": settings.method != "ldp"
+        and not system.offset
+        and system.grid_unit is system.ground_unit,
         "derivation": {
             "rule": derivation.rule,
             "steps": [asdict(step) for step in derivation.steps],

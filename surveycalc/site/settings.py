@@ -36,6 +36,8 @@ INSTALLED_APPS = [
     "projects.retracement",
     "projects.sharing",
     "projects.traverses",
+    "projects.zones",
+    "projects.distortion",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

@@ -1,0 +1,75 @@
+from typing import Any
+
+from django import forms
+
+from projects import uploads
+from projects.distortion.models import Study, TerrainModel
+from projects.distortion.services import Asked
+from projects.forms.base import VersionedForm
+from projects.models import UNITS, Project
+from surveycalc.errors import InputError
+from surveycalc.formats.text import decode
+from surveycalc.ground.study import BUFFER
+
+_LONGEST_AREA = 5_000_000
+
+
+class StudyForm(VersionedForm):
+    area_file = forms.FileField(
+        label="Area, as GeoJSON", required=False, help_text="Without one, the control's outline."
+    )
+    buffer = forms.CharField(
+        required=False,
+        max_length=30,
+        help_text=f"With its unit, such as 1000 usft. Round the control it is {BUFFER} unless given.",
+    )
+    terrain_file = forms.FileField(
+        label="Or upload a GeoTIFF", required=False, help_text="Up to 200 MB, in any system."
+    )
+    terrain_unit = forms.ChoiceField(
+        label="Unit of its heights", required=False, choices={"": "The file's own, else metres", **UNITS}
+    )
+    groups = {
+        "Area": ["area_file", "buffer", "keep_area"],
+        "Heights": ["terrain", "terrain_file", "terrain_unit"],
+    }
+
+    def __init__(self, data: Any, files: Any, project: Project) -> None:
+        self.study = Study.objects.filter(project=project).values_list("record", flat=True).first() or {}
+        used = self.study.get("terrain", {})
+        initial = {
+            "buffer": self.study.get("buffer"),
+            "terrain": used.get("sha256"),
+            "terrain_unit": used.get("given_unit"),
+        }
+        super().__init__(data, files, version=project.version, initial=initial)
+        models = dict(TerrainModel.objects.values_list("sha256", "name"))
+        if used and used["sha256"] not in models:
+            models[used["sha256"]] = f"{used['name']} (removed)"
+        self.fields["terrain"] = forms.ChoiceField(
+            label="Terrain model", required=False, choices={"": "None: the stations' heights", **models}
+        )
+        if "area" in self.study:
+            self.fields["keep_area"] = forms.BooleanField(
+                label=f"Keep the area of {self.study['area']}", required=False, initial=True
+            )
+
+    def asked(self) -> Asked:
+        data, area, terrain = self.cleaned_data, None, None
+        if file := data["area_file"]:
+            if file.size > _LONGEST_AREA:
+                raise InputError("The area is larger than the limit of 5 MB. Simplify its outline.")
+            area = file.name, decode(uploads.content_of(file))
+        elif data.get("keep_area"):
+            area = self.study["area"], self.study["geojson"]
+        if file := data["terrain_file"]:
+            terrain = file.name, uploads.content_of(file)
+        elif data["terrain"]:
+            if not (kept := TerrainModel.objects.filter(sha256=data["terrain"]).first()):
+                raise InputError("That terrain model has been removed from the office. Upload it again.")
+            terrain = kept.name, bytes(kept.content)
+        return Asked(data["buffer"], area, terrain, data["terrain_unit"])
+
+
+class AdoptForm(VersionedForm):
+    adopt = forms.CharField(widget=forms.HiddenInput)

@@ -1,0 +1,62 @@
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from projects.distortion import services
+from projects.distortion.forms import AdoptForm, StudyForm
+from projects.distortion.plot import choices_plot
+from projects.log import require_current
+from projects.models import Project
+from projects.views.request import Request, posted
+from surveycalc.errors import InputError
+
+
+def distortion(request: Request, project_id: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=project_id)
+    form = StudyForm(posted(request), request.FILES or None, project)
+    if form.is_valid():
+        with form.reporting():
+            asked = None if "remove" in request.POST else form.asked()
+            services.save_study(actor=request.user, project=project, version=form.opened_at, asked=asked)
+            messages.success(request, "Saved and recomputed.")
+            return redirect("distortion", project_id)
+    return render(
+        request, "distortion/study.html", {"project": project, "results": project.results, "form": form}
+    )
+
+
+def systems(request: Request, project_id: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=project_id)
+    form, least = AdoptForm(posted(request), version=project.version), request.GET.get("least", "rms")
+    context: dict[str, Any] = {"project": project, "form": form, "least": least}
+    if form.is_bound:
+        request.user.require_surveyor()
+    try:
+        ground, choices = services.compare_systems(project, least)
+    except InputError as error:
+        return render(request, "distortion/systems.html", context | {"lacks": error.problems})
+    if form.is_valid():
+        with form.reporting():
+            require_current(project.version, form.opened_at, "this project", project)
+            chosen = next((c for c in choices if c.key == form.cleaned_data["adopt"] and c.values), None)
+            if chosen is None:
+                raise InputError("That system is no longer offered. Choose again.")
+            services.adopt(actor=request.user, project_id=project_id, version=form.opened_at, choice=chosen)
+            messages.warning(
+                request, f"Adopted: {chosen.title}. The project's ground coordinates are recomputed in it."
+            )
+            return redirect(project)
+    context |= {"choices": choices, "heights": ground.heights, "plot": choices and choices_plot(choices)}
+    return render(request, "distortion/systems.html", context)
+
+
+@require_POST
+def remove_terrain(request: Request, terrain_id: int) -> HttpResponse:
+    services.remove_terrain(actor=request.user, terrain_id=terrain_id)
+    messages.success(
+        request, "The terrain model is removed. Projects keep the heights that they took from it."
+    )
+    return redirect("grids")

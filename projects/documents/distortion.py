@@ -1,0 +1,55 @@
+"""An edition's distortion as a map and as a GeoTIFF. Matplotlib and GDAL are slow to load, so they load on demand."""
+
+import json
+from base64 import b64encode
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+from surveycalc.ground.datum import project_control
+from surveycalc.ground.inputs import Settings, Station
+from surveycalc.ground.record import system_from_record
+from surveycalc.ground.study import distortion_ppm, ground_of
+
+
+def _title(results: Mapping[str, Any]) -> str:
+    factor = "" if results.get("unscaled") else f", ground to grid {results['factor']['ground_to_grid']}"
+    return f"{results['zone']}{factor}"
+
+
+@lru_cache(maxsize=16)
+def _drawn(chart: str, title: str) -> bytes:
+    from surveycalc.formats.distortion_map import draw_map
+
+    return draw_map(json.loads(chart), title)
+
+
+def map_png(results: Mapping[str, Any], caution: str = "") -> bytes:
+    return _drawn(json.dumps(results["area"]["chart"]), ". ".join(filter(None, [_title(results), caution])))
+
+
+def map_uri(results: Mapping[str, Any]) -> str:
+    return f"data:image/png;base64,{b64encode(map_png(results)).decode()}"
+
+
+def geotiff(data: Mapping[str, Any]) -> bytes:
+    """The stations' heights are those of the results, so that a geoid grid installed since changes nothing."""
+    from surveycalc.formats.distortion_raster import distortion_geotiff
+
+    results, settings = data["results"], Settings(**data["settings"])
+    stations = [
+        Station(
+            row["name"],
+            settings.zone,
+            settings.unit,
+            latitude=f"{row['latitude']:.12f}",
+            longitude=f"{row['longitude']:.12f}",
+            ellipsoid_height="" if row["ellipsoid_height"] is None else f"{row['ellipsoid_height']:.6f}",
+        )
+        for row in results["stations"]
+    ]
+    surface, system = (
+        ground_of(data["study"], project_control(settings, stations)).surface,
+        system_from_record(results["system"]),
+    )
+    return distortion_geotiff(surface, distortion_ppm(surface, system), system.zone, _title(results))

@@ -1,0 +1,1 @@
+"""Finding zones, their definitions, and the office's own."""
