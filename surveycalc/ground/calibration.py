@@ -1,0 +1,127 @@
+"""Calibration: the best-fit conformal transformation from common points onto a project's ground coordinates.
+
+A point is northing + i·easting, in metres. Multiplying by one complex number scales and rotates and can do
+nothing else, so the fit is never affine.
+"""
+
+import cmath
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from surveycalc.errors import InputError, listed
+from surveycalc.geodesy.conformal import Complexes, Conformal, TransverseMercator, wrapped
+from surveycalc.geodesy.ellipsoid import Ellipsoid
+from surveycalc.geodesy.factors import ppm
+from surveycalc.geodesy.units import Floats
+from surveycalc.ground.corridor import neighbours
+from surveycalc.ground.system import GroundSystem
+
+_SAME_POINT_M = 0.01
+
+
+@dataclass(frozen=True)
+class Fit:
+    """ground = ground_centre + multiplier × (local − local_centre)."""
+
+    multiplier: complex
+    local_centre: complex
+    ground_centre: complex
+
+    @property
+    def scale(self) -> float:
+        return abs(self.multiplier)
+
+    @property
+    def scale_ppm(self) -> float:
+        return ppm(self.scale)
+
+    @property
+    def rotation(self) -> float:
+        """Degrees clockwise: a local azimuth plus this is the project's."""
+        return math.degrees(cmath.phase(self.multiplier))
+
+    @property
+    def shift(self) -> complex:
+        """The ground coordinates of local 0, 0."""
+        return self.ground_centre - self.multiplier * self.local_centre
+
+    def apply(self, local: Complexes) -> Complexes:
+        ground: Complexes = self.ground_centre + self.multiplier * (local - self.local_centre)
+        return ground
+
+
+@dataclass(frozen=True)
+class Calibration:
+    names: Sequence[str]
+    local: Complexes
+    ground: Complexes
+    fit: Fit
+    plane: Conformal | None = None
+    """What made latitudes and longitudes into local coordinates."""
+
+    @property
+    def residuals(self) -> Complexes:
+        """Fitted less given."""
+        residuals: Complexes = self.fit.apply(self.local) - self.ground
+        return residuals
+
+
+def best_fit(local: Complexes, ground: Complexes) -> Fit:
+    """Least squares with equal weights. Working about the centres keeps large coordinates from costing digits."""
+    local_centre, ground_centre = complex(local.mean()), complex(ground.mean())
+    arms = local - local_centre
+    multiplier = np.sum(arms.conjugate() * (ground - ground_centre)) / np.sum(np.abs(arms) ** 2)
+    return Fit(complex(multiplier), local_centre, ground_centre)
+
+
+def calibrate(
+    names: Sequence[str], local: Complexes, ground: Complexes, plane: Conformal | None = None
+) -> Calibration:
+    require_three(names)
+    for points, where in ((local, "among the measured points"), (ground, "in the project's coordinates")):
+        if same := [
+            f"{names[one]} and {names[other]} are the same point {where}. Correct or remove one of them."
+            for one, other in neighbours(points.tolist())
+            if abs(points[one] - points[other]) < _SAME_POINT_M
+        ]:
+            raise InputError(*same[:20])
+    return Calibration(names, local, ground, best_fit(local, ground), plane)
+
+
+def require_three(names: Sequence[str]) -> None:
+    if len(names) < 3:
+        found = f"only {listed(names)}" if names else "no name"
+        raise InputError(
+            f"A calibration needs three or more common points, and the two sides share {found}. "
+            "Points are paired by name."
+        )
+
+
+def local_plane(ellipsoid: Ellipsoid, latitude: Floats, longitude: Floats) -> Conformal:
+    """What field software makes for itself: a transverse Mercator, here with 0, 0 and scale 1 at the points' centre."""
+    middle = wrapped(longitude[0] + wrapped(longitude - longitude[0]).mean())  # holds across 180°
+    # To a whole second, so that the printed origin is the origin.
+    centre = (round(float(angle) * 3600) / 3600 for angle in (latitude.mean(), middle))
+    return TransverseMercator(ellipsoid, next(centre), next(centre), 1, 0, 0)
+
+
+def on_plane(plane: Conformal, latitude: Floats, longitude: Floats) -> Complexes:
+    northing, easting = plane.to_grid(latitude, longitude)
+    return northing + 1j * easting
+
+
+def on_ground(system: GroundSystem, latitude: Floats, longitude: Floats) -> Complexes:
+    """The rigorous ground coordinates, which a calibration stands in for."""
+    northing, easting = system.to_ground(*system.zone.projection.to_grid(latitude, longitude))
+    return northing + 1j * easting
+
+
+def calibrate_geographic(
+    names: Sequence[str], latitude: Floats, longitude: Floats, ground: Complexes, ellipsoid: Ellipsoid
+) -> Calibration:
+    require_three(names)
+    plane = local_plane(ellipsoid, latitude, longitude)
+    return calibrate(names, on_plane(plane, latitude, longitude), ground, plane)
