@@ -10,10 +10,11 @@ from projects.documents.edition import Edition
 from projects.documents.plots import parcel_plan
 from projects.forms.base import Form
 from projects.forms.points import paste_field
-from projects.models import Project
+from projects.models import UNITS, Project
 from projects.views.request import Request, posted
 from surveycalc.errors import InputError
 from surveycalc.formats.corners import read_corners
+from surveycalc.geodesy.units import Unit
 from surveycalc.ground.inputs import Station
 from surveycalc.ground.parcel import measure
 
@@ -21,7 +22,16 @@ from surveycalc.ground.parcel import measure
 class InverseForm(Form):
     text = paste_field("Two points, or a parcel's corners in order")
     given = forms.ChoiceField(
-        label="Typed coordinates are", choices={"ground": "Ground", "grid": "State Plane grid"}
+        label="Typed coordinates are",
+        choices={"ground": "Ground", "grid": "State Plane grid", "geographic": "Latitude and longitude"},
+    )
+    heights = forms.ChoiceField(
+        label="Typed heights are",
+        required=False,
+        choices={"": "Elevations, or as headed", "ellipsoid": "Ellipsoid heights"},
+    )
+    height_unit = forms.ChoiceField(
+        label="Unit of typed heights", required=False, choices={"": "The project's, or as headed", **UNITS}
     )
 
 
@@ -41,6 +51,8 @@ def inverse(request: Request, project_id: int) -> HttpResponse:
                 project.settings,
                 edition.system,
                 control,
+                ellipsoid_heights=form.cleaned_data["heights"] == "ellipsoid",
+                height_unit=Unit(unit) if (unit := form.cleaned_data["height_unit"]) else None,
             )
             measured = measure(project.settings, edition.system, corners, project.results["ground_name"])
             context |= {

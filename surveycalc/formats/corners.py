@@ -1,23 +1,37 @@
 """A list of corners: each line a control station's name, or a point with its coordinates."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from surveycalc.errors import InputError, quoted
+from surveycalc.formats.columns import HEIGHTS
 from surveycalc.formats.frame import Frame, Kind
 from surveycalc.formats.placing import place_points
-from surveycalc.formats.reading import read_points
+from surveycalc.formats.points import Points, interpret
+from surveycalc.formats.reading import read_table
 from surveycalc.formats.table import Hints
+from surveycalc.geodesy.units import Unit
 from surveycalc.ground.control import Control
 from surveycalc.ground.datum import project_control
 from surveycalc.ground.inputs import Settings, Station
 from surveycalc.ground.system import GroundSystem
 
+_PLAIN_HEIGHT = re.compile(r"column \d|h\b|(?i:ht|hgt|height)\b")
+
 
 def read_corners(
-    text: str, kind: Kind, settings: Settings, system: GroundSystem, control: Sequence[Station]
+    text: str,
+    kind: Kind,
+    settings: Settings,
+    system: GroundSystem,
+    control: Sequence[Station],
+    *,
+    ellipsoid_heights: bool = False,
+    height_unit: Unit | None = None,
 ) -> list[Control]:
+    """`ellipsoid_heights` and `height_unit` say what a typed height is, where its heading does not."""
     known, lines = {station.name.casefold(): station for station in control}, text.splitlines()
     corners = {
         row: known[key] for row, line in enumerate(lines, 1) if (key := line.strip().casefold()) in known
@@ -31,7 +45,7 @@ def read_corners(
     ]:
         raise InputError(*lone)
     if any(line.strip() for line in typed):
-        frame, points = Frame.of(system, kind), read_points("\n".join(typed).encode(), Hints(frame=kind))
+        frame, points = Frame.of(system, kind), _read("\n".join(typed), kind, ellipsoid_heights, height_unit)
         placed = place_points(points, frame)
         if "would fit" in placed.warning:  # just outside the zone, and with a likely cause
             raise InputError(placed.warning)
@@ -57,6 +71,29 @@ def read_corners(
         settings, [replace(station, name=str(index)) for index, station in enumerate(stations)]
     )
     return [replace(corner, typed=station) for corner, station in zip(located, stations, strict=True)]
+
+
+def _read(text: str, kind: Kind, ellipsoid_heights: bool, height_unit: Unit | None) -> Points:
+    hints = Hints(frame=kind)
+    table = read_table(text.encode(), hints)
+    columns = list(table.columns)
+    relabel = ellipsoid_heights and all(column.role != "ellipsoid_height" for column in columns)
+    for index, column in enumerate(columns):
+        if relabel and column.role == "elevation":
+            if column.datum or not _PLAIN_HEIGHT.match(column.heading):
+                raise InputError(
+                    f"The heights are said to be ellipsoid heights, but {quoted(column.heading)} heads "
+                    "elevations. Change the choice or the heading."
+                )
+            column = replace(column, role="ellipsoid_height")
+        if height_unit and column.role in HEIGHTS:
+            if column.unit not in ("", height_unit, "" if height_unit is Unit.METRE else "ft"):
+                raise InputError(
+                    f"The heights are said to be in {height_unit}, but one is headed {quoted(column.heading)}."
+                )
+            column = replace(column, unit=height_unit.value)
+        columns[index] = column
+    return interpret(replace(table, columns=columns), hints)
 
 
 def _is_a_name(line: str) -> bool:

@@ -10,6 +10,7 @@ from surveycalc.errors import InputError
 from surveycalc.geodesy.spcs83 import usual_foot
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.control import Control, distance_m
+from surveycalc.ground.distance_steps import DistanceWorking, between_stations
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.lines import LineCheck, check_line
 from surveycalc.ground.system import GroundSystem
@@ -33,6 +34,8 @@ class Measured:
     lines: list[LineCheck]
     sizes: list[Size]
     foot: Unit
+    distance: DistanceWorking | None = None
+    """Of an inverse between two points."""
 
 
 def measure(
@@ -54,7 +57,12 @@ def measure(
         else usual_foot(system.zone) or Unit.INTERNATIONAL_FOOT
     )
     if len(corners) == 2:
-        return Measured(lines, [], foot)
+        return Measured(
+            lines,
+            [],
+            foot,
+            between_stations(corners[0], corners[1], system.zone.ellipsoid, system.ground_unit),
+        )
     points = np.array([corner.point for corner in corners]) - corners[0].point
     _require_simple(points, lines)
     area = abs(float(np.sum((points.conjugate() * np.roll(points, -1)).imag))) / 2

@@ -1,0 +1,157 @@
+"""Calibration for field software that lacks the project's projection. Nothing is stored."""
+
+import io
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.safestring import SafeString
+
+from projects import uploads
+from projects.documents.edition import Edition
+from projects.documents.plan import Mark, Path, draw_plan
+from projects.forms.base import Form
+from projects.forms.points import paste_field
+from projects.models import UNITS, Project
+from projects.tools.ecef import angle_field
+from projects.views.request import Request, download, posted
+from surveycalc.errors import InputError, at
+from surveycalc.formats.calibration_lists import calibrate_lists, point_listing
+from surveycalc.formats.cells import require_decimal_point
+from surveycalc.formats.csv_file import write_labelled_csv
+from surveycalc.geodesy.factors import require_height
+from surveycalc.geodesy.units import Unit, parse_length
+from surveycalc.ground.calibration import Calibration
+from surveycalc.ground.calibration_checks import common_point_checks
+from surveycalc.ground.calibration_points import PointList, generate
+from surveycalc.ground.calibration_steps import common_points, fit_steps
+from surveycalc.ground.corridor import hull
+
+
+class AreaForm(Form):
+    latitude = angle_field("latitude", label="Centre's latitude", required=False)
+    longitude = angle_field("longitude", label="Centre's longitude", required=False)
+    side = forms.CharField(label="Side of the square", required=False, max_length=60)
+    height = forms.CharField(label="Ellipsoid height", required=False, max_length=60, help_text="If known.")
+
+    def __init__(self, data: Any, edition: Edition) -> None:
+        super().__init__(data)
+        self.edition, self.unit = edition, edition.system.ground_unit
+        for name in ("side", "height"):
+            self.fields[name].label = f"{self.fields[name].label} ({self.unit})"
+
+    def _metres(self, name: str) -> float | None:
+        text = self.cleaned_data[name]
+        at(f"The {name}", require_decimal_point, text)
+        return at(f"The {name}", parse_length, text, self.unit).metres if text else None
+
+    def points(self) -> PointList:
+        centre = self.cleaned_data["latitude"], self.cleaned_data["longitude"]
+        if centre.count("") == 1:
+            raise InputError("Give both the centre's latitude and its longitude, or neither.")
+        if (height := self._metres("height")) is not None:
+            at("The height", require_height, height)
+        system, results = self.edition.system, self.edition.data["results"]
+        return generate(system, results, None if "" in centre else centre, self._metres("side"), height)
+
+
+class CommonPointsForm(Form):
+    measured = paste_field("Paste them", 5)
+    measured_file = forms.FileField(label="Or choose a file", required=False)
+    given = forms.ChoiceField(
+        label="They are",
+        choices={"": "Choose", "geographic": "Latitude and longitude", "local": "Local northing and easting"},
+    )
+    unit = forms.ChoiceField(
+        label="Unit of local coordinates", required=False, choices={"": "As the heading says", **UNITS}
+    )
+    project = paste_field("Paste them", 4)
+    project_file = forms.FileField(label="Or choose a file", required=False)
+    groups = {
+        "The measured points, each with its name first": ["measured", "measured_file", "given", "unit"],
+        "Their project ground coordinates, unless they are this project's control": [
+            "project",
+            "project_file",
+        ],
+    }
+
+    def _content(self, which: str) -> bytes | None:
+        text, file = self.cleaned_data[which], self.cleaned_data[f"{which}_file"]
+        if text.strip() and file:
+            raise InputError(f"For the {which} points there is both a paste and a file. Clear one of them.")
+        return uploads.content_of(file) if file else text.encode() if text.strip() else None
+
+    def fitted(self, edition: Edition) -> tuple[Calibration, list[str]]:
+        if (measured := self._content("measured")) is None:
+            raise InputError("Paste the measured points, or choose a file.")
+        return calibrate_lists(
+            measured,
+            self._content("project"),
+            edition.system,
+            edition.data["results"]["stations"],
+            geographic=self.cleaned_data["given"] == "geographic",
+            unit=Unit(self.cleaned_data["unit"]) if self.cleaned_data["unit"] else None,
+        )
+
+
+def _plan(fitted: Calibration, results: Mapping[str, Any], unit: Unit, *, monuments: bool) -> SafeString:
+    """The calibration's points and their outline, among the project's control."""
+    points = {row.name: row.ground for row in common_points(fitted, unit)}
+    marks = [Mark(point, name, True, monuments) for name, point in points.items()]
+    used = {name.casefold() for name in points}
+    marks += [
+        Mark(complex(row["ground_northing"], row["ground_easting"]), "")
+        for row in results["stations"]
+        if row["name"].casefold() not in used
+    ]
+    outline = hull(list(points.values()))
+    return draw_plan(marks, [Path([*outline, outline[0]])], unit, "Plan of the calibration points")
+
+
+def _shown(fitted: Calibration, edition: Edition, *, monuments: bool) -> dict[str, Any]:
+    unit = edition.system.ground_unit
+    return {
+        "rows": common_points(fitted, unit),
+        "steps": fit_steps(fitted, unit),
+        "plan": _plan(fitted, edition.data["results"], unit, monuments=monuments),
+    }
+
+
+def calibration(request: Request, project_id: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=project_id)
+    if project.results["lacks"]:
+        return render(request, "tools/calibration.html", {"project": project})
+    edition, fitting = Edition.of(project), "fit" in request.POST
+    system = edition.system
+    form = CommonPointsForm(posted(request, "fit"), (request.FILES or None) if fitting else None)
+    # The list round the control needs no typing, so the page opens with it.
+    unasked: dict[str, str] | None = {} if project.results["stations"] else None
+    area = AreaForm(None if fitting else posted(request) or unasked, edition)
+    context: dict[str, Any] = {"project": project, "edition": edition, "form": form, "area_form": area}
+    if area.is_valid():
+        with area.reporting():
+            points = area.points()
+            listing = point_listing(points, system, edition.label)
+            if "download" in request.POST:
+                write_labelled_csv(listing, content := io.BytesIO())
+                name = f"{edition.label} computed calibration points"
+                return download(content.getvalue(), "text/csv; charset=utf-8", name, "csv")
+            shown = _shown(points.calibration, edition, monuments=False)
+            context["generated"] = shown | {
+                "points": points,
+                "checks": points.checks,
+                "height": points.height_m and system.ground_unit.from_metres(points.height_m),
+                "rows": list(
+                    zip(shown["rows"], points.latitude.tolist(), points.longitude.tolist(), strict=True)
+                ),
+            }
+    if form.is_valid():
+        with form.reporting():
+            fitted, notes = form.fitted(edition)
+            context["fitted"] = _shown(fitted, edition, monuments=True) | {
+                "notes": notes,
+                "checks": common_point_checks(fitted, system),
+            }
+    return render(request, "tools/calibration.html", context)

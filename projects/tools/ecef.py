@@ -1,0 +1,140 @@
+"""Latitude, longitude and height to X, Y, Z and back, and the ground distance of a line or a GNSS vector."""
+
+from functools import partial
+from typing import Any
+
+from django import forms
+from django.http import HttpResponse
+from django.shortcuts import render
+
+from projects.forms.base import Form, ParsedField
+from projects.models import UNITS
+from projects.views.request import Request, posted
+from surveycalc.errors import InputError, at
+from surveycalc.formats.cells import require_decimal_point
+from surveycalc.geodesy.angles import Axis, parse_coordinate
+from surveycalc.geodesy.ecef import Position, Xyz, end_of_vector, from_ecef, place_doubt, to_ecef
+from surveycalc.geodesy.factors import require_height
+from surveycalc.geodesy.units import Unit, parse_length
+from surveycalc.ground.distance_steps import between_positions
+from surveycalc.ground.ecef_steps import from_ecef_steps, to_ecef_steps
+
+_EXAMPLES = {
+    "latitude": "46 48 29.88 N, or decimal degrees.",
+    "longitude": "100 47 01.32 W, or negative degrees.",
+}
+_START, _END = ["latitude", "longitude", "height"], ["end_latitude", "end_longitude", "end_height"]
+_VECTOR = ["dx", "dy", "dz"]
+
+
+def angle_field(axis: Axis, **options: Any) -> ParsedField:
+    options = {"label": axis.capitalize(), "help_text": _EXAMPLES[axis], **options}
+    return ParsedField(partial(parse_coordinate, axis=axis), max_length=60, **options)
+
+
+def _length_field(label: str, **options: Any) -> forms.CharField:
+    return forms.CharField(label=label, max_length=60, **options)
+
+
+class _UnitForm(Form):
+    unit = forms.ChoiceField(label="Unit of every length", choices={"": "Choose", **UNITS})
+
+    @property
+    def chosen_unit(self) -> Unit:
+        return Unit(self.cleaned_data["unit"])
+
+    def metres(self, name: str) -> float:
+        at(str(self.fields[name].label), require_decimal_point, self.cleaned_data[name])
+        return at(
+            str(self.fields[name].label), parse_length, self.cleaned_data[name], self.chosen_unit
+        ).metres
+
+    def position(self, names: list[str]) -> Position:
+        height = self.metres(names[2])
+        at(str(self.fields[names[2]].label), require_height, height)
+        return Position(self.cleaned_data[names[0]], self.cleaned_data[names[1]], height)
+
+    def xyz(self, names: list[str]) -> Xyz:
+        return self.metres(names[0]), self.metres(names[1]), self.metres(names[2])
+
+    def result(self) -> dict[str, Any]:
+        raise NotImplementedError
+
+    def rows(self, positions: dict[str, Position]) -> list[dict[str, Any]]:
+        unit = self.chosen_unit
+        return [
+            {
+                "name": name,
+                "position": position,
+                "lengths": [unit.from_metres(metres) for metres in (position.height_m, *to_ecef(position))],
+                "doubt": place_doubt(position),
+            }
+            for name, position in positions.items()
+        ]
+
+
+class ToEcefForm(_UnitForm):
+    prefix = "geographic"
+    latitude = angle_field("latitude")
+    longitude = angle_field("longitude")
+    height = _length_field("Ellipsoid height", help_text="Not an elevation.")
+    groups = {"": [*_START, "unit"]}
+
+    def result(self) -> dict[str, Any]:
+        position = self.position(_START)
+        return {"rows": self.rows({"Point": position}), "steps": to_ecef_steps(position, self.chosen_unit)}
+
+
+class FromEcefForm(_UnitForm):
+    prefix = "cartesian"
+    x = _length_field("X")
+    y = _length_field("Y")
+    z = _length_field("Z")
+    groups = {"": ["x", "y", "z", "unit"]}
+
+    def result(self) -> dict[str, Any]:
+        position = from_ecef(self.xyz(["x", "y", "z"]))
+        return {"rows": self.rows({"Point": position}), "steps": from_ecef_steps(position, self.chosen_unit)}
+
+
+class DistanceForm(ToEcefForm):
+    prefix = "line"
+    end_latitude = angle_field("latitude", label="End latitude", required=False, help_text="")
+    end_longitude = angle_field("longitude", label="End longitude", required=False, help_text="")
+    end_height = _length_field("End ellipsoid height", required=False)
+    dx = _length_field("ΔX", required=False, help_text="End less start, mark to mark.")
+    dy = _length_field("ΔY", required=False)
+    dz = _length_field("ΔZ", required=False)
+    groups = {"From": [*_START, "unit"], "To a second point": _END, "Or along a GNSS vector": _VECTOR}
+
+    def result(self) -> dict[str, Any]:
+        given = [name for name in _END + _VECTOR if self.cleaned_data[name] != ""]
+        if given not in (_END, _VECTOR):
+            raise InputError(
+                "Give the end's latitude, longitude and ellipsoid height, or else ΔX, ΔY and ΔZ: "
+                "all three of one, and none of the other."
+            )
+        start = self.position(_START)
+        end = self.position(_END) if given == _END else end_of_vector(start, self.xyz(_VECTOR))
+        return {
+            "rows": self.rows({"Start": start, "End": end}),
+            "distance": between_positions(start, end, self.chosen_unit),
+        }
+
+
+_TASKS = (
+    (ToEcefForm, "Latitude, longitude and height to X, Y, Z", "Convert to X, Y, Z"),
+    (FromEcefForm, "X, Y, Z to latitude, longitude and height", "Convert to latitude and longitude"),
+    (DistanceForm, "Ground distance", "Compute the distance"),
+)
+
+
+def ecef(request: Request) -> HttpResponse:
+    tasks = []
+    for kind, title, button in _TASKS:
+        form, result = kind(posted(request, str(kind.prefix))), None
+        if form.is_valid():
+            with form.reporting():
+                result = form.result()
+        tasks.append({"form": form, "title": title, "button": button, "result": result})
+    return render(request, "tools/ecef.html", {"tasks": tasks})
