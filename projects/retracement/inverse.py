@@ -23,7 +23,7 @@ class InverseForm(Form):
     text = paste_field("Two points, or a parcel's corners in order")
     given = forms.ChoiceField(
         label="Typed coordinates are",
-        choices={"ground": "Ground", "grid": "State Plane grid", "geographic": "Latitude and longitude"},
+        choices={"ground": "Ground", "grid": "The zone's grid", "geographic": "Latitude and longitude"},
     )
     heights = forms.ChoiceField(
         label="Typed heights are",
