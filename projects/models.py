@@ -201,6 +201,7 @@ class Station(models.Model):
     adjusted_by = _text(
         help_text="The traverse or network that it came from. Clear it to hold the station as control."
     )
+    source = _text(length=500)
 
     class Meta:
         ordering = ["pk"]

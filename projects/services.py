@@ -18,12 +18,14 @@ from surveycalc.errors import InputError, listed, quoted
 from surveycalc.formats.project_surveys import added_points_check, survey_results
 from surveycalc.geodesy.numbers import is_number
 from surveycalc.ground import inputs
+from surveycalc.ground.control import VALUES
 from surveycalc.ground.datum import project_control
 from surveycalc.ground.record import system_from_record
 from surveycalc.ground.results import Results, compute
 
 _ROLES = ("reference", "begin", "middle", "end", "origin_station")
 _LABELS = ("zone", "unit", "datum", "vertical_datum", "geoid_model")
+_EDITED = "; edited since"
 _LENGTH_SETTINGS = ("tie_northing", "tie_easting", "origin_northing", "origin_easting")
 
 
@@ -240,7 +242,16 @@ def change_station(
     *, actor: User, project_id: int, version: int, station_id: int, station: inputs.Station
 ) -> None:
     with editing(actor, project_id, version, f"Changed {station.name}") as project:
-        old, (row,) = _station(project, station_id).name, _rows(project, [station])
+        present, (row,) = _station(project, station_id), _rows(project, [station])
+        old, edited = (
+            present.name,
+            any(getattr(present, name) != getattr(row, name) for name in (*VALUES, *_LABELS)),
+        )
+        row.source = (
+            present.source.removesuffix(_EDITED)[:480] + _EDITED
+            if present.source and edited
+            else present.source
+        )
         if project.stations.filter(name=station.name).exclude(pk=station_id).exists():
             raise InputError(f"The project already has a station called {station.name}.")
         row.pk = station_id

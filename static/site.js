@@ -31,3 +31,22 @@ document.addEventListener("submit", (event) => {
 });
 document.addEventListener("keydown", (event) => event.key === "Escape" && idle());
 window.addEventListener("pageshow", idle);
+
+for (const button of document.querySelectorAll("[data-locate]")) {
+  button.hidden = !(window.isSecureContext && navigator.geolocation);
+  button.addEventListener("click", () => navigator.geolocation.getCurrentPosition(({ coords }) => {
+    for (const axis of ["latitude", "longitude"]) button.form.elements[axis].value = coords[axis].toFixed(6);
+    button.form.requestSubmit();
+  }, () => { button.textContent = "The browser gave no position"; }));
+}
+
+// Dragging the map tells the server how far, as a share of its width.
+for (const map of document.querySelectorAll("[data-pan]")) {
+  let start;
+  map.addEventListener("mousedown", (event) => { start = event; event.preventDefault(); });
+  window.addEventListener("mouseup", (event) => {
+    const [right, down] = start ? [start.clientX - event.clientX, start.clientY - event.clientY] : [0, 0];
+    start = null;
+    if (Math.hypot(right, down) > 8) location.search = `${map.dataset.pan}&right=${right / map.clientWidth}&down=${down / map.clientWidth}`;
+  });
+}

@@ -86,6 +86,15 @@ class Office(models.Model):
         max_length=3000,
         help_text="For traverses, one a line: name; ratio; seconds × √n; before or after azimuth adjustment.",
     )
+    tile_address = models.CharField(
+        "address of map tiles",
+        max_length=300,
+        blank=True,
+        help_text="With {z}, {x} and {y} in it. Empty for a map without a background.",
+    )
+    tile_credit = models.CharField(
+        "credit for the tiles", max_length=120, blank=True, help_text="As their provider asks."
+    )
     logo_png = models.BinaryField(blank=True, default=b"")
     version = models.PositiveIntegerField(default=1)
 

@@ -1,5 +1,6 @@
 """Setting up the office, and managing its people."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -13,7 +14,8 @@ from surveycalc.errors import InputError
 from surveycalc.traverse.standards import read_standard
 
 PERSON_FIELDS = ("username", "name", "initials", "licence_number", "licence_state", "role", "is_active")
-OFFICE_FIELDS = ("name", "address", "time_zone", "closure_standards")
+OFFICE_FIELDS = ("name", "address", "time_zone", "closure_standards", "tile_address", "tile_credit")
+_TILES = re.compile(r"https?://[A-Za-z0-9.-]+(:\d+)?/[!#-~]+")
 
 
 def setup_path() -> str:
@@ -101,6 +103,12 @@ def change_office(*, actor: User, version: int, values: Mapping[str, Any], logo_
         setattr(office, field, value)
     for line in filter(str.strip, office.closure_standards.splitlines()):
         read_standard(line)
+    if office.tile_address and not (
+        _TILES.fullmatch(office.tile_address) and all(f"{{{c}}}" in office.tile_address for c in "xyz")
+    ):
+        raise InputError(
+            "The address of map tiles starts with https:// or http://, and has {z}, {x} and {y} after its host."
+        )
     if logo_png is not None:
         office.logo_png = logo_png
     office.version += 1

@@ -8,10 +8,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.crypto import constant_time_compare
 
 from projects.accounts import forms, services
-from projects.accounts.logo import logo_png
 from projects.accounts.models import Office, User
 from projects.forms.base import Form
 from projects.models import Event
+from projects.pictures import logo_png
 from projects.views.request import Request, page_of, posted
 
 

@@ -29,12 +29,17 @@ class Path:
 
 
 def draw_plan(
-    marks: Sequence[Mark], paths: Sequence[Path], unit: str, description: str, north: str = "Grid N"
+    marks: Sequence[Mark],
+    paths: Sequence[Path],
+    unit: str,
+    description: str,
+    north: str = "Grid N",
+    tallest: int = 340,
 ) -> SafeString:
     points = [mark.point for mark in marks] + [point for path in paths for point in path.points]
     northings, eastings = [point.real for point in points], [point.imag for point in points]
     tall, wide = max(northings) - min(northings), max(eastings) - min(eastings)
-    scale = min((svg.WIDTH - 3 * _MARGIN) / max(wide, 1), 340 / max(tall, 1))
+    scale = min((svg.WIDTH - 3 * _MARGIN) / max(wide, 1), tallest / max(tall, 1))
     height = max(tall * scale, 50) + 2 * 34 + _FOOT
     centre = complex(max(northings) + min(northings), max(eastings) + min(eastings)) / 2
 

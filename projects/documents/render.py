@@ -22,9 +22,13 @@ def render_html(edition: Edition, sheet: Sheet, screen: Mapping[str, Any] | None
 
 
 def render_pdf(edition: Edition, sheet: Sheet) -> bytes:
+    return html_to_pdf(render_html(edition, sheet))
+
+
+def html_to_pdf(html: str) -> bytes:
     from weasyprint import CSS, HTML, URLFetcher
 
-    html, fetcher = render_html(edition, sheet), URLFetcher(allowed_protocols=["data"])
+    fetcher = URLFetcher(allowed_protocols=["data"])
     with _ONE_AT_A_TIME:
         styles = [CSS(filename=finders.find(name)) for name in STYLES]
         return bytes(HTML(string=html, url_fetcher=fetcher).write_pdf(stylesheets=styles))

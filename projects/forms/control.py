@@ -25,7 +25,8 @@ class StationForm(VersionedForm):
     def __init__(self, data: Any, project: Project, station: Station | None) -> None:
         super().__init__(data, version=project.version)
         self.add_fields(
-            station or Station(zone=project.zone, unit=project.unit, datum=project.datum), STATION_FIELDS
+            station or Station(zone=project.zone, unit=project.unit, datum=project.datum),
+            [name for name in STATION_FIELDS if name != "source"],
         )
         use_survey_fields(self)
 

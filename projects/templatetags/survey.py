@@ -49,6 +49,12 @@ def words(heading: str) -> str:
 
 
 @register.filter
+def with_unit(length: str, unit: str) -> str:
+    """A typed length may name its own unit already."""
+    return f"{length} {unit}" if numbers.is_number(length) else length or "–"
+
+
+@register.filter
 def exact(value: float) -> str:
     """Every digit, and at least three decimals."""
     return numbers.padded(Decimal(repr(value)), 3).replace("-", "−")

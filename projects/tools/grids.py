@@ -1,4 +1,4 @@
-"""The office's geoid grids."""
+"""The office's grids."""
 
 from django import forms
 from django.contrib import messages
@@ -10,8 +10,7 @@ from projects.accounts.models import User
 from projects.distortion.models import TerrainModel
 from projects.forms.base import Form
 from projects.views.request import Request, posted
-from surveycalc.formats.grid_files import SOURCE, install_grid
-from surveycalc.geodesy.geoid import installed_grids
+from surveycalc.formats.grid_files import SOURCE, install_grid, installed_files
 
 
 class GridForm(Form):
@@ -34,7 +33,7 @@ def grids(request: Request) -> HttpResponse:
             model = add_grid(actor=request.user, name=file.name, content=uploads.content_of(file))
             messages.success(
                 request,
-                f"{model} is installed. A draft uses it from its next save; a locked factor does not move.",
+                f"{model} is installed. A draft uses a geoid grid from its next save; a locked factor does not move.",
             )
             return redirect("grids")
     return render(
@@ -42,7 +41,7 @@ def grids(request: Request) -> HttpResponse:
         "tools/grids.html",
         {
             "form": form,
-            "grids": installed_grids(),
+            "grids": installed_files(),
             "source": SOURCE,
             "terrain": TerrainModel.objects.defer("content"),
         },

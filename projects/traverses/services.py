@@ -6,6 +6,7 @@ from typing import Any
 from django.db import transaction
 
 from projects.accounts.models import User
+from projects.models import Project
 from projects.services import add_stations, editing, held_for_change
 from surveycalc.errors import InputError, at, listed
 from surveycalc.formats.observations import read_observations
@@ -67,19 +68,9 @@ def switch_observation(*, actor: User, project_id: int, version: int, key: str, 
         project.network = {**project.network, "off": off if reason is None else off | {key: reason.strip()}}
 
 
-@transaction.atomic
-def add_adjusted_points(*, actor: User, project_id: int, version: int, source: str) -> None:
-    """They replace points that were added before, and never the control."""
-    project = held_for_change(actor, project_id, version)
-    if not (rows := adjusted_points(project.results).get(source)):
-        raise InputError("There are no adjusted points to add.")
-    held = {
-        name.casefold() for name in project.stations.filter(adjusted_by="").values_list("name", flat=True)
-    }
-    if twins := [row["name"] for row in rows if row["name"].casefold() in held]:
-        raise InputError(f"{listed(twins)}: the control has this name in other letters. Use one spelling.")
+def adjusted_stations(project: Project, source: str) -> list[Station]:
     unit = Unit(project.unit)
-    stations = [
+    return [
         Station(
             row["name"],
             project.zone,
@@ -89,6 +80,19 @@ def add_adjusted_points(*, actor: User, project_id: int, version: int, source: s
             elevation="" if row["elevation_m"] is None else fixed(unit.from_metres(row["elevation_m"]), 3),
             adjusted_by=source,
         )
-        for row in rows
+        for row in adjusted_points(project.results).get(source, ())
     ]
+
+
+@transaction.atomic
+def add_adjusted_points(*, actor: User, project_id: int, version: int, source: str) -> None:
+    """They replace points that were added before, and never the control."""
+    project = held_for_change(actor, project_id, version)
+    if not (stations := adjusted_stations(project, source)):
+        raise InputError("There are no adjusted points to add.")
+    held = {
+        name.casefold() for name in project.stations.filter(adjusted_by="").values_list("name", flat=True)
+    }
+    if twins := [station.name for station in stations if station.name.casefold() in held]:
+        raise InputError(f"{listed(twins)}: the control has this name in other letters. Use one spelling.")
     add_stations(actor=actor, project_id=project_id, stations=stations, version=version, replacing=True)

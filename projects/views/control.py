@@ -8,7 +8,7 @@ from projects.forms.base import VersionedForm
 from projects.forms.control import ImportForm, StationForm
 from projects.models import Project
 from projects.views.feedback import report_save
-from projects.views.request import Request, page_of, posted
+from projects.views.request import Request, page_of, posted, ticked_keys
 from surveycalc.errors import InputError
 from surveycalc.formats.stations import import_notices, read_stations
 from surveycalc.geodesy.units import Unit
@@ -18,7 +18,7 @@ from surveycalc.ground.datum import project_zone
 def control(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=project_id)
     form = VersionedForm(posted(request), version=project.version)
-    ticked = [int(pk) for pk in request.POST.getlist("station") if pk.isdecimal() and len(pk) < 19]
+    ticked = ticked_keys(request, "station")
     if form.is_valid():
         with form.reporting():
             if not ticked:

@@ -21,6 +21,10 @@ def posted(request: HttpRequest, button: str = "") -> QueryDict | None:
     return request.POST if request.method == "POST" and (not button or button in request.POST) else None
 
 
+def ticked_keys(request: HttpRequest, name: str) -> list[int]:
+    return [int(key) for key in request.POST.getlist(name) if key.isdecimal() and len(key) < 19]
+
+
 def page_of(request: HttpRequest, items: Any, size: int) -> "Page[Any]":
     return Paginator(items, size).get_page(request.GET.get("page"))
 

@@ -25,7 +25,8 @@ COMMANDS = {
     "compare": "why two lists of coordinates do not match",
     "distortion": "linear distortion over an area: statistics, a map and a GeoTIFF",
     "design": "design a low-distortion projection for an area",
-    "grids": "list or fetch geoid grids",
+    "grids": "list or fetch geoid and datum grids",
+    "register": "load the office's control register, or find its monuments near a place",
     "examples": "load the worked examples into the office",
     "manage": "run one of Django's management commands",
 }

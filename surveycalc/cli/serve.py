@@ -34,7 +34,9 @@ def run(arguments: argparse.Namespace) -> None:
         os.environ.setdefault("SURVEYCALC_HOSTS", "*")
     open_office()
     from projects.accounts.services import setup_path
+    from projects.register.building import resume_manuals
 
+    resume_manuals()
     # Room above the limit lets the application, not the server, explain a file that is a little too large.
     server = create_server(
         get_wsgi_application(), sockets=[listener], threads=8, max_request_body_size=2 * MOST_BYTES

@@ -22,6 +22,11 @@ _KEYS = {
     "spcs_zone": "spcZone",
     "unfit_for_control": "posSource",
 }
+_DETAILS = (
+    *("posOrder", "vertOrder", "vertSource", "monumentType", "setting", "stamping"),
+    *("condition", "lastRecovered", "lastRecoveredBy"),
+)
+_KEYS |= {key: key for key in _DETAILS}
 
 
 def is_json(head: str) -> bool:

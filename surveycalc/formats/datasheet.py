@@ -39,7 +39,7 @@ def read_datasheets(text: str, hints: Hints) -> Table:
     ]
     lacking = [mark["pid"] for mark in marks if "latitude" not in mark]
     notes = [f"Left out, as no current position is given: {listed(lacking)}."] if lacking else []
-    distinct = {tuple(mark.items()): mark for mark in marks if "latitude" in mark}
+    distinct = {tuple((mark | {"lines": ""}).items()): mark for mark in marks if "latitude" in mark}
     return marks_table("NGS datasheets", list(distinct.values()), notes)
 
 
@@ -72,4 +72,4 @@ def _mark(pid: str, lines: list[str], wanted_zone: str) -> dict[str, str]:
             zones[code]["combined_factor"] = combined[2]
     # A mark near a zone's edge is published in each zone, its own first.
     code = wanted_zone if wanted_zone and wanted_zone in zones else next(iter(zones), "")
-    return mark | zones.get(code, {}) | {"spcs_zone": code}
+    return mark | zones.get(code, {}) | {"spcs_zone": code, "lines": "\n".join(lines)}

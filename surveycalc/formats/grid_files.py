@@ -1,4 +1,4 @@
-"""Installing geoid grids in the data folder, from an upload or from PROJ's collection."""
+"""Installing geoid and datum grids in the data folder, from an upload or from PROJ's collection."""
 
 import hashlib
 import tempfile
@@ -11,10 +11,13 @@ import numpy as np
 from surveycalc.errors import InputError, listed, quoted
 from surveycalc.folders import grids_folder
 from surveycalc.formats.text import MOST_BYTES, require_size
-from surveycalc.geodesy.geoid import model_of
+from surveycalc.geodesy.geoid import installed_grids, model_of
+from surveycalc.geodesy.old_datums import datum_grids, kind_of
 
 SOURCE = "https://cdn.proj.org"
 SHA256 = {
+    "us_noaa_nadcon5_nad27_nad83_1986_conus.tif": "c7d587e0d0b39b9f46c7de850b9a6a468c17b7139f82a313aa43aa4a64d94fa8",
+    "us_noaa_vertcone.tif": "867f1a943bce71a8c8ed5b43cce0c3590d49f94c1054793497e083cc53f3d3b0",
     "us_noaa_g2018u0.tif": "fa9a407ac7ee3f5a3694008e4bcd09ce9cc250452f0c3b11700a4960340abce2",
     "us_noaa_g2018p0.tif": "a654a89cfc0d220620cad4e41fc076f9b4ed6e46edbf2ce373f6a0e75746cee8",
     "us_noaa_g1999u07.tif": "e4440be31dd0cc714d9b87466d86d1e9aca5a508b4ea5723a97ec183854ec21c",
@@ -24,14 +27,37 @@ SHA256 = {
 }
 
 
+def title_of(name: str) -> str:
+    """The geoid model or the datum conversion that a file's name stands for."""
+    return model_of(name) or kind_of(name)
+
+
+def installed_files() -> list[tuple[str, str]]:
+    """Each grid's title and file: the geoids, the newest first, then the datum grids."""
+    paths = [*(grid.path for grid in installed_grids()), *datum_grids()]
+    return [(title_of(path.name), path.name) for path in paths]
+
+
+def _require_sound(path: Path) -> None:
+    from surveycalc.geodesy.proj_grids import interpolate, shift
+
+    latitude, longitude = (axis.ravel() for axis in np.mgrid[-16:72:0.25, -180:180:0.25])
+    if kind_of(path.name).startswith("NADCON"):
+        values, most, what = shift(path, latitude, longitude)[1] - longitude, 0.01, "shifts from NAD 27"
+    elif kind_of(path.name):
+        values, most, what = interpolate(path, latitude, longitude), 3, "shifts from NGVD 29 in metres"
+    else:
+        values, most, what = interpolate(path, latitude, longitude), 110, "geoid heights in metres"
+    if np.isnan(values).all() or not 0 < np.nanmax(np.abs(values)) <= most:
+        raise InputError(f"{path.name} does not hold {what}.")
+
+
 def install_grid(name: str, content: bytes) -> str:
     """Check a grid and put it in place whole. Returns its model."""
-    from surveycalc.geodesy.proj_grids import interpolate
-
     require_size(len(content))
-    if not (model := model_of(name)):
+    if not (model := title_of(name)):
         raise InputError(
-            f"{quoted(name)} is not the name of an NGS geoid grid. Keep PROJ's, such as us_noaa_g2018u0.tif."
+            f"{quoted(name)} is not the name of an NGS geoid or datum grid. Keep PROJ's, such as us_noaa_g2018u0.tif."
         )
     if name in SHA256 and hashlib.sha256(content).hexdigest() != SHA256[name]:
         raise InputError(
@@ -41,17 +67,14 @@ def install_grid(name: str, content: bytes) -> str:
     with tempfile.TemporaryDirectory(dir=grids_folder()) as scratch:
         draft = Path(scratch, name)
         draft.write_bytes(content)
-        latitude, longitude = (axis.ravel() for axis in np.mgrid[-16:72:0.25, -180:180:0.25])
-        heights = interpolate(draft, latitude, longitude)
-        if np.isnan(heights).all() or np.nanmax(np.abs(heights)) > 110:
-            raise InputError(f"{name} does not hold geoid heights in metres.")
+        _require_sound(draft)
         draft.replace(grids_folder() / name)
     return model
 
 
 def published_grids(wanted: str) -> list[str]:
     """The files of a model, or one file, among those whose SHA-256 is known."""
-    if names := [name for name in SHA256 if wanted == name or wanted.upper() == model_of(name)]:
+    if names := [name for name in SHA256 if wanted == name or wanted.upper() == title_of(name).split()[0]]:
         return names
     raise InputError(
         f"{quoted(wanted)} cannot be fetched. These can: {listed(list(SHA256), 20)}. Upload any other."
@@ -62,7 +85,7 @@ def fetch_grid(name: str, source: str) -> str:
     """Download one of the published grids, unless it is installed and sound. Returns its model."""
     present = grids_folder() / name
     if present.is_file() and hashlib.sha256(present.read_bytes()).hexdigest() == SHA256[name]:
-        return model_of(name)
+        return title_of(name)
     try:
         with urllib.request.urlopen(f"{source.rstrip('/')}/{name}", timeout=60) as response:
             content = response.read(MOST_BYTES + 1)

@@ -22,6 +22,15 @@ from surveycalc.ground.inputs import MOST_STATIONS, Settings, Station
 _FIELDS = {field.name for field in fields(Station)}
 
 
+def typed_columns(points: Points, unit: Unit) -> dict[str, list[str]]:
+    """Each role's cells. A length in another unit than `unit` has its own written after it."""
+    columns = {role: cells.to_list() for role, cells in points.text.items()}
+    for role in LENGTHS:
+        if role in columns and (own := points.unit_of(role, unit)) is not unit:
+            columns[role] = [cell and f"{cell} {own}" for cell in columns[role]]
+    return columns
+
+
 def read_stations(points: Points, settings: Settings, zone: str, unit: Unit) -> list[Station]:
     """Stations that are sound for the project, or an error with every bad row.
 
@@ -31,10 +40,7 @@ def read_stations(points: Points, settings: Settings, zone: str, unit: Unit) -> 
     if len(points) > MOST_STATIONS:
         raise InputError(f"{len(points):,} stations are more than the limit of {MOST_STATIONS:,} a project.")
     unit = points.unit_of("northing", unit)
-    columns = {role: cells.to_list() for role, cells in points.text.items() if role in _FIELDS}
-    for role in LENGTHS:
-        if role in columns and (own := points.unit_of(role, unit)) is not unit:
-            columns[role] = [cell and f"{cell} {own}" for cell in columns[role]]
+    columns = {role: cells for role, cells in typed_columns(points, unit).items() if role in _FIELDS}
     bad = {index for index, _ in points.problems}
     unfit = (
         points.text["unfit_for_control"].to_list()

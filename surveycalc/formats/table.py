@@ -40,6 +40,8 @@ class Table:
     noun: str = "Row"
     stated_system: str = ""
     """What a file that we wrote says of its own system."""
+    records: Sequence[Mapping[str, str]] = ()
+    """Each point as its reader found it, with whatever has no column."""
 
     @property
     def has_fixed_columns(self) -> bool:
@@ -60,4 +62,6 @@ def table_of_records(
     ]
     kept = [index for index, series in enumerate(cells) if (series != "").any()]
     rows = np.arange(1, len(records) + 1)
-    return Table(kind, [columns[i] for i in kept], [cells[i] for i in kept], rows, notes, noun=noun)
+    return Table(
+        kind, [columns[i] for i in kept], [cells[i] for i in kept], rows, notes, noun=noun, records=records
+    )

@@ -1,7 +1,7 @@
 """Finding a zone by NGS code, name, county, authority code or WKT."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from surveycalc.errors import InputError, listed, quoted
 from surveycalc.geodesy.defined_zones import DefinedZone, defined_zones
@@ -97,6 +97,7 @@ def _search_registered(text: str) -> list[Zone]:
     ]
 
 
+@lru_cache(maxsize=256)
 def find_zone(text: str) -> Zone:
     """The one zone that the text names."""
     if entry := defined_zones().get(text):

@@ -52,3 +52,10 @@ def zones_near(latitude: str, longitude: str) -> list[Zone]:
     return [entry.zone for entry in zones_at(north, east)] + low_distortion_zones(
         Extent(north, north, east, east)
     )
+
+
+def nad27_codes(zone: Zone) -> str:
+    """The NAD 27 zone of the same name, as a hint; nothing where there is none."""
+    wanted = f"NAD27 / {zone.name}".casefold()
+    found = (info for info in query_crs_info("EPSG", PJType.PROJECTED_CRS) if info.name.casefold() == wanted)
+    return ", ".join(f"EPSG:{info.code} is {info.name}" for info in found)

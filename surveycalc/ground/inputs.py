@@ -34,6 +34,8 @@ class Station:
     description: str = ""
     adjusted_by: str = ""
     """The traverse or network that it was added from."""
+    source: str = ""
+    """The monument of the office's register that it was copied from, and that value's own source."""
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,7 @@ INSTALLED_APPS = [
     "projects.traverses",
     "projects.zones",
     "projects.distortion",
+    "projects.register",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

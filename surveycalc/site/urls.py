@@ -9,6 +9,7 @@ urlpatterns = [
     path("", include("projects.retracement.urls")),
     path("", include("projects.sharing.urls")),
     path("", include("projects.distortion.urls")),
+    path("", include("projects.register.urls")),
     path("zones/", include("projects.zones.urls")),
     path("projects/<int:project_id>/", include("projects.traverses.urls")),
 ]

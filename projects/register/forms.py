@@ -1,0 +1,233 @@
+from typing import Any
+
+from django import forms
+from django.utils import timezone
+
+from projects.accounts.models import Office, User
+from projects.forms.base import Form, ParsedField, VersionedForm
+from projects.forms.fields import Suggesting, ZoneField, use_survey_fields
+from projects.forms.points import PointsForm
+from projects.models import UNITS
+from projects.register.models import (
+    HEIGHT_FIELDS,
+    POSITION_FIELDS,
+    AzimuthMark,
+    Height,
+    LocalDatum,
+    Monument,
+    Position,
+    Recovery,
+)
+from surveycalc.geodesy import datums
+from surveycalc.geodesy.angles import parse_coordinate
+from surveycalc.register.values import CONDITIONS, FACTS, KINDS, height_datum, parse_date
+
+
+def _date_field(label: str = "Date", **options: Any) -> ParsedField:
+    return ParsedField(
+        parse_date,
+        label=label,
+        required=False,
+        max_length=20,
+        help_text="2024-06-30, 2024-06 or 2024.",
+        **options,
+    )
+
+
+def _vertical_datum_field(required: bool) -> ParsedField:
+    names = [*datums.VERTICAL_DATUMS, *LocalDatum.objects.values_list("name", flat=True)]
+    return ParsedField(
+        height_datum, label="Vertical datum", required=required, max_length=60, widget=Suggesting(names)
+    )
+
+
+def angle_field(axis: Any, label: str, **options: Any) -> ParsedField:
+    return ParsedField(
+        lambda text: parse_coordinate(text, axis), label=label, required=False, max_length=60, **options
+    )
+
+
+def _photograph_field(required: bool) -> forms.FileField:
+    return forms.FileField(
+        label="Photograph",
+        required=required,
+        widget=forms.FileInput({"accept": "image/jpeg,image/png,image/webp"}),
+    )
+
+
+def _usual_zone(monument: Monument | None = None) -> dict[str, str]:
+    """The zone and unit of the monument's position, else of the register's latest."""
+    position = (monument and monument.position) or Position.objects.filter(is_current=True).order_by(
+        "-pk"
+    ).first()
+    return {"zone": position.zone, "unit": position.unit} if position else {}
+
+
+class SearchForm(Form):
+    q = forms.CharField(label="Number, name, PID or any words", required=False, max_length=200)
+    kind = forms.ChoiceField(required=False, choices={"": "Any", **KINDS, "archived": "Archived"})
+    latitude = angle_field("latitude", "Near latitude")
+    longitude = angle_field("longitude", "and longitude (west is negative)")
+
+    def clean(self) -> None:
+        if not self.errors and (self.cleaned_data["latitude"] == "") != (
+            self.cleaned_data["longitude"] == ""
+        ):
+            raise forms.ValidationError("Give both the latitude and the longitude.")
+
+
+class MonumentForm(VersionedForm):
+    def __init__(self, data: Any, monument: Monument | None) -> None:
+        super().__init__(data, version=(monument or Monument()).version)
+        self.add_fields(monument or Monument(), [*FACTS, *(["archived"] if monument else [])])
+
+
+class _ValueForm(VersionedForm):
+    is_current = forms.BooleanField(
+        label="This supersedes the current one",
+        required=False,
+        initial=True,
+        help_text="Clear it to add an older value to the history.",
+    )
+
+
+class PositionForm(_ValueForm):
+    far = forms.BooleanField(label="It is meant to be far from the current one", required=False)
+    groups = {
+        "Position: grid, or latitude and longitude": [
+            "northing",
+            "easting",
+            "latitude",
+            "longitude",
+            "ellipsoid_height",
+        ],
+        "These values are in": ["zone", "unit", "datum"],
+        "Published factors": ["scale_factor", "combined_factor"],
+        "Source": ["source", "date", "unfit", "is_current", "far"],
+    }
+
+    def __init__(self, data: Any, monument: Monument) -> None:
+        super().__init__(data, version=monument.version)
+        self.add_fields(Position(**_usual_zone(monument)), POSITION_FIELDS)
+        use_survey_fields(self)
+        self.fields["datum"].widget = Suggesting([*datums.REALIZATIONS, "NAD 27"])
+        self.fields["date"] = _date_field()
+
+
+class HeightForm(_ValueForm):
+    groups = {
+        "Height": ["elevation", "unit", "vertical_datum", "geoid_height", "geoid_model"],
+        "Source": ["source", "date", "remark", "is_current"],
+    }
+
+    def __init__(self, data: Any, monument: Monument) -> None:
+        super().__init__(data, version=monument.version)
+        self.add_fields(Height(unit=monument.height.unit if monument.height else ""), HEIGHT_FIELDS)
+        use_survey_fields(self)
+        self.fields |= {"date": _date_field(), "vertical_datum": _vertical_datum_field(True)}
+
+
+class AzimuthForm(VersionedForm):
+    def __init__(self, data: Any, monument: Monument) -> None:
+        super().__init__(data, version=monument.version)
+        self.add_fields(
+            AzimuthMark(zone=_usual_zone(monument).get("zone", "")), ["name", "grid_azimuth", "zone"]
+        )
+        use_survey_fields(self)
+
+
+class PhotographForm(Form):
+    photograph = _photograph_field(True)
+    caption = forms.CharField(required=False, max_length=120)
+
+
+class RecoveryForm(Form):
+    condition = forms.ChoiceField(choices=CONDITIONS, widget=forms.RadioSelect)
+    date = forms.DateField(
+        label="Date of the visit",
+        widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"),
+        input_formats=["%Y-%m-%d"],
+    )
+    photograph = _photograph_field(False)
+    groups = {"": ["condition", "date", "who", "photograph", "note"]}
+
+    def __init__(self, data: Any, files: Any, user: User) -> None:
+        super().__init__(data, files, initial={"date": timezone.localdate()})
+        self.add_fields(Recovery(who=user.name), ["who", "note"])
+
+
+class ActionForm(VersionedForm):
+    act = forms.RegexField(r"^[a-z-]+(:\d{1,18})?$", widget=forms.HiddenInput)
+
+
+class ImportForm(PointsForm):
+    zone = ZoneField(label="Zone, unless the file says", help_text="NAD 27's zones have EPSG codes.")
+    unit = forms.ChoiceField(choices={"": "", **UNITS}, label="Unit, unless the file says", required=False)
+    datum = ParsedField(
+        datums.datum_name,
+        label="Horizontal datum",
+        required=False,
+        max_length=60,
+        help_text="Empty for the file's, else the zone's.",
+        widget=Suggesting([*datums.REALIZATIONS, "NAD 27"]),
+    )
+    source = forms.CharField(required=False, max_length=200, help_text="Empty for the file's name.")
+    date = _date_field("Date of the values")
+    groups = {"": ["text", "file", "zone", "unit", "datum", "vertical_datum", "source", "date", "decimal"]}
+    previewed_with = ("zone", "unit", "datum", "vertical_datum")
+
+    def __init__(self, data: Any, files: Any, user: User) -> None:
+        super().__init__(data, files, user=user, initial={"zone": _usual_zone().get("zone")})
+        self.fields["vertical_datum"] = _vertical_datum_field(False)
+
+
+class EnterForm(Form):
+    prefix_text = forms.CharField(
+        label="Put before each name",
+        required=False,
+        max_length=30,
+        help_text="Such as the project's number, to keep T-1 apart from other projects'.",
+    )
+    date = _date_field("Date of the values")
+
+
+class LocalDatumForm(Form):
+    datum = forms.ChoiceField(
+        label="To get elevations on", choices={"": "", **{name: name for name in datums.VERTICAL_DATUMS}}
+    )
+    groups = {"": ["name", "offset", "datum"]}
+
+    def __init__(self, data: Any) -> None:
+        super().__init__(data)
+        self.add_fields(LocalDatum, ["name", "offset"])
+
+
+class ManualForm(Form):
+    title = forms.CharField(max_length=80)
+    zone = ZoneField(label="Zone of the tables and maps", help_text="")
+    unit = forms.ChoiceField(choices={"": "", **UNITS})
+    since = _date_field("List the changes since")
+    south, north = angle_field("latitude", "South edge"), angle_field("latitude", "North edge")
+    west, east = angle_field("longitude", "West edge"), angle_field("longitude", "East edge")
+    centre_latitude, centre_longitude = (
+        angle_field("latitude", "Latitude"),
+        angle_field("longitude", "Longitude"),
+    )
+    groups = {
+        "": ["title", "zone", "unit", "since"],
+        "Area: empty for the whole register": ["south", "north", "west", "east"],
+        "The quadrants meet at: empty for the middle of the marks": ["centre_latitude", "centre_longitude"],
+    }
+
+    def __init__(self, data: Any, area: dict[str, Any]) -> None:
+        super().__init__(
+            data,
+            initial={"title": f"{Office.get().name} Geodetic Control Manual"[-80:], **_usual_zone(), **area},
+        )
+
+    def clean(self) -> None:
+        for names in list(self.groups.values())[1:] if not self.errors else ():
+            if len({self.cleaned_data[name] == "" for name in names}) > 1:
+                raise forms.ValidationError(
+                    "Give all four edges or none, and both of the centre's coordinates or neither."
+                )

@@ -1,0 +1,169 @@
+"""The register's map, as SVG. It needs no network; tiles are a background that the browser fetches."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+from django.db.models import Case, Q, QuerySet, When
+from django.urls import reverse
+from django.utils.html import format_html_join
+from django.utils.safestring import SafeString
+
+from projects.documents import svg
+from projects.register.finding import LOST, columns, within
+from projects.register.models import Monument
+from surveycalc.geodesy.angles import format_coordinate
+from surveycalc.geodesy.units import MILE_M, Floats
+from surveycalc.register.finding import box_round
+from surveycalc.register.view import GAP_CELL, HEIGHT, REACH_M, TILE, WIDTH, View
+
+_MOST_DRAWN, _CLUSTER = 400, 60
+_COARSEST_GAPS_M = 160
+"""In metres a pixel. Beyond it a cell of the shading is wider than half a mile."""
+
+
+@dataclass(frozen=True)
+class Map:
+    picture: SafeString
+    count: int
+    shows_gaps: bool
+
+
+def draw_map(
+    view: View, found: QuerySet[Monument], tiles: str, link: Callable[[View], str], selected: int = 0
+) -> Map:
+    box = view.extent
+    margin = box_round([(box.south, box.west), (box.north, box.east)], REACH_M)
+    usable = Case(When(Q(condition__in=LOST) | Q(kind="azimuth"), then=0), default=1)
+    keys, latitude, longitude, good = columns(
+        within(found, margin).annotate(good=usable).values_list("pk", "latitude", "longitude", "good"), 4
+    )
+    x, y = view.on_page(latitude, longitude)
+    seen = (x >= 0) & (x < WIDTH) & (y >= 0) & (y < HEIGHT)
+    shapes = [*_tiles(view, tiles)] if tiles else []
+    if shows_gaps := view.metres_a_pixel <= _COARSEST_GAPS_M:
+        shapes.append(_gaps(view, latitude[good > 0], longitude[good > 0]))
+    shapes += _graticule(view)
+    if seen.sum() <= _MOST_DRAWN:
+        shapes += _marks(keys[seen].astype(int).tolist(), x[seen], y[seen], selected)
+    else:
+        shapes += _clusters(view, x[seen], y[seen], link)
+    miles = svg.round_step(200 * view.metres_a_pixel / MILE_M)
+    end, foot = 130 + miles * MILE_M / view.metres_a_pixel, HEIGHT - 26.0
+    shapes += [
+        svg.line([(130, foot - 5), (130, foot), (end, foot), (end, foot - 5)]),
+        _name(end + 6, foot, f"{miles:g} mi"),
+    ]
+    picture = svg.element(
+        "svg",
+        format_html_join("", "{}", ((shape,) for shape in shapes)),
+        viewBox=f"0 0 {WIDTH} {HEIGHT}",
+        role="group",
+        aria_label="Map of the monuments",
+        data_pan=link(view),
+        **{"class": "plot map"},
+    )
+    return Map(picture, int(seen.sum()), shows_gaps)
+
+
+def _name(x: float, y: float, text: str, anchor: str = "start", colour: str = svg.INK) -> SafeString:
+    return svg.label(x, y, text, anchor, colour, stroke="white", stroke_width="3", paint_order="stroke")
+
+
+def _tiles(view: View, address: str) -> Iterator[SafeString]:
+    for column, row, x, y in view.tiles():
+        source = address.replace("{z}", str(view.zoom)).replace("{x}", str(column)).replace("{y}", str(row))
+        yield svg.element("image", href=source, x=round(x), y=round(y), width=TILE, height=TILE)
+
+
+def _gaps(view: View, latitude: Floats, longitude: Floats) -> SafeString:
+    edges = np.diff(np.pad(view.gaps(latitude, longitude), ((0, 0), (1, 1))).astype(int))
+    (rows, starts), (_, ends) = np.nonzero(edges == 1), np.nonzero(edges == -1)
+    runs = zip(
+        (rows * GAP_CELL).tolist(),
+        (starts * GAP_CELL).tolist(),
+        ((ends - starts) * GAP_CELL).tolist(),
+        strict=True,
+    )
+    path = "".join(f"M{x} {y}h{length}v{GAP_CELL}h-{length}z" for y, x, length in runs)
+    return svg.element("path", d=path, fill="#e0b341", fill_opacity="0.3", **{"class": "gaps"})
+
+
+def _graticule(view: View) -> Iterator[SafeString]:
+    box = view.extent
+    steps = (1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 18_000, 36_000, 108_000, 216_000)
+    step = next(seconds for seconds in steps if box.width * 3600 / seconds <= 7) / 3600
+    norths, easts = (
+        np.arange(np.ceil(low / step), high / step) * step
+        for low, high in ((box.south, box.north), (box.west, box.east))
+    )
+    for north, y in zip(norths.tolist(), view.on_page(norths, norths * 0)[1].tolist(), strict=True):
+        yield svg.line([(0, y), (WIDTH, y)], svg.FAINT, stroke_width="0.6")
+        yield _name(4.0, y - 3, format_coordinate(north, "latitude", 0))
+    for east, x in zip(easts.tolist(), view.on_page(easts * 0, easts)[0].tolist(), strict=True):
+        yield svg.line([(x, 0), (x, HEIGHT)], svg.FAINT, stroke_width="0.6")
+        yield _name(x + 3, HEIGHT - 5.0, format_coordinate(east, "longitude", 0))
+
+
+def _symbol(monument: Monument, x: float, y: float) -> SafeString:
+    """Condition shows in the shape, not only the colour."""
+    if monument.condition in LOST:
+        return svg.element(
+            "path", d=f"M{x - 5:.1f} {y - 5:.1f}l10 10m0 -10l-10 10", stroke=svg.FAULT, stroke_width="2.5"
+        )
+    if monument.kind == "azimuth":
+        return svg.element("circle", cx=x, cy=y, r="4.5", fill="white", stroke=svg.INK, stroke_width="1.5")
+    if monument.kind == "vertical":
+        return svg.element("rect", x=x - 4.5, y=y - 4.5, width=9, height=9, fill=svg.ACCENT, stroke="white")
+    return svg.line(
+        [(x, y - 7), (x + 6.5, y + 4.5), (x - 6.5, y + 4.5), (x, y - 7)], "white", fill=svg.ACCENT
+    )
+
+
+def _marks(keys: list[int], xs: Floats, ys: Floats, selected: int) -> Iterator[SafeString]:
+    monuments, taken = (
+        Monument.objects.only("number", "name", "pid", "kind", "condition").in_bulk(keys),
+        list[tuple[float, float, float]](),
+    )
+    for key, x, y in sorted(
+        zip(keys, xs.tolist(), ys.tolist(), strict=True), key=lambda mark: mark[0] != selected
+    ):
+        monument = monuments[key]
+        name, width = monument.designation[:24], 7.0 * len(monument.designation[:24])
+        parts = [
+            svg.element("title", f"{monument}: {monument.condition or 'no report'}"),
+            svg.element(
+                "circle", cx=x, cy=y, r=12, fill="transparent", stroke=svg.INK if key == selected else "none"
+            ),
+            _symbol(monument, x, y),
+        ]
+        if all(abs(y - row) > 12 or x > right or x + width + 9 < left for left, right, row in taken):
+            taken.append((x, x + width + 9, y))
+            parts.append(_name(x + 9, y + 4, name))
+        yield svg.element(
+            "a", format_html_join("", "{}", ((part,) for part in parts)), href=reverse("monument", args=[key])
+        )
+
+
+def _clusters(view: View, xs: Floats, ys: Floats, link: Callable[[View], str]) -> Iterator[SafeString]:
+    cells = (ys // _CLUSTER * WIDTH + xs // _CLUSTER).astype(int)
+    counts, across, down = np.bincount(cells), np.bincount(cells, xs), np.bincount(cells, ys)
+    for cell in np.flatnonzero(counts).tolist():
+        count = int(counts[cell])
+        x, y = float(across[cell]) / count, float(down[cell]) / count
+        circle = svg.element(
+            "circle",
+            cx=x,
+            cy=y,
+            r=6 + 3 * len(f"{count:,}"),
+            fill="white",
+            stroke=svg.ACCENT,
+            stroke_width="2",
+        )
+        label = svg.label(x, y + 4, f"{count:,}", "middle")
+        yield svg.element(
+            "a",
+            circle + label,
+            href=link(view.moved(x - WIDTH / 2, y - HEIGHT / 2, 2)),
+            aria_label=f"{count} marks: zoom in",
+        )

@@ -1,0 +1,80 @@
+"""What a monument's data sheet prints."""
+
+import io
+from base64 import b64encode
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Prefetch, QuerySet
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from projects.accounts.models import Office
+from projects.documents.render import html_to_pdf
+from projects.pictures import photograph_jpeg
+from projects.register.datums import local_datums, on_national_datum
+from projects.register.models import Height, LocalDatum, Monument, Photograph, Position
+from surveycalc.geodesy.catalog import find_zone
+from surveycalc.geodesy.datums import datum_family
+from surveycalc.geodesy.units import Unit
+from surveycalc.register.placing import grid_factors, on_grid
+
+_PRINTED_PHOTOGRAPHS, _PRINTED_PIXELS = 2, 700
+
+
+@dataclass(frozen=True)
+class DataSheet:
+    monument: Monument
+    positions: list[tuple[Position, tuple[str, str] | None]]
+    """Each with its grid coordinates in its own zone, where that is on its datum."""
+    heights: list[tuple[Height, str]]
+    """Each with its equal on a national datum, where it is on a local one."""
+    factors: tuple[float, float] | None
+    """The scale factor and convergence at the current position."""
+    is_on_ngvd29: bool
+
+    @property
+    def printed_photographs(self) -> list[tuple[str, str]]:
+        """The latest, made small, as data addresses with captions."""
+        keys = [photograph.pk for photograph in self.monument.photographs.all()][:_PRINTED_PHOTOGRAPHS]
+        return [
+            (
+                f"data:image/jpeg;base64,{b64encode(photograph_jpeg(io.BytesIO(each.jpeg), _PRINTED_PIXELS)).decode()}",
+                each.caption,
+            )
+            for each in (Photograph.objects.filter(pk__in=keys) if keys else ())
+        ]
+
+
+def with_sheets(found: QuerySet[Monument]) -> QuerySet[Monument]:
+    photographs = Prefetch("photographs", Photograph.objects.filter(archived=False).defer("jpeg"))
+    return found.defer("words").prefetch_related(
+        "positions", "heights", "azimuth_marks", "recoveries", photographs
+    )
+
+
+def sheet_of(monument: Monument, known: dict[str, LocalDatum]) -> DataSheet:
+    positions, factors = [], None
+    for position in monument.positions.all():
+        zone = find_zone(position.zone)
+        is_own = datum_family(zone.datum) == datum_family(position.datum)
+        positions.append((position, on_grid(position.placed, zone, Unit(position.unit)) if is_own else None))
+        factors = grid_factors(position.placed, zone) if is_own and position.is_current else factors
+    national = [(height, on_national_datum(height.values, known)) for height in monument.heights.all()]
+    heights = [(height, values.words if values != height.values else "") for height, values in national]
+    is_old = any(height.is_current and values.vertical_datum == "NGVD 29" for height, values in national)
+    return DataSheet(monument, positions, heights, factors, is_old)
+
+
+def printed(template: str, title: str, context: Mapping[str, Any]) -> bytes:
+    frame = {"office": Office.get(), "title": title, "today": timezone.localdate()}
+    return html_to_pdf(render_to_string(f"register/print/{template}.html", {**frame, **context}))
+
+
+def data_sheet_pdf(monument: Monument) -> bytes:
+    return printed(
+        "data_sheets",
+        f"Data sheet, {monument}",
+        {"sheets": [sheet_of(monument, local_datums())], "numbered": True},
+    )

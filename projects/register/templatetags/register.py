@@ -1,0 +1,13 @@
+from django import template
+
+from projects.register.uses import notices
+from surveycalc.geodesy.numbers import fixed
+from surveycalc.geodesy.units import MILE_M
+
+register = template.Library()
+register.simple_tag(notices, name="register_notices")
+
+
+@register.filter
+def distance(metres: float) -> str:
+    return f"{fixed(metres, 0)} m" if metres < 300 else f"{fixed(metres / MILE_M, 2)} mi"

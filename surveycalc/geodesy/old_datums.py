@@ -1,0 +1,51 @@
+"""NAD 27 and NGVD 29 converted for mapping, through one named grid. Where no grid covers a point, it is not converted."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from surveycalc.folders import grids_folder
+from surveycalc.geodesy.units import Floats
+
+# PROJ's names, the preferred first.
+_NAMES = {
+    "NADCON 5": r"us_noaa_nadcon5_nad27_nad83_1986_(conus|alaska)\.tif",
+    "NADCON": r"us_noaa_(conus|alaska)\.tif",
+    "VERTCON": r"us_noaa_vertcon[ecw]\.(tif|gtx)",
+}
+
+
+def kind_of(file_name: str) -> str:
+    return next((kind for kind, pattern in _NAMES.items() if re.fullmatch(pattern, file_name)), "")
+
+
+def datum_grids(family: str = "") -> list[Path]:
+    """`family` is NADCON or VERTCON."""
+    paths = sorted(grids_folder().glob("*"))
+    return [
+        path for kind in _NAMES if kind.startswith(family) for path in paths if kind_of(path.name) == kind
+    ]
+
+
+def to_nad83(latitude: Floats, longitude: Floats) -> tuple[Floats, Floats, NDArray[np.object_]]:
+    """NAD 83(1986) positions, and each one's grid. A point that none covers has NaN and no name."""
+    from surveycalc.geodesy.proj_grids import shift
+
+    moved, names = np.full((2, len(latitude)), np.nan), np.full(len(latitude), "", object)
+    for path in datum_grids("NADCON"):
+        if len(waiting := np.flatnonzero(names == "")):
+            moved[:, waiting] = shift(path, latitude[waiting], longitude[waiting])
+            names[waiting[~np.isnan(moved[0, waiting])]] = path.name
+    return moved[0], moved[1], names
+
+
+def navd88_less_ngvd29(latitude: float, longitude: float) -> tuple[float, str] | None:
+    """The difference in metres, and its grid."""
+    from surveycalc.geodesy.proj_grids import interpolate
+
+    for path in datum_grids("VERTCON"):
+        if not np.isnan(value := interpolate(path, np.array([latitude]), np.array([longitude]))[0]):
+            return float(value), path.name
+    return None

@@ -1,0 +1,168 @@
+"""Checking typed positions and heights, and putting a position on a grid."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import groupby
+
+import numpy as np
+
+from surveycalc.errors import InputError, at
+from surveycalc.geodesy.angles import METRES_A_DEGREE, format_dms, last_digit_m, parse_angle, parse_coordinate
+from surveycalc.geodesy.catalog import find_zone
+from surveycalc.geodesy.datums import datum_family
+from surveycalc.geodesy.distances import geodesic_m
+from surveycalc.geodesy.factors import GEOID_RANGE_M, require_height
+from surveycalc.geodesy.nearby import nad27_codes
+from surveycalc.geodesy.numbers import fixed, rounded
+from surveycalc.geodesy.units import Unit, parse_length
+from surveycalc.geodesy.zones import Zone
+from surveycalc.ground.control import locate
+from surveycalc.ground.inputs import MOST_STATIONS, Station
+from surveycalc.register.values import HeightValues, Placed, PositionValues
+
+_STATION = (
+    "zone",
+    "unit",
+    "northing",
+    "easting",
+    "latitude",
+    "longitude",
+    "ellipsoid_height",
+    "scale_factor",
+    "combined_factor",
+)
+
+
+def as_station(name: str, values: PositionValues) -> Station:
+    return Station(name, **{field: getattr(values, field) for field in _STATION}, datum=values.datum)
+
+
+def _datum_fault(values: PositionValues, zone: Zone) -> str:
+    if not values.northing or datum_family(values.datum) == datum_family(zone.datum):
+        return ""
+    codes = nad27_codes(zone) if datum_family(values.datum) == "NAD 27" else ""
+    cure = f"Give their own zone{codes and ': '}{codes}."
+    return f"The coordinates are on {values.datum}, but {zone.label} is on {zone.datum}. {cure}"
+
+
+def place_positions(
+    positions: Sequence[PositionValues], places: Sequence[str]
+) -> tuple[list[Placed], list[str]]:
+    """Each position with its latitude and longitude, and warnings; or an error with every fault."""
+    placed, problems, warnings = dict[int, Placed](), [], []
+    by_zone = sorted(range(len(positions)), key=lambda index: positions[index].zone)
+    for code, members in groupby(by_zone, lambda index: positions[index].zone):
+        zone, group = find_zone(code), list(members)
+        wrong = next(
+            (f"{places[i]}: {fault}" for i in group if (fault := _datum_fault(positions[i], zone))), ""
+        )
+        problems += [wrong] if wrong else []
+        for start in range(0, 0 if wrong else len(group), MOST_STATIONS):
+            part = group[start : start + MOST_STATIONS]
+            stations = [as_station(str(index), positions[index]) for index in part]
+            try:
+                control = locate(
+                    stations, zone, stand_in=lambda at, _: [None] * len(at), places=[places[i] for i in part]
+                )
+            except InputError as error:
+                problems += error.problems
+                continue
+            for index, station in zip(part, control, strict=True):
+                placed[index] = Placed(positions[index], station.latitude, station.longitude)
+                if station.degrees_outside:
+                    warnings.append(
+                        f"{places[index]} is {station.degrees_outside:.2f}° outside {zone.label}."
+                    )
+                warnings += [f"{places[index]}: {fault}" for fault in _disagreement(placed[index])]
+    if problems:
+        raise InputError(*problems)
+    return [placed[index] for index in range(len(positions))], warnings
+
+
+def _disagreement(placed: Placed) -> list[str]:
+    """Where there are both grid and geographic coordinates, they show a wrong foot or zone."""
+    values = placed.values
+    if not (values.northing and values.latitude) or values.unfit:
+        return []
+    north, east = (
+        parse_coordinate(values.latitude, "latitude"),
+        parse_coordinate(values.longitude, "longitude"),
+    )
+    gap = (
+        abs(complex(north - placed.latitude, (east - placed.longitude) * np.cos(np.radians(north))))
+        * METRES_A_DEGREE
+    )
+    allowed = 0.01 + max(last_digit_m(values.latitude), last_digit_m(values.longitude))
+    return [
+        f"its grid coordinates are {gap:.2f} m from its latitude and longitude. Check the zone and the foot."
+    ] * int(gap > allowed)
+
+
+def checked_height(values: HeightValues) -> HeightValues:
+    """With the elevation's own unit as the height's."""
+    elevation = at("The elevation", parse_length, values.elevation, Unit(values.unit))
+    at("The elevation", require_height, elevation.metres)
+    geoid = ""
+    if values.geoid_height:
+        length = at("The geoid height", parse_length, values.geoid_height, Unit(values.unit))
+        at("The geoid height", require_height, length.metres, GEOID_RANGE_M)
+        geoid = f"{length.digits:f}" + (f" {length.unit}" if length.unit is not elevation.unit else "")
+    return replace(values, unit=elevation.unit.value, elevation=f"{elevation.digits:f}", geoid_height=geoid)
+
+
+def with_offset(values: HeightValues, offset: str, datum: str) -> HeightValues:
+    """A height on a local datum, on the datum that it is tied to. `offset` names its unit."""
+    added = parse_length(offset, Unit.METRE).written_in(Unit(values.unit))
+    return replace(values, elevation=f"{Decimal(values.elevation) + added:f}", vertical_datum=datum)
+
+
+def on_grid(placed: Placed, zone: Zone, unit: Unit) -> tuple[str, str]:
+    """Northing and easting for print: the typed digits where they are on this grid, else computed."""
+    values = placed.values
+    if values.northing and values.zone == zone.code:
+        north, east = (
+            parse_length(text, Unit(values.unit)).written_in(unit)
+            for text in (values.northing, values.easting)
+        )
+        return f"{north:f}", f"{east:f}"
+    grid = zone.projection.to_grid(np.array([placed.latitude]), np.array([placed.longitude]))
+    northing, easting = (fixed(unit.from_metres(axis[0]), 0 if values.unfit else 3) for axis in grid)
+    return northing, easting
+
+
+def grid_factors(placed: Placed, zone: Zone) -> tuple[float, float]:
+    """The scale factor and the convergence."""
+    scale, convergence = zone.projection.scale_and_convergence(
+        np.array([placed.latitude]), np.array([placed.longitude])
+    )
+    return float(scale[0]), float(convergence[0])
+
+
+def parse_azimuth(text: str) -> float:
+    if (azimuth := parse_angle(text)) >= 360:
+        raise InputError("An azimuth is under 360°.")
+    return azimuth
+
+
+@dataclass(frozen=True)
+class Azimuths:
+    grid: str
+    convergence: str
+    geodetic: str
+
+
+def azimuths(grid_azimuth: str, zone: Zone, placed: Placed | None) -> Azimuths:
+    """Geodetic = grid + convergence, to the digits that were typed. The arc-to-chord correction is not applied."""
+    places = len(match[2]) if (match := grid_azimuth.rstrip('"″ ').partition("."))[1] else 0
+    grid = parse_azimuth(grid_azimuth)
+    if placed is None:
+        return Azimuths(format_dms(grid, places), "", "")
+    turn = float(rounded(grid_factors(placed, zone)[1] * 3600, places)) / 3600
+    return Azimuths(
+        format_dms(grid, places), format_dms(turn, places), format_dms(round(grid + turn, 10) % 360, places)
+    )
+
+
+def apart_m(one: Placed, other: Placed) -> float:
+    return geodesic_m((one.latitude, one.longitude), (other.latitude, other.longitude))

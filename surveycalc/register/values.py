@@ -1,0 +1,186 @@
+"""A monument's facts, positions and heights, as they were typed."""
+
+import hashlib
+import re
+from dataclasses import dataclass, field
+from datetime import date
+
+from surveycalc.errors import InputError, quoted
+from surveycalc.geodesy.datums import datum_family, vertical_datum_name
+from surveycalc.geodesy.numbers import is_number, parse_number
+
+KINDS = {
+    "horizontal": "Horizontal",
+    "vertical": "Vertical",
+    "both": "Horizontal and vertical",
+    "azimuth": "Azimuth only",
+}
+CONDITIONS = {"good": "Good", "disturbed": "Disturbed", "destroyed": "Destroyed", "not found": "Not found"}
+LONGEST = {
+    "number": 60,
+    "name": 60,
+    "pid": 20,
+    "kind": 20,
+    "order": 60,
+    "established_by": 120,
+    "description": 5000,
+    "to_reach": 5000,
+}
+FACTS = tuple(LONGEST)
+MOST_MONUMENTS = 100_000
+
+
+def parse_date(text: str) -> str:
+    """A year, a month or a day, as ISO writes it. Old records often give only the year."""
+    if match := re.fullmatch(
+        r"(1[789]\d\d|2\d\d\d)(?:-?(\d\d)(?:-?(\d\d))?)?(?:[ T]00:00:00)?", text.strip(), re.ASCII
+    ):
+        try:
+            date(*(int(part or 1) for part in match.groups()))
+        except ValueError:
+            pass
+        else:
+            return "-".join(filter(None, match.groups()))
+    raise InputError(f"{quoted(text)} is not a date. Write 2024-06-30, 2024-06 or 2024.")
+
+
+def height_datum(text: str) -> str:
+    """Cincinnati's manual, among others, writes NGVD 29 as NAVD 29."""
+    name = vertical_datum_name(text)
+    return "NGVD 29" if name == "NAVD 29" else name
+
+
+def _digest(*texts: str) -> str:
+    plain = [f"{parse_number(text).normalize():f}" if is_number(text) else text for text in texts]
+    return hashlib.sha256("\n".join(plain).encode()).hexdigest()[:32]
+
+
+@dataclass(frozen=True)
+class PositionValues:
+    zone: str
+    unit: str
+    datum: str
+    northing: str = ""
+    easting: str = ""
+    latitude: str = ""
+    longitude: str = ""
+    ellipsoid_height: str = ""
+    scale_factor: str = ""
+    combined_factor: str = ""
+    unfit: str = ""
+    """Why it is no horizontal control, such as "scaled position"."""
+    source: str = ""
+    date: str = ""
+
+    @property
+    def digest(self) -> str:
+        """The same for the same values, whatever their source."""
+        grid = (self.zone, self.northing, self.easting, self.scale_factor, self.combined_factor)
+        lengths = self.northing or self.ellipsoid_height
+        return _digest(
+            self.datum,
+            self.latitude,
+            self.longitude,
+            self.ellipsoid_height,
+            self.unit if lengths else "",
+            *(grid if self.northing else grid[1:]),
+        )
+
+    @property
+    def words(self) -> str:
+        where = (
+            f"N {self.northing} E {self.easting} {self.unit}"
+            if self.northing
+            else f"{self.latitude}, {self.longitude}"
+        )
+        return f"{where}, {self.datum}" + (f", {self.unfit}" if self.unfit else "")
+
+
+@dataclass(frozen=True)
+class HeightValues:
+    unit: str
+    elevation: str
+    vertical_datum: str = ""
+    geoid_height: str = ""
+    geoid_model: str = ""
+    remark: str = ""
+    """What lessens it, such as "scaled from a map"."""
+    source: str = ""
+    date: str = ""
+
+    @property
+    def digest(self) -> str:
+        return _digest(self.unit, self.elevation, self.vertical_datum, self.geoid_height, self.geoid_model)
+
+    @property
+    def words(self) -> str:
+        return f"{self.elevation} {self.unit}, {self.vertical_datum or 'datum not stated'}"
+
+
+@dataclass(frozen=True)
+class Placed:
+    """A position, with its latitude and longitude on its own datum."""
+
+    values: PositionValues
+    latitude: float
+    longitude: float
+
+
+@dataclass(frozen=True)
+class Mark:
+    """What a file or a form says of one monument. Of several positions or heights, the first is its own current one."""
+
+    place: str
+    facts: dict[str, str]
+    positions: list[Placed] = field(default_factory=list)
+    heights: list[HeightValues] = field(default_factory=list)
+    azimuths: list[tuple[str, str, str]] = field(default_factory=list)
+    """Each azimuth mark's name, the grid azimuth to it, and the zone of that grid."""
+    recoveries: list[tuple[str, str, str]] = field(default_factory=list)
+    """Each report's date, condition and author."""
+
+
+def _realization_year(datum: str) -> int:
+    named = {"HARN": "1991", "CORS96": "1996", "FBN": "2001", "PA11": "2011", "MA11": "2011"}
+    tag = datum.partition("(")[2].rstrip(")")
+    return int(year[0]) if (year := re.search(r"\d{4}", named.get(tag, tag))) else 0
+
+
+def _is_earlier(one: str, other: str) -> bool:
+    shared = min(len(one), len(other))
+    return one[:shared] < other[:shared]
+
+
+def why_position_stays(current: PositionValues, new: PositionValues) -> str:
+    """Why an imported position joins the history and does not supersede; nothing when it does."""
+    if datum_family(current.datum) == "NAD 83" != datum_family(new.datum):
+        return "it is not on NAD 83"
+    if datum_family(current.datum) != datum_family(new.datum) == "NAD 83" and not new.unfit:
+        return ""
+    if new.unfit and not current.unfit:
+        return "it is unfit for control"
+    if current.unfit and not new.unfit:
+        return ""
+    if 0 < _realization_year(new.datum) < _realization_year(current.datum):
+        return "its realization is older"
+    return "its date is earlier" if _is_earlier(new.date, current.date) else ""
+
+
+def why_height_stays(current: HeightValues, new: HeightValues) -> str:
+    def rank(datum: str) -> int:
+        return (
+            0
+            if not datum
+            else 2
+            if datum == "NGVD 29"
+            else 3
+            if re.fullmatch(r"[A-Z]+VD \d\d|NAPGD.*", datum)
+            else 1
+        )
+
+    if rank(new.vertical_datum) != rank(current.vertical_datum):
+        older = rank(new.vertical_datum) < rank(current.vertical_datum)
+        return "" if not older else "its datum is older" if new.vertical_datum else "its datum is not stated"
+    if new.remark and not current.remark:
+        return f"it is {new.remark}"
+    return "its date is earlier" if _is_earlier(new.date, current.date) else ""

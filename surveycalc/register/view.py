@@ -1,0 +1,90 @@
+"""A map's window in Web Mercator, the projection of map tiles. Page coordinates run right and down."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from surveycalc.geodesy.ellipsoid import GRS80
+from surveycalc.geodesy.extent import Extent
+from surveycalc.geodesy.units import MILE_M, Floats
+from surveycalc.register.finding import chords_m
+
+WIDTH, HEIGHT, TILE = 960, 600, 256
+ZOOMS = range(2, 20)
+REACH_M = MILE_M / 2
+"""Cincinnati's goal: no place is farther than this from a monument."""
+GAP_CELL = 5
+
+
+def _world(latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
+    """From 0 to 1 on both axes."""
+    return (longitude + 180) / 360, 0.5 - np.arcsinh(np.tan(np.radians(latitude))) / math.tau
+
+
+@dataclass(frozen=True)
+class View:
+    latitude: float
+    longitude: float
+    zoom: int
+
+    @classmethod
+    def at(cls, latitude: float, longitude: float, zoom: int) -> "View":
+        return cls(
+            min(max(latitude, -84), 84), min(max(longitude, -180), 180), min(max(zoom, ZOOMS[0]), ZOOMS[-1])
+        )
+
+    @classmethod
+    def holding(cls, box: Extent) -> "View":
+        x, y = _world(np.clip([box.north, box.south], -84, 84), np.array([box.west, box.east]))
+        size = max(float(x[1] - x[0]) / (WIDTH - 60), float(y[1] - y[0]) / (HEIGHT - 60), 1e-12) * TILE
+        latitude = math.degrees(math.atan(math.sinh((0.5 - y.mean()) * math.tau)))
+        return cls.at(latitude, (box.west + box.east) / 2, min(math.floor(-math.log2(size)), 16))
+
+    @property
+    def _scale(self) -> int:
+        return TILE << self.zoom
+
+    @property
+    def _corner(self) -> tuple[float, float]:
+        x, y = _world(np.array(self.latitude), np.array(self.longitude))
+        return float(x) * self._scale - WIDTH / 2, float(y) * self._scale - HEIGHT / 2
+
+    @property
+    def metres_a_pixel(self) -> float:
+        return math.tau * float(GRS80.parallel_radius(np.array(self.latitude))) / self._scale
+
+    @property
+    def extent(self) -> Extent:
+        (south, north), (west, east) = (
+            a.tolist() for a in self.on_earth(np.array([0.0, WIDTH]), np.array([HEIGHT, 0.0]))
+        )
+        return Extent(south, north, max(west, -180), min(east, 180))
+
+    def on_page(self, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
+        x, y = _world(latitude, longitude)
+        return x * self._scale - self._corner[0], y * self._scale - self._corner[1]
+
+    def on_earth(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        across, down = (x + self._corner[0]) / self._scale, (y + self._corner[1]) / self._scale
+        return np.degrees(np.arctan(np.sinh((0.5 - down) * math.tau))), across * 360 - 180
+
+    def moved(self, right: float = 0, down: float = 0, closer: int = 0) -> "View":
+        latitude, longitude = self.on_earth(np.array(WIDTH / 2 + right), np.array(HEIGHT / 2 + down))
+        return self.at(float(latitude), float(longitude), self.zoom + closer)
+
+    def tiles(self) -> Iterator[tuple[int, int, float, float]]:
+        """Each tile's column and row, and its corner on the page."""
+        left, top = self._corner
+        columns, rows = (
+            range(max(math.floor(start / TILE), 0), min(math.ceil((start + size) / TILE), 1 << self.zoom))
+            for start, size in ((left, WIDTH), (top, HEIGHT))
+        )
+        return ((column, row, column * TILE - left, row * TILE - top) for row in rows for column in columns)
+
+    def gaps(self, latitude: Floats, longitude: Floats) -> np.typing.NDArray[np.bool_]:
+        """For rows and columns of small cells, whether the centre is over half a mile from all of these marks."""
+        y, x = (np.mgrid[: HEIGHT // GAP_CELL, : WIDTH // GAP_CELL] + 0.5) * GAP_CELL
+        reach = chords_m((latitude, longitude), *self.on_earth(x.ravel(), y.ravel()), REACH_M)
+        return np.isinf(reach).reshape(x.shape)
