@@ -27,7 +27,8 @@ from surveycalc.ground.control import Control
 from surveycalc.ground.datum import project_control
 from surveycalc.ground.inputs import Station
 from surveycalc.ground.record import system_from_record
-from surveycalc.ground.study import BUFFER, Ground, ground_of, require_near, study_area
+from surveycalc.ground.study import BUFFER, Ground, ground_of, require_near, study_area, study_checks
+from surveycalc.ground.working import Check
 
 _CELLS = 50_000
 
@@ -75,6 +76,7 @@ def _record(project: Project, asked: Asked) -> dict[str, Any]:
         "name": name,
         "sha256": sha256(content),
         "given_unit": asked.terrain_unit,
+        "geoid_settings": [settings.geoid_height_m, settings.geoid_model],
         "warnings": sampled.warnings,
     }
     return study | {
@@ -113,7 +115,7 @@ def remove_terrain(*, actor: User, terrain_id: int) -> None:
         log.record(actor, f"Removed the terrain model {name}", [["SHA-256", digest, ""]])
 
 
-def compare_systems(project: Project, least: str) -> tuple[Ground, list[Choice]]:
+def compare_systems(project: Project, least: str) -> tuple[Ground, list[Check], list[Choice]]:
     typed = project.typed()
     control = _control(project, typed)
     ground = ground_of(typed["study"], control)
@@ -123,7 +125,16 @@ def compare_systems(project: Project, least: str) -> tuple[Ground, list[Choice]]
         for text in OfficeZone.objects.filter(retired=False).values_list("definition", flat=True)
     ]
     name = f"{(project.number or project.name)[:40]} LDP"
-    return ground, Comparison(project.settings, control, ground.surface).choices(present, name, own, least)
+    doubts = [
+        check
+        for check in study_checks(typed["study"], ground, control, project.settings)
+        if check.status != "pass"
+    ]
+    return (
+        ground,
+        doubts,
+        Comparison(project.settings, control, ground.surface).choices(present, name, own, least),
+    )
 
 
 @transaction.atomic
@@ -140,6 +151,14 @@ def adopt(*, actor: User, project_id: int, version: int, choice: Choice) -> None
         raise InputError(
             "The project has alignments, field checks or a tie in its present ground coordinates, which would mean "
             "other places in another system. Remove them, adopt the system, and enter them again."
+        )
+    on_grid = project.limits or project.tie_northing or project.field_checks.exists()
+    if choice.values["zone"] != project.zone and (
+        on_grid or project.traverses.exists() or project.observation_files.exists()
+    ):
+        raise InputError(
+            "The project has traverses, field checks, limits or a tie on its present zone's grid. "
+            "Remove them, adopt the system, and enter them again."
         )
     if "[" in choice.values["zone"]:
         add_zone(actor=actor, definition=choice.values["zone"])

@@ -35,7 +35,7 @@ def systems(request: Request, project_id: int) -> HttpResponse:
     if form.is_bound:
         request.user.require_surveyor()
     try:
-        ground, choices = services.compare_systems(project, least)
+        ground, doubts, choices = services.compare_systems(project, least)
     except InputError as error:
         return render(request, "distortion/systems.html", context | {"lacks": error.problems})
     if form.is_valid():
@@ -44,12 +44,20 @@ def systems(request: Request, project_id: int) -> HttpResponse:
             chosen = next((c for c in choices if c.key == form.cleaned_data["adopt"] and c.values), None)
             if chosen is None:
                 raise InputError("That system is no longer offered. Choose again.")
+            if failed := [check.title for check in doubts if check.status == "fail"]:
+                raise InputError(f"The comparison cannot be trusted while this check fails: {failed[0]}.")
             services.adopt(actor=request.user, project_id=project_id, version=form.opened_at, choice=chosen)
             messages.warning(
-                request, f"Adopted: {chosen.title}. The project's ground coordinates are recomputed in it."
+                request,
+                f"Adopted: {chosen.title}. The project's ground coordinates are recomputed. The Log has the old settings.",
             )
             return redirect(project)
-    context |= {"choices": choices, "heights": ground.heights, "plot": choices and choices_plot(choices)}
+    context |= {
+        "choices": choices,
+        "doubts": doubts,
+        "heights": ground.heights,
+        "plot": choices and choices_plot(choices),
+    }
     return render(request, "distortion/systems.html", context)
 
 

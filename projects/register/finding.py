@@ -14,7 +14,8 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.register.finding import Place, box_round, nearest
 
 LOST = ("disturbed", "destroyed", "not found")
-_FIRST_REACH_M, _HALF_THE_EARTH_M = 1000, 2.1e7
+_FIRST_REACH_M, _HALF_THE_EARTH_M = 1000, 21_000_000
+_MOST_TRIED = 3000
 _FAR_M = 500_000
 NEAR_COLUMNS = (
     *("name", "distance_m", "number", "pid", "kind", "condition", "visited"),
@@ -59,18 +60,27 @@ def columns(rows: "QuerySet[Monument, Any]", width: int) -> np.typing.NDArray[np
     return np.array(list(rows), float).reshape(-1, width).T
 
 
-def near(found: QuerySet[Monument], places: Sequence[Place], count: int) -> list[tuple[Monument, float]]:
-    """The nearest to any of the places, with the geodesic distance in metres."""
+def near(
+    found: QuerySet[Monument], places: Sequence[Place], count: int, *, are_few: bool = False
+) -> list[tuple[Monument, float]]:
+    """The nearest to any of the places, with the geodesic distance in metres.
+
+    A box grows until it is sure to hold them. Where a text may leave `are_few`, one pass over the table is faster
+    than several through a large box.
+    """
+
+    def holds(rows: QuerySet[Monument], most: int) -> bool:
+        return len(within(rows, box_round(places, reach)).values_list("pk")[:most]) == most
+
     reach = _FIRST_REACH_M
-    while (
-        reach < _HALF_THE_EARTH_M
-        and len(within(found, box_round(places, reach)).values_list("pk")[:count]) < count
-    ):
+    while reach < _HALF_THE_EARTH_M and not holds(found, count):
         reach *= 3
+        if are_few and holds(Monument.objects.all(), _MOST_TRIED):
+            reach = _HALF_THE_EARTH_M
     while True:
-        keys, latitude, longitude = columns(
-            within(found, box_round(places, reach)).values_list("pk", "latitude", "longitude"), 3
-        )
+        rows = within(found, box_round(places, reach)) if reach < _HALF_THE_EARTH_M else found.order_by()
+        table = columns(rows.values_list("pk", "latitude", "longitude"), 3)
+        keys, latitude, longitude = table[:, ~np.isnan(table[1])]
         best = nearest(places, latitude, longitude, count)
         if not best or best[-1][1] <= reach:
             return list(

@@ -26,7 +26,7 @@ from surveycalc.register.placing import apart_m
 from surveycalc.register.values import FACTS, MOST_MONUMENTS, Mark, why_height_stays, why_position_stays
 
 Row = TypeVar("Row", bound=Model)
-_BATCH = 5000
+_BATCH, _ROWS_AN_INSERT = 5000, 1000
 
 
 @dataclass
@@ -256,7 +256,7 @@ def import_marks(
     items = [*plan.new, *plan.changed]
     for item in items:
         settle(item.monument, item.positions, item.recoveries)
-    Monument.objects.bulk_create([item.monument for item in plan.new])
+    Monument.objects.bulk_create([item.monument for item in plan.new], _ROWS_AN_INSERT)
     Monument.objects.bulk_create(
         [item.monument for item in plan.changed],
         update_conflicts=True,
@@ -278,7 +278,7 @@ def import_marks(
         (Recovery, "recoveries"),
     ):
         kind._default_manager.bulk_create(
-            [row for item in items for row in getattr(item, name) if row.pk is None]
+            [row for item in items for row in getattr(item, name) if row.pk is None], _ROWS_AN_INSERT
         )
     name = actor.name if actor else "The command line"
     Entry.objects.bulk_create(

@@ -121,15 +121,13 @@ def _symbol(monument: Monument, x: float, y: float) -> SafeString:
 
 
 def _marks(keys: list[int], xs: Floats, ys: Floats, selected: int) -> Iterator[SafeString]:
-    monuments, taken = (
-        Monument.objects.only("number", "name", "pid", "kind", "condition").in_bulk(keys),
-        list[tuple[float, float, float]](),
-    )
+    monuments = Monument.objects.only("number", "name", "pid", "kind", "condition").in_bulk(keys)
+    taken = [(x - 6, x + 6, y) for x, y in zip(xs.tolist(), ys.tolist(), strict=True)]
     for key, x, y in sorted(
         zip(keys, xs.tolist(), ys.tolist(), strict=True), key=lambda mark: mark[0] != selected
     ):
         monument = monuments[key]
-        name, width = monument.designation[:24], 7.0 * len(monument.designation[:24])
+        name, width = monument.designation[:24], 6.6 * len(monument.designation[:24])
         parts = [
             svg.element("title", f"{monument}: {monument.condition or 'no report'}"),
             svg.element(
@@ -137,9 +135,11 @@ def _marks(keys: list[int], xs: Floats, ys: Floats, selected: int) -> Iterator[S
             ),
             _symbol(monument, x, y),
         ]
-        if all(abs(y - row) > 12 or x > right or x + width + 9 < left for left, right, row in taken):
-            taken.append((x, x + width + 9, y))
-            parts.append(_name(x + 9, y + 4, name))
+        for start in (x + 9, x - 9 - width):
+            if all(abs(y - row) > 11 or start > right or start + width < left for left, right, row in taken):
+                taken.append((start, start + width, y))
+                parts.append(_name(start + width / 2, y + 4, name, "middle"))
+                break
         yield svg.element(
             "a", format_html_join("", "{}", ((part,) for part in parts)), href=reverse("monument", args=[key])
         )

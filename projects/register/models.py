@@ -10,6 +10,7 @@ from django.db.models import Q
 from django.urls import reverse
 
 from projects.models import UNITS, Station
+from surveycalc.geodesy.angles import parse_coordinate
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.datums import datum_family
 from surveycalc.register.placing import Azimuths, azimuths
@@ -137,6 +138,13 @@ class Position(_Value):
     @property
     def placed(self) -> Placed:
         return Placed(self.values, self.north_degrees, self.east_degrees)
+
+    @property
+    def geographic(self) -> tuple[float, float]:
+        """As published, where it was."""
+        if not self.latitude:
+            return self.north_degrees, self.east_degrees
+        return parse_coordinate(self.latitude, "latitude"), parse_coordinate(self.longitude, "longitude")
 
     @property
     def is_nad83(self) -> bool:

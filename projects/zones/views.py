@@ -16,10 +16,9 @@ from projects.zones import services
 from projects.zones.models import OfficeZone
 from surveycalc.errors import InputError
 from surveycalc.formats.text import decode
-from surveycalc.geodesy.catalog import search_zones
 from surveycalc.geodesy.crs_text import zone_text
 from surveycalc.geodesy.defined_zones import defined_zones
-from surveycalc.geodesy.nearby import zones_near
+from surveycalc.geodesy.nearby import all_zones_called, zones_near
 from surveycalc.geodesy.proj import definition_doubt
 from surveycalc.geodesy.spcs83 import usual_foot
 from surveycalc.geodesy.units import Unit
@@ -61,7 +60,9 @@ def zones(request: Request) -> HttpResponse:
         with search.reporting():
             data = search.cleaned_data
             by_place = data["latitude"] or data["longitude"]
-            found = zones_near(data["latitude"], data["longitude"]) if by_place else search_zones(data["q"])
+            found = (
+                zones_near(data["latitude"], data["longitude"]) if by_place else all_zones_called(data["q"])
+            )
     context = {
         "search": search,
         "form": form,

@@ -53,9 +53,5 @@ def run(arguments: argparse.Namespace) -> None:
             f"{step.title}: {step.numbers or step.formula} = {step.result}  {step.note}".rstrip(),
             file=sys.stderr,
         )
-    files.warn(
-        f'{"FAILED " if check.status == "fail" else ""}"{check.title}". {check.finding} {check.remedy}'
-        for check in checks
-        if check.status in ("fail", "warning")
-    )
+    files.warn_of(checks)
     print(write_system(derivation.system), end="")

@@ -5,6 +5,7 @@ from surveycalc.cli import files
 from surveycalc.cli.ground_options import add_ground, control_of, ground_from
 from surveycalc.distortion.design import design
 from surveycalc.distortion.statistics import statistics
+from surveycalc.errors import InputError
 from surveycalc.geodesy.crs_text import DIALECTS, zone_text
 from surveycalc.geodesy.datums import REALIZATIONS, datum_name
 from surveycalc.geodesy.factors import ppm
@@ -34,8 +35,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
+    if arguments.points and not arguments.unit:
+        raise InputError("With --points, give the --unit. It is that of the stations and of the design.")
     zone, unit = files.zone_of(arguments.zone) if arguments.zone else None, Unit(arguments.unit or "m")
-    ground, _ = ground_from(arguments, zone, control_of(arguments, zone, unit if arguments.unit else None))
+    ground, _ = ground_from(arguments, zone, control_of(arguments, zone, unit))
     designed = design(ground.surface, arguments.name, unit, arguments.datum, arguments.least).zone
     text = zone_text(designed, arguments.format)
     figures = statistics(ground.surface, ppm(ground.surface.combined(designed.projection)))

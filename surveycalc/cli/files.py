@@ -9,6 +9,7 @@ from surveycalc.formats.text import MOST_BYTES, decode, require_size
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
+from surveycalc.ground.working import Check
 
 UNITS = [unit.value for unit in Unit]
 
@@ -44,3 +45,11 @@ def zone_of(text: str) -> Zone:
 def warn(warnings: Iterable[str]) -> None:
     for warning in filter(None, warnings):
         print(f"warning: {warning}", file=sys.stderr)
+
+
+def warn_of(checks: Iterable[Check]) -> None:
+    warn(
+        f'{"FAILED " if check.status == "fail" else ""}"{check.title}". {check.finding} {check.remedy}'
+        for check in checks
+        if check.status in ("fail", "warning")
+    )

@@ -14,7 +14,15 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
 from surveycalc.ground.inputs import Settings
-from surveycalc.ground.study import BUFFER, Ground, ground_of, require_near, study_area, terrain_words
+from surveycalc.ground.study import (
+    BUFFER,
+    Ground,
+    ground_of,
+    require_near,
+    station_checks,
+    study_area,
+    terrain_words,
+)
 
 _CELLS = 120_000
 
@@ -54,7 +62,12 @@ def control_of(arguments: argparse.Namespace, zone: Zone | None, unit: Unit | No
     unit = points.unit_of("northing", unit or zone.unit)
     settings = Settings("custom", zone.code, unit.value, geoid_height_m=arguments.geoid_height_m)
     control = project_control(settings, read_stations(points, settings, zone.code, unit))
-    files.warn(points.table.notes)
+    files.warn(
+        [
+            *points.table.notes,
+            "" if arguments.unit else f"The stations' lengths and heights are read in {unit.label}.",
+        ]
+    )
     return control
 
 
@@ -87,4 +100,6 @@ def ground_from(
     sampled = read_terrain(Path(arguments.dem), area, _CELLS, unit, choice)
     files.warn(sampled.warnings)
     words = terrain_words({"name": Path(arguments.dem).name, **sampled.facts})
-    return Ground(sampled.surface, rings_of(area), words), sampled.facts
+    ground = Ground(sampled.surface, rings_of(area), words)
+    files.warn_of(station_checks(ground, control, True))
+    return ground, sampled.facts

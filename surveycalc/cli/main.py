@@ -38,6 +38,7 @@ def start() -> int:
 
     def loaded() -> None:
         gc.freeze()
+        gc.set_threshold(50_000, 20, 100)  # at the default, a third of a large import is spent collecting
         gc.enable()
 
     return main(loaded=loaded)

@@ -4,7 +4,7 @@ import sys
 
 from surveycalc.cli.files import UNITS, zone_of
 from surveycalc.errors import InputError, quoted
-from surveycalc.geodesy.catalog import search_zones
+from surveycalc.geodesy.nearby import all_zones_called, zones_near
 from surveycalc.geodesy.units import Unit
 
 
@@ -34,11 +34,9 @@ def run(arguments: argparse.Namespace) -> None:
         print(zone_text(zone_of(text), arguments.format, arguments.unit and Unit(arguments.unit)))
         return
     if arguments.near:
-        from surveycalc.geodesy.nearby import zones_near
-
         text, zones = " ".join(arguments.near), zones_near(*arguments.near)
     else:
-        zones = search_zones(text)
+        zones = all_zones_called(text)
     if not zones:
         raise InputError(f"No zone matches {quoted(text)}.")
     writer = csv.writer(sys.stdout, lineterminator="\n")

@@ -13,6 +13,7 @@ from surveycalc.geodesy.units import Floats
 
 PLACES = {
     **dict.fromkeys((*LENGTHS, "distortion_ppm", "station", "offset", "grid_northing", "grid_easting"), 4),
+    **dict.fromkeys(("distance_m", "elevation_m"), 4),
     **dict.fromkeys(
         ("latitude", "longitude", "convergence", "scale_factor", "elevation_factor", "combined_factor"), 10
     ),

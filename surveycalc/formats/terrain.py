@@ -165,6 +165,14 @@ def read_terrain(
         crs = in_raster_crs(dataset.crs.to_wkt(version="WKT2_2019"), whole.latitude, whole.longitude)
         unit, unit_source = _height_unit(dataset.units[0] or crs.height_unit, unit, crs, notes)
         values, step = _values(dataset, crs)
+        if dataset.dtypes[0] == "uint8":
+            notes.append(
+                "The terrain model has 8-bit values, as a shaded picture does. Confirm that they are heights."
+            )
+    if 0.01 < np.mean(values == 0) < 1 and np.nanmin(np.abs(values[values != 0]), initial=np.inf) > 20:
+        notes.append(
+            "Part of the terrain model is exactly 0, far below the rest. If those are voids, declare 0 as no data."
+        )
     heights = unit.to_metres(values)
     too_high = int(np.sum((heights > _LAND_M[1]) & (heights < 3.3 * _LAND_M[1]) & (values != 9999)))
     if too_high > len(heights) / 1000:

@@ -12,7 +12,7 @@ from pyproj.exceptions import CRSError, ProjError
 from surveycalc.errors import InputError
 from surveycalc.geodesy.conformal import Conformal, Lambert, ObliqueMercator
 from surveycalc.geodesy.datums import datum_name
-from surveycalc.geodesy.proj import ProjProjection
+from surveycalc.geodesy.proj import ProjProjection, enlarged_ellipsoid
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
 
@@ -44,10 +44,12 @@ class ScaledZone:
     unit: Unit
     scale: float = 1
     shift_m: tuple[float, float] = (0, 0)
+    as_published: bool = False
+    """Whether an unscaled State Plane Lambert keeps its two parallels."""
 
     def conversion(self) -> dict[str, Any]:
         """The projection in PROJJSON, with its scale and false origin carried through the formula."""
-        conversion = _conversion(self.zone)
+        conversion = _conversion(self.zone, self.as_published)
         codes = [parameter.get("id", {}).get("code") for parameter in conversion["parameters"]]
         if not set(codes) & set(_SCALES) and self.scale != 1:
             raise InputError(f"{self.zone.projection_name} has no scale parameter to carry the factor.")
@@ -72,7 +74,11 @@ class ScaledZone:
     def _crs(self) -> pyproj.CRS:
         code = GEOGRAPHIC_CODES.get(datum_name(self.datum)) if self.datum != "NAD 83" else None
         code = code or (4269 if self.zone.code == self.zone.state_plane else None)
-        base = pyproj.CRS.from_epsg(code) if code else pyproj.CRS(self.zone.crs).geodetic_crs
+        base = (
+            pyproj.CRS.from_epsg(code)
+            if code and not enlarged_ellipsoid(self.zone)
+            else pyproj.CRS(self.zone.crs).geodetic_crs
+        )
         assert base is not None
         axes = [
             {"name": name, "abbreviation": letter, "direction": way, "unit": self._unit()}
@@ -115,7 +121,9 @@ class ScaledZone:
                 return text
         except (CRSError, ProjError):
             pass
-        raise InputError(f"This projection cannot be written exactly in the format {dialect}. Try wkt2.")
+        raise InputError(
+            f"This projection cannot be written exactly in the format {dialect}.{' Try wkt2.' * (dialect != 'wkt2')}"
+        )
 
 
 def plain_name(name: str) -> str:
@@ -127,7 +135,7 @@ def zone_text(zone: Zone, dialect: str, unit: Unit | None = None) -> str:
     """A zone itself, in `unit` or that of its definition."""
     if not (unit := unit or zone.unit):
         raise InputError(f"{zone.label} fixes no unit. Give one: m, usft or ift.")
-    return ScaledZone(plain_name(zone.name), zone, zone.datum, unit).text(dialect)
+    return ScaledZone(plain_name(zone.name), zone, zone.datum, unit, as_published=True).text(dialect)
 
 
 def geographic_wkt(zone: Zone) -> str:
@@ -140,9 +148,9 @@ def _epsg(code: int) -> dict[str, Any]:
     return {"authority": "EPSG", "code": code}
 
 
-def _conversion(zone: Zone) -> dict[str, Any]:
+def _conversion(zone: Zone, as_published: bool) -> dict[str, Any]:
     p = zone.projection
-    if not isinstance(p, Conformal):
+    if not isinstance(p, Conformal) or (as_published and zone.state_plane and isinstance(p, Lambert)):
         operation = pyproj.CRS(zone.crs).coordinate_operation
         assert operation is not None
         return {

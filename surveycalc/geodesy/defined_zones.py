@@ -21,6 +21,7 @@ from surveycalc.geodesy.zones import Zone
 
 @dataclass(frozen=True)
 class DefinedZone:
+    definition: Definition
     zone: Zone
     state: str
     abbreviation: str
@@ -60,6 +61,7 @@ def _entry(row: Mapping[str, str]) -> DefinedZone:
         draft = replace(definition, unit=Unit.METRE, false_northing=northing, false_easting=easting)
         earlier = draft.zone(row["code"], f"{row['name']} on its earlier false origin", extent, row["datum"])
     return DefinedZone(
+        definition,
         definition.zone(row["code"], row["name"], extent, row["datum"]),
         row["state"],
         row["abbreviation"],

@@ -3,10 +3,11 @@
 import re
 from functools import cache
 
-from pyproj.database import query_crs_info
+from pyproj.database import CRSInfo, query_crs_info
 from pyproj.enums import PJType
 
 from surveycalc.geodesy.angles import parse_coordinate
+from surveycalc.geodesy.catalog import search_zones
 from surveycalc.geodesy.defined_zones import defined_zones
 from surveycalc.geodesy.extent import Extent
 from surveycalc.geodesy.proj import zone_from_crs
@@ -25,10 +26,15 @@ _SYSTEMS = re.compile(
 
 
 @cache
+def _registered() -> list[CRSInfo]:
+    return [info for info in query_crs_info("EPSG", PJType.PROJECTED_CRS) if _SYSTEMS.fullmatch(info.name)]
+
+
+@cache
 def registered_zones() -> dict[str, tuple[Extent, list[str]]]:
     """Each zone's extent and its EPSG codes, one for each unit, by name."""
     zones: dict[str, tuple[Extent, list[str]]] = {}
-    for info in query_crs_info("EPSG", PJType.PROJECTED_CRS):
+    for info in _registered():
         if (match := _SYSTEMS.fullmatch(info.name)) and (area := info.area_of_use):
             extent = Extent(area.south, area.north, area.west, area.east)
             zones.setdefault(match[1], (extent, []))[1].append(f"EPSG:{info.code}")
@@ -59,3 +65,17 @@ def nad27_codes(zone: Zone) -> str:
     wanted = f"NAD27 / {zone.name}".casefold()
     found = (info for info in query_crs_info("EPSG", PJType.PROJECTED_CRS) if info.name.casefold() == wanted)
     return ", ".join(f"EPSG:{info.code} is {info.name}" for info in found)
+
+
+def all_zones_called(text: str) -> list[Zone]:
+    """What `search_zones` finds, and EPSG's low-distortion zones of that state or, failing that, of that name or county."""
+    found, wanted = search_zones(text), set(re.findall(r"\w+", text.casefold()))
+    if not wanted or re.search(r"[:[]", text) or (found and text.strip().isdecimal()):
+        return found
+    for info in _registered():
+        assert info.area_of_use is not None
+        state = set(str(info.area_of_use.name).split(" - ")[1].casefold().split())
+        words = set(re.findall(r"\w+", f"{info.name} {info.area_of_use.name}".casefold()))
+        if wanted == state or (wanted <= words and not any(zone.state_plane for zone in found)):
+            found.append(zone_from_crs(f"EPSG:{info.code}"))
+    return found

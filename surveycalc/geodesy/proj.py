@@ -1,6 +1,7 @@
 """Projections computed by PROJ, and zones defined by an EPSG code or WKT."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -11,7 +12,7 @@ from surveycalc.errors import InputError, quoted
 from surveycalc.geodesy.conformal import Conformal, Lambert, ObliqueMercator, TransverseMercator
 from surveycalc.geodesy.datums import datum_name
 from surveycalc.geodesy.defined_zones import defined_zones
-from surveycalc.geodesy.ellipsoid import Ellipsoid
+from surveycalc.geodesy.ellipsoid import GRS80, Ellipsoid
 from surveycalc.geodesy.extent import Extent
 from surveycalc.geodesy.spcs83 import state_plane_zones
 from surveycalc.geodesy.units import Floats, Unit
@@ -31,6 +32,13 @@ class ProjProjection:
             raise CRSError(text)
         self._transformer = pyproj.Transformer.from_crs(geographic, crs, always_xy=True)
         self._geod = geod
+        self.enlarged = None
+        if (
+            datum_name(geographic.name.removeprefix("GCS_")).startswith("NAD 83")
+            and abs(geod.a - GRS80.semi_major_m) > 0.01
+        ):
+            # Minnesota's counties project NAD 83 positions from an ellipsoid raised to the ground.
+            self.enlarged = Ellipsoid(geod.a, geod.f)
         self._unit_m = float(crs.axis_info[0].unit_conversion_factor)
         self._unit_degrees = math.degrees(geographic.axis_info[0].unit_conversion_factor)
         self._meridian = math.degrees(meridian.longitude * float(meridian.unit_conversion_factor))
@@ -57,6 +65,8 @@ class ProjProjection:
             northing, easting = self.to_grid(np.array(y), np.array(x))
             ends.append(northing + 1j * easting)
         chord = (ends[1] - ends[0]) / (_STEP_M * np.exp(1j * math.radians(azimuth)))
+        if self.enlarged:  # heights are above GRS 80, so the scale must be from it too
+            chord = chord * self.enlarged.gaussian_radius(latitude) / GRS80.gaussian_radius(latitude)
         return np.abs(chord), -np.degrees(np.angle(chord))
 
     def scale_and_convergence(self, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
@@ -84,7 +94,9 @@ def zone_from_crs(text: str) -> Zone:
         _require_conformal(crs, by_proj(wkt), extent)
     except (CRSError, ProjError):
         raise InputError(f"PROJ cannot use {quoted(text)} as a coordinate system.") from None
-    projection = _closed_form(crs, ellipsoid) or by_proj(wkt)
+    if by_proj(wkt).enlarged:
+        ellipsoid = GRS80
+    projection = (None if by_proj(wkt).enlarged else _closed_form(crs, ellipsoid)) or by_proj(wkt)
     datum = datum_name(geodetic.name.removeprefix("GCS_"))
     same = _same_state_plane(projection, extent) if datum.startswith("NAD 83") else None
     size = crs.axis_info[0].unit_conversion_factor
@@ -164,6 +176,10 @@ def _closed_form(crs: pyproj.CRS, ellipsoid: Ellipsoid) -> Conformal | None:
     return None
 
 
+def enlarged_ellipsoid(zone: Zone) -> Ellipsoid | None:
+    return zone.projection.enlarged if isinstance(zone.projection, ProjProjection) else None
+
+
 def same_grid(projection: Projection, zone: Zone) -> bool:
     """To the 2 mm that a false origin rounded in feet can cost."""
     box = zone.extent
@@ -174,8 +190,13 @@ def same_grid(projection: Projection, zone: Zone) -> bool:
 
 
 def definition_doubt(zone: Zone) -> str:
-    """Words for a .prj that is a defined zone on its earlier false origin."""
+    """Words for a .prj that is a defined zone on its earlier false origin, or in the other foot."""
     for entry in defined_zones().values():
+        other_foot = replace(entry.definition, unit=Unit.US_FOOT).projection
+        if entry.zone.unit is Unit.INTERNATIONAL_FOOT and same_grid(
+            zone.projection, replace(entry.zone, projection=other_foot)
+        ):
+            return f"This is the definition of {entry.zone.label} with US survey feet in place of international feet."
         if entry.earlier and same_grid(zone.projection, entry.earlier):
             return f"This definition has {entry.earlier_words}"
     return ""

@@ -12,11 +12,13 @@ from surveycalc.distortion.statistics import Statistics, best_scale, feet_a_mile
 from surveycalc.distortion.surface import Surface
 from surveycalc.errors import InputError
 from surveycalc.geodesy.catalog import find_zone
+from surveycalc.geodesy.crs_text import zone_text
 from surveycalc.geodesy.datums import datum_family
 from surveycalc.geodesy.defined_zones import defined_zones
 from surveycalc.geodesy.factors import FACTOR_RANGE
 from surveycalc.geodesy.nearby import REACH_M, low_distortion_zones
 from surveycalc.geodesy.numbers import rounded
+from surveycalc.geodesy.proj import definition_doubt
 from surveycalc.geodesy.spcs83 import usual_foot, zones_at
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
@@ -35,7 +37,7 @@ _NO_FACTOR = dict.fromkeys(
     ),
     "",
 )
-_FARTHEST_OFFICE_ZONE_PPM = 200
+_FARTHEST_OFFICE_ZONE_PPM = 100
 """A .prj seldom states its area, so an office zone counts as near when its distortion is no worse than this."""
 
 
@@ -82,12 +84,19 @@ class Comparison:
                 and not zone.state_plane
                 and zone.extent.gap_m(box) <= REACH_M
             ):
-                choice = self._projection(f"office-{zlib.crc32(zone.code.encode())}", zone, "Office zone")
+                choice = self._projection(
+                    f"office-{zlib.crc32(zone.code.encode())}",
+                    zone,
+                    f"Office zone: {self._described(zone)}. {definition_doubt(zone)}".strip(" ."),
+                )
                 found += [choice] * (choice.statistics.worst_ppm <= _FARTHEST_OFFICE_ZONE_PPM)
         if family == "NAD 83":
             zone = design(self.surface, name, unit, self.settings.datum, least).zone
-            detail = "; ".join(value for _, value in zone_parameters(zone, unit)[:4])
-            choice = self._projection("designed", zone, detail)
+            # Two designs for one project must not print the same name.
+            zone = find_zone(
+                zone_text(replace(zone, name=f"{name} {zlib.crc32(zone.code.encode()):08X}"[:-4]), "wkt2")
+            )
+            choice = self._projection("designed", zone, self._described(zone))
             found.append(
                 replace(choice, title="Designed projection", values={**choice.values, "unit": unit.value})
             )
@@ -115,6 +124,9 @@ class Comparison:
         ):
             values["geoid_height_m"] = str(usual.height_m)
         return values
+
+    def _described(self, zone: Zone) -> str:
+        return "; ".join(value for _, value in zone_parameters(zone, Unit(self.settings.unit))[:4])
 
     def _scaled(self, zone: Zone, factor: Decimal = Decimal(1)) -> GroundSystem:
         return GroundSystem(zone, Factor(factor), Unit.METRE, Unit.METRE)

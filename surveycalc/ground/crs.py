@@ -10,6 +10,7 @@ from surveycalc.geodesy.angles import Axis, format_coordinate, format_dms
 from surveycalc.geodesy.crs_text import GEOGRAPHIC_CODES, ScaledZone, plain_name
 from surveycalc.geodesy.datums import datum_name
 from surveycalc.geodesy.numbers import fixed, padded, rounded
+from surveycalc.geodesy.proj import enlarged_ellipsoid
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
@@ -31,7 +32,7 @@ def datum_caution(system: GroundSystem) -> str:
 
 def zone_parameters(zone: Zone, unit: Unit) -> list[tuple[str, str]]:
     """A zone's definition as a plan states it, with no more digits than it needs."""
-    conversion = ScaledZone(zone.name, zone, zone.datum, unit).conversion()
+    conversion = ScaledZone(zone.name, zone, zone.datum, unit, as_published=True).conversion()
     rows = [("Projection", conversion["method"]["name"])]
     for parameter in conversion["parameters"]:
         name, value, own = parameter["name"], parameter["value"], parameter["unit"]
@@ -46,7 +47,14 @@ def zone_parameters(zone: Zone, unit: Unit) -> list[tuple[str, str]]:
         else:
             text = _printed(parameter, unit)
         rows.append((name, text))
-    return rows
+    return rows + _ellipsoid_rows(zone)
+
+
+def _ellipsoid_rows(zone: Zone) -> list[tuple[str, str]]:
+    if not (shape := enlarged_ellipsoid(zone)):
+        return []
+    axes = shape.semi_major_m, shape.semi_major_m * (1 - shape.flattening)
+    return [("Enlarged ellipsoid", f"a = {axes[0]:,.3f} m, b = {axes[1]:,.3f} m, with no datum shift")]
 
 
 def set_up_values(system: GroundSystem, control: Sequence[Control]) -> dict[str, Any]:
@@ -74,7 +82,8 @@ def set_up_values(system: GroundSystem, control: Sequence[Control]) -> dict[str,
         "method": conversion["method"]["name"],
         "parameters": [
             [parameter["name"], _printed(parameter, unit)] for parameter in conversion["parameters"]
-        ],
+        ]
+        + [list(row) for row in _ellipsoid_rows(zone)],
         "caution": datum_caution(system),
         # Twelve decimals keep a reciprocal from moving a point that is scaled about 0, 0.
         **{way.value: fixed(system.factor.towards(way), 12) for way in Direction},

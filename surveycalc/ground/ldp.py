@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from surveycalc.errors import InputError
+from surveycalc.geodesy.datums import REALIZATIONS
 from surveycalc.geodesy.factors import ppm
 from surveycalc.geodesy.numbers import fixed
 from surveycalc.geodesy.proj import definition_doubt
@@ -55,12 +56,14 @@ def worst_station_steps(control: Sequence[Control]) -> list[Step]:
 
 
 def checks(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[Check]:
-    doubt = definition_doubt(derivation.system.zone)
-    return (
-        [Check("The zone's false origin", "warning", doubt, "Confirm which the project uses.")]
-        if doubt
-        else []
-    )
+    zone, found = derivation.system.zone, []
+    if doubt := definition_doubt(zone):
+        found.append(Check("The zone's definition", "warning", doubt, "Confirm which the project uses."))
+    if zone.datum in REALIZATIONS and zone.datum not in ("NAD 83", settings.datum):
+        finding = f"The zone is published on {zone.datum}, and the project is on {settings.datum}."
+        remedy = "Nothing is transformed, so others' coordinates in this zone may differ by up to a metre."
+        found.append(Check("The zone's realization", "warning", finding, remedy))
+    return found
 
 
 def note(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[str]:
@@ -68,7 +71,7 @@ def note(settings: Settings, derivation: Derivation, control: Sequence[Control])
     lines = [
         "Basis of coordinates",
         f"Coordinates are in a low-distortion projection, in {unit.label}.",
-        f"Zone: {zone.label}.",
+        f"Zone: {zone.label if zone.datum == settings.datum else zone.label.rpartition(' / ')[2]}.",
         f"Horizontal datum: {settings.datum}.",
         *(f"{name}: {value}." for name, value in zone_parameters(zone, unit)),
         "No combined factor is applied: grid distances are used as ground distances.",

@@ -90,6 +90,8 @@ def judge_lines(
         )
     finding += f": {1e6 / ratio:.1f} ppm against a limit of {limit:.1f} ppm."
     remedy = "Try the factor with the least distortion, or divide the project where its height changes most."
-    if failed and all(abs(ppm(factor * system.factor.combined)) < limit for factor, _ in factors):
+    if settings.method == "ldp":
+        remedy = "Compare other systems under Distortion, or divide the project."
+    elif failed and all(abs(ppm(factor * system.factor.combined)) < limit for factor, _ in factors):
         remedy = "The factor's reciprocal would pass: check whether it is ground to grid or grid to ground."
     return verdict(title, not failed, finding + (f" {failed:,} lines fail." if failed > 1 else ""), remedy)

@@ -98,7 +98,7 @@ def compute(
     if study or settings.method == "ldp":
         from surveycalc.ground.study import study_results  # Shapely and SciPy are slow to load
 
-        results["area"], area_checks = study_results(study or {}, system, control, settings.tolerance_ratio)
+        results["area"], area_checks = study_results(study or {}, system, control, settings)
         checks += area_checks
     if method.has_tie:
         settings, tie_checks = tie_on_alignment(settings, alignments, system)

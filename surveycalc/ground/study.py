@@ -19,6 +19,7 @@ from surveycalc.geodesy.placement import MARGIN_DEGREES
 from surveycalc.geodesy.units import MILE_M, Floats, Unit, parse_length
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
+from surveycalc.ground.inputs import Settings
 from surveycalc.ground.system import GroundSystem
 from surveycalc.ground.working import Check, verdict
 
@@ -107,8 +108,9 @@ def area_results(
 
 
 def study_results(
-    study: Study, system: GroundSystem, control: Sequence[Control], tolerance_ratio: int
+    study: Study, system: GroundSystem, control: Sequence[Control], settings: Settings
 ) -> tuple[dict[str, Any] | None, list[Check]]:
+    tolerance_ratio = settings.tolerance_ratio
     title = f"{GOAL_PERCENT}% of the area within 1:{tolerance_ratio:,}"
     try:
         ground = ground_of(study, control)
@@ -131,13 +133,22 @@ def study_results(
             "Compare other systems under Distortion, or divide the project.",
             "warning",
         ),
-        *(Check("Terrain model", "warning", words) for words in study.get("terrain", {}).get("warnings", ())),
+        *study_checks(study, ground, control, settings),
     ]
-    checks += _station_checks(study, ground, control)
     return results | {"checks": [asdict(check) for check in checks]}, checks
 
 
-def _station_checks(study: Study, ground: Ground, control: Sequence[Control]) -> list[Check]:
+def study_checks(study: Study, ground: Ground, control: Sequence[Control], settings: Settings) -> list[Check]:
+    """Whether the area and its heights can be trusted, whatever the system."""
+    terrain = study.get("terrain", {})
+    checks = [Check("Terrain model", "warning", words) for words in terrain.get("warnings", ())]
+    if terrain and terrain["geoid_settings"] != [settings.geoid_height_m, settings.geoid_model]:
+        finding = "The project's geoid settings have changed since the terrain model was read."
+        checks.append(Check("Study on the project's geoid", "fail", finding, "Save the study again."))
+    return checks + station_checks(ground, control, bool(terrain))
+
+
+def station_checks(ground: Ground, control: Sequence[Control], has_terrain: bool) -> list[Check]:
     checks, area = [], area_of(ground.rings)
     inside = shapely.intersects_xy(area, [s.longitude for s in control], [s.latitude for s in control])
     if outside := [station.name for station, within in zip(control, inside, strict=True) if not within]:
@@ -147,7 +158,7 @@ def _station_checks(study: Study, ground: Ground, control: Sequence[Control]) ->
         )
     gaps = [
         model - station.ellipsoid_height_m
-        for station in (control if "terrain" in study else ())
+        for station in (control if has_terrain else ())
         if station.ellipsoid_height_m is not None
         and not np.isnan(model := ground.surface.at(station.latitude, station.longitude))
     ]

@@ -7,7 +7,7 @@ from datetime import date
 
 from surveycalc.errors import InputError, quoted
 from surveycalc.geodesy.datums import datum_family, vertical_datum_name
-from surveycalc.geodesy.numbers import is_number, parse_number
+from surveycalc.geodesy.numbers import parse_number
 
 KINDS = {
     "horizontal": "Horizontal",
@@ -50,9 +50,16 @@ def height_datum(text: str) -> str:
     return "NGVD 29" if name == "NAVD 29" else name
 
 
+def _plain(text: str) -> str:
+    """A number without its separators and trailing zeros."""
+    try:
+        return f"{parse_number(text).normalize():f}" if text[-1:].isdigit() or text[-1:] == "." else text
+    except InputError:
+        return text
+
+
 def _digest(*texts: str) -> str:
-    plain = [f"{parse_number(text).normalize():f}" if is_number(text) else text for text in texts]
-    return hashlib.sha256("\n".join(plain).encode()).hexdigest()[:32]
+    return hashlib.sha256("\n".join(map(_plain, texts)).encode()).hexdigest()[:32]
 
 
 @dataclass(frozen=True)

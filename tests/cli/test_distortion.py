@@ -278,3 +278,41 @@ def test_compare_names_the_earlier_origin(run, file):
     one = file("A,120000,3200000\nB,126000,3205000\nC,118000,3209000\n", "one.csv")
     other = file("A,105700,3199600\nB,111700,3204600\nC,103700,3208600\n", "other.csv")
     assert "earlier false origin" in run("compare", one, other, "--zone", "381010", "--unit", "m").out
+
+
+def test_an_enlarged_ellipsoid_has_its_scale_from_grs_80(run, file):
+    crs = pyproj.CRS("ESRI:103714")
+    (x, y), (x2, y2) = (
+        pyproj.Proj(crs, preserve_units=False)(*at) for at in ((-94.1, 44.05), (-94.099, 44.0507))
+    )
+    scale = math.hypot(x2 - x, y2 - y) / pyproj.Geod(ellps="GRS80").inv(-94.1, 44.05, -94.099, 44.0507)[2]
+    prj, points = file(crs.to_wkt("WKT1_ESRI"), "mn.prj"), file("name,latitude,longitude\nA,44.05,-94.1\n")
+    (row,) = run("factors", points, "--zone", prj, "--unit", "m").rows
+    assert (float(row["scale_factor"]), float(row["easting"])) == (
+        pytest.approx(scale, abs=1e-7),
+        pytest.approx(x, abs=0.001),
+    )
+    assert "6378403.701" in run("zones", prj, "--format", "wkt2").out
+
+
+def test_the_other_foot_in_a_definition_is_named(run, file):
+    text = run("zones", "381010", "--format", "esri").out.replace(
+        '"foot",0.3048', '"Foot_US",0.3048006096012192'
+    )
+    assert "US survey feet in place of" in run("zones", file(text, "z.prj"), "--format", "esri").err
+
+
+def test_stations_expose_a_model_in_the_wrong_unit(study, file):
+    points = file("name,latitude,longitude,ellipsoid_height\nA,46.8,-100.8,480\n")
+    assert "FAILED" in study(level(1640), "--points", points, "--unit", "m").err
+    assert "FAILED" not in study(level(500), "--points", points, "--unit", "m").err
+    assert (
+        "give the --unit"
+        in study(level(500), "--points", points, command=("design", "--zone", "381010")).refusal
+    )
+
+
+def test_registered_zones_are_found_by_state_and_by_name(run):
+    assert {"1401", "EPSG:7057"} <= {row["code"] for row in run("zones", "Iowa").rows}
+    assert all("Dane" in row["name"] for row in run("zones", "Dane").rows)
+    assert [row["code"] for row in run("zones", "Washington").rows] == ["4601", "4602"]

@@ -150,3 +150,14 @@ def test_every_registered_zone_agrees_with_proj():
 def test_a_state_plane_zone_needs_a_unit_to_be_written():
     with pytest.raises(InputError, match="fixes no unit"):
         zone_text(find_zone("3200"), "esri")
+
+
+def test_every_state_plane_zone_is_written_and_a_lambert_keeps_its_parallels():
+    texts = {
+        zone.code: zone_text(zone, "wkt2", Unit.US_FOOT) for zone in search_zones("") if zone.state_plane
+    }
+    assert all(find_zone(text).state_plane == code for code, text in texts.items())
+    parallels = [
+        p.value for p in pyproj.CRS(texts["3402"]).coordinate_operation.params if "parallel" in p.name
+    ]
+    assert sorted(parallels) == pytest.approx([38 + 44 / 60, 40 + 2 / 60])

@@ -185,3 +185,11 @@ def test_zones_are_searched_exported_and_checked(browser):
     assert browser.get("/zones/zone/?code=nowhere").status_code == 404
     page = text_of(browser.get("/zones/check/"))
     assert (page.count("Agrees"), "450557.9273" in page) == (16, True)
+
+
+def test_a_study_on_an_old_geoid_fails_and_cannot_be_adopted_from(dakota, browser, calculator):
+    post(browser, dakota, "distortion", terrain_file=Upload("dem.tif", level(520)))
+    change(dakota, calculator, geoid_height_m="-21.4")
+    assert check(dakota.results, "project's geoid")["status"] == "fail"
+    assert "cannot be trusted" in text_of(post(browser, dakota, "distortion/systems", adopt="designed"))
+    assert dakota.zone == "381010"

@@ -40,7 +40,7 @@ def results_of(request: Request, places: list[Place]) -> dict[str, Any]:
     places, doubts = [(data["latitude"], data["longitude"])] if data["latitude"] != "" else places, []
     rows: list[Any]
     if places:
-        ranked = finding.near(found, places, start + _PAGE + 1)
+        ranked = finding.near(found, places, start + _PAGE + 1, are_few=bool(data["q"] or data["kind"]))
         rows, doubts = ranked[start:], finding.doubts(places, ranked)
     else:
         rows = [(monument, None) for monument in finding.search(found, data["q"], start, _PAGE + 1)]

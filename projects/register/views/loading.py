@@ -49,7 +49,7 @@ def import_file(request: Request) -> HttpResponse:
             points = form.read("grid", zone := find_zone(data["zone"]))
             points.require_unit(data["unit"])
             source, unit = (
-                data["source"] or form.file_name or "a paste",
+                data["source"] or form.file_name or f"a paste by {request.user.name}",
                 Unit(data["unit"]) if data["unit"] else None,
             )
             marks, context["doubts"] = read_marks(
