@@ -16,3 +16,7 @@ def office_time(get_response: Handler) -> Handler:
             return get_response(request)
 
     return middleware
+
+
+def content_policy(get_response: Handler) -> Handler:
+    return get_response

@@ -40,7 +40,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
                 office_name=data["office_name"],
                 time_zone=data["time_zone"],
             )
-            login(request, person)
+            login(request, person, "django.contrib.auth.backends.ModelBackend")
             return redirect("home")
     return _form_page(request, form, "Set up the office", "Create the administrator")
 

@@ -1,7 +1,10 @@
 import os
+from datetime import timedelta
 from pathlib import Path
+from typing import Any
 
 from surveycalc.folders import data_folder
+from surveycalc.site import environment
 from surveycalc.site.secret import secret_key
 
 DATA = data_folder()
@@ -18,6 +21,15 @@ ALLOWED_HOSTS = [
     "[::1]",
     *os.environ.get("SURVEYCALC_HOSTS", "").replace(",", " ").split(),
 ]
+PUBLIC_URL = environment.public_url()
+"""Where people reach the office, without a closing slash; empty when that is not given."""
+if PUBLIC_URL:
+    ALLOWED_HOSTS.append(environment.host_of(PUBLIC_URL))
+    CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
+if PUBLIC_URL.startswith("https:"):
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_HOST, SECURE_REDIRECT_EXEMPT = PUBLIC_URL.removeprefix("https://"), ["^healthz$"]
+    SECURE_HSTS_SECONDS, SECURE_HSTS_INCLUDE_SUBDOMAINS, SECURE_HSTS_PRELOAD = 31_536_000, True, True
 ROOT_URLCONF = "surveycalc.site.urls"
 
 INSTALLED_APPS = [
@@ -26,6 +38,8 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
+    "ninja",
     "crispy_forms",
     "crispy_bootstrap5",
     "projects.accounts",
@@ -39,6 +53,8 @@ INSTALLED_APPS = [
     "projects.zones",
     "projects.distortion",
     "projects.register",
+    "projects.api",
+    "projects.storage",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -51,6 +67,9 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "projects.accounts.middleware.office_time",
+    "projects.accounts.middleware.content_policy",
+    "projects.storage.grids.shared_grids",
+    "axes.middleware.AxesMiddleware",
 ]
 TEMPLATES = [
     {
@@ -70,8 +89,9 @@ TEMPLATES = [
 CRISPY_ALLOWED_TEMPLATE_PACKS = ["bootstrap5"]
 CRISPY_TEMPLATE_PACK = "bootstrap5"
 
-DATABASES = {
-    "default": {
+DATABASES: dict[str, dict[str, Any]] = {
+    "default": environment.postgres()
+    or {
         "ENGINE": "django.db.backends.sqlite3",
         "NAME": DATA / "surveycalc.sqlite3",
         # Without all three, concurrent saves fail with "database is locked".
@@ -89,8 +109,22 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator"},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
 ]
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+# By user name and address together, since a whole office may share one address.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT, AXES_COOLOFF_TIME, AXES_RESET_ON_SUCCESS = 5, timedelta(minutes=15), True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_DISABLE_ACCESS_LOG = True
+AXES_USERNAME_CALLABLE = "projects.accounts.throttle.attempted_name"
+AXES_LOCKOUT_CALLABLE = "projects.accounts.throttle.locked_out"
+PASSWORD_RESET_TIMEOUT = 3600
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
 LOGIN_REDIRECT_URL = "home"
+
+_MAIL = environment.mail(PUBLIC_URL)
+SENDS_MAIL = bool(_MAIL)
+EMAIL_TIMEOUT = 10
+globals().update(_MAIL)
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]

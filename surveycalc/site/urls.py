@@ -10,6 +10,8 @@ urlpatterns = [
     path("", include("projects.sharing.urls")),
     path("", include("projects.distortion.urls")),
     path("", include("projects.register.urls")),
+    path("", include("projects.api.urls")),
+    path("", include("projects.storage.urls")),
     path("zones/", include("projects.zones.urls")),
     path("projects/<int:project_id>/", include("projects.traverses.urls")),
 ]

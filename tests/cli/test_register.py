@@ -11,7 +11,7 @@ from tests.cli.conftest import Outcome
 @pytest.fixture
 def office(tmp_path):
     def command(*words):
-        environment = os.environ | {"SURVEYCALC_DATA": str(tmp_path / "office"), "DATABASE_URL": ""}
+        environment = os.environ | {"SURVEYCALC_DATA": str(tmp_path / "office")}
         done = subprocess.run(
             [sys.executable, "-m", "surveycalc", *map(str, words)],
             env=environment,

@@ -16,6 +16,10 @@ SETUP = {
 } | PASSWORDS
 
 
+def logs_in(client, username, password):
+    return client.post("/login/", {"username": username, "password": password}).status_code == 302
+
+
 def test_the_first_visit_needs_the_link_and_the_link_works_once(db, client):
     load_examples()
     assert "one-time link" in text_of(client.get("/", follow=True))
@@ -32,7 +36,7 @@ def test_the_administrator_adds_resets_and_archives_a_person(browser, client):
     assert "taken" in text_of(browser.post("/people/new/", new | {"username": "two"}))
     url = f"/people/{User.objects.get(username='Two').pk}/"
     browser.post(f"{url}password/", {"password": "another one 88", "again": "another one 88"})
-    assert client.login(username="two", password="another one 88")
+    assert logs_in(client, "two", "another one 88")
     browser.post(url, values_of(browser.get(url).context["form"]) | {"is_active": ""})
     assert client.get("/").status_code == 302
     assert Event.objects.first().changes == [["Is active", "True", "False"]]

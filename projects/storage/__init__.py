@@ -1,0 +1,1 @@
+"""Keeping the office's records: the database, backups, and projects as files."""

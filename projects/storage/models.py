@@ -1,0 +1,19 @@
+"""What a lone SQLite office keeps in its data folder, and servers that share a PostgreSQL must share too."""
+
+from django.db import models
+
+
+class SecretKey(models.Model):
+    key = models.TextField()
+
+    def __str__(self) -> str:
+        return "The secret key"
+
+
+class Grid(models.Model):
+    name = models.CharField(max_length=200, unique=True)
+    sha256 = models.CharField(max_length=64)
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return self.name
