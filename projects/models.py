@@ -143,6 +143,12 @@ class Project(models.Model):
     )
     unlock_reason = models.TextField(blank=True)
     example = models.CharField(max_length=40, blank=True, help_text="Which worked example this is.")
+    imported_from = models.CharField(
+        max_length=200, blank=True, help_text="The office, and who imported it when."
+    )
+    imported_through = models.PositiveIntegerField(
+        default=0, help_text="The last revision that was signed there."
+    )
     archived = models.BooleanField(default=False)
     version = models.PositiveIntegerField(default=0)
     saved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")

@@ -1,6 +1,5 @@
 """One template to HTML and to PDF."""
 
-import threading
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,10 +8,10 @@ from django.template.loader import render_to_string
 
 from projects.documents.catalog import Sheet
 from projects.documents.edition import Edition
+from projects.documents.long_tables import with_long_tables_as_text
+from projects.documents.printer import print_pdf
 
 STYLES = ("working.css", "documents/sheet.css")
-# Pango's font map is not safe between threads, and renders would only share one interpreter anyway.
-_ONE_AT_A_TIME = threading.Lock()
 
 
 def render_html(edition: Edition, sheet: Sheet, screen: Mapping[str, Any] | None = None) -> str:
@@ -26,9 +25,4 @@ def render_pdf(edition: Edition, sheet: Sheet) -> bytes:
 
 
 def html_to_pdf(html: str) -> bytes:
-    from weasyprint import CSS, HTML, URLFetcher
-
-    fetcher = URLFetcher(allowed_protocols=["data"])
-    with _ONE_AT_A_TIME:
-        styles = [CSS(filename=finders.find(name)) for name in STYLES]
-        return bytes(HTML(string=html, url_fetcher=fetcher).write_pdf(stylesheets=styles))
+    return print_pdf(with_long_tables_as_text(html), [str(finders.find(name)) for name in STYLES])

@@ -78,6 +78,10 @@ class Revision(models.Model):
         return data
 
     @property
+    def is_imported(self) -> bool:
+        return self.number <= self.project.imported_through
+
+    @property
     def fingerprint(self) -> str:
         return "-".join(self.sha256[start : start + 4] for start in range(0, 16, 4)).upper()
 

@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -95,7 +96,7 @@ def revision(request: Request, project_id: int, number: int) -> HttpResponse:
         "data": revision.data,
         "results": revision.data["results"],
         "sheets": sheets_for(revision.data),
-        "link": link and request.build_absolute_uri(link.get_absolute_url()),
+        "link": link and request.build_absolute_uri(settings.PUBLIC_URL + link.get_absolute_url()),
         "may_check": waiting and request.user.is_surveyor and request.user != revision.calculated_by,
         "form": form,
         "comment_form": comment_form,

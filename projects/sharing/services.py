@@ -56,7 +56,9 @@ def by_fingerprint(text: str) -> Identified:
     digits = re.sub(r"[\s-]", "", text.lower())
     if not re.fullmatch(r"[0-9a-f]{16,64}", digits):
         raise InputError("A fingerprint is 16 digits and letters from A to F, as in the sheet's title block.")
-    return Identified(Revision.objects.filter(sha256__gte=digits, sha256__lt=f"{digits}g").first())
+    return Identified(
+        Revision.objects.filter(sha256__startswith=digits).order_by("project__archived").first()
+    )
 
 
 def by_pdf(content: bytes) -> Identified:

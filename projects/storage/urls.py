@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from projects.storage import views
+
+urlpatterns = [
+    path("projects/import/", views.import_file, name="import-project"),
+    path("projects/<int:project_id>/export/", views.export, name="export-project"),
+]

@@ -30,7 +30,7 @@ def home(request: Request) -> HttpResponse:
         "awaiting": awaiting_check().exclude(calculated_by=user)[:10] if user.is_surveyor else [],
         "drafts": mine[:10],
         "projects": page_of(request, listed, 25),
-        "has_examples": Project.objects.exclude(example="").exists(),
+        "has_examples": Project.objects.exclude(example__in=["", "imported"]).exists(),
     }
     return render(request, "projects/home.html", context)
 

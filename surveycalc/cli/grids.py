@@ -1,4 +1,5 @@
 import argparse
+import os
 
 from surveycalc.formats.grid_files import SOURCE, fetch_grid, installed_files, published_grids
 
@@ -21,4 +22,8 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.action == "fetch":
         for name in [name for wanted in arguments.names for name in published_grids(wanted)]:
             fetch_grid(name, arguments.url)
+    if os.environ.get("DATABASE_URL"):  # the servers take their grids from the database
+        from surveycalc.site.startup import open_office
+
+        open_office()
     print("model,file", *(",".join(pair) for pair in installed_files()), sep="\n")

@@ -28,6 +28,9 @@ COMMANDS = {
     "grids": "list or fetch geoid and datum grids",
     "register": "load the office's control register, or find its monuments near a place",
     "examples": "load the worked examples into the office",
+    "backup": "write the whole office to one file; safe while it is serving",
+    "restore": "fill an empty office from a backup",
+    "verify": "check every stored hash",
     "manage": "run one of Django's management commands",
 }
 
@@ -63,8 +66,9 @@ def main(argv: Sequence[str] | None = None, loaded: Callable[[], object] = lambd
             command.set_defaults(run=module.run)
     arguments = parser.parse_args(words)
     loaded()
+    status = 0
     try:
-        arguments.run(arguments)
+        status = arguments.run(arguments) or 0
         sys.stdout.flush()
     except InputError as error:
         print(*(f"error: {problem}" for problem in error.problems), sep="\n", file=sys.stderr)
@@ -73,4 +77,4 @@ def main(argv: Sequence[str] | None = None, loaded: Callable[[], object] = lambd
         if "Broken pipe" not in str(error):  # the reader, such as `head`, has all it wants
             raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    return 0
+    return status

@@ -10,6 +10,7 @@ from waitress.server import create_server
 from surveycalc.errors import InputError
 from surveycalc.folders import data_folder
 from surveycalc.formats.text import MOST_BYTES
+from surveycalc.site import environment
 from surveycalc.site.startup import open_office
 
 
@@ -30,22 +31,31 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError(
             f"Cannot listen on {host}, port {arguments.port}: {error}. Try another --port."
         ) from None
-    if host not in ("127.0.0.1", "localhost", "::1"):
+    if host not in ("127.0.0.1", "localhost", "::1") and not environment.public_url():
         os.environ.setdefault("SURVEYCALC_HOSTS", "*")
     open_office()
     from projects.accounts.services import setup_path
     from projects.register.building import resume_manuals
+    from projects.storage.database import never_create_again
 
+    never_create_again()
     resume_manuals()
     # Room above the limit lets the application, not the server, explain a file that is a little too large.
     server = create_server(
-        get_wsgi_application(), sockets=[listener], threads=8, max_request_body_size=2 * MOST_BYTES
+        get_wsgi_application(),
+        sockets=[listener],
+        threads=12,
+        max_request_body_size=2 * MOST_BYTES,
+        **environment.proxy(),
     )
     shown = "127.0.0.1" if host in ("0.0.0.0", "::") else f"[{host}]" if six else host
     address = f"http://{shown}:{listener.getsockname()[1]}"
-    print(f"surveycalc is listening on {address}/ and keeps its data in {data_folder()}")
+    store = "PostgreSQL" if environment.postgres() else data_folder()
+    print(f"surveycalc is listening on {address}/ and keeps its data in {store}")
     if path := setup_path():
-        print(f"Open this one-time link to create the administrator:\n{address}{path}")
+        print(
+            f"Open this one-time link to create the administrator:\n{environment.public_url() or address}{path}"
+        )
     sys.stdout.flush()
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     server.run()

@@ -56,3 +56,11 @@ def mail(public: str) -> dict[str, Any]:
     port = settings["EMAIL_PORT"] or (465 if "+ssl:" in url else 587 if "+tls:" in url else 25)
     sender = os.environ.get("SURVEYCALC_MAIL_FROM") or f"surveycalc@{host_of(public)}"
     return settings | {"EMAIL_PORT": port, "DEFAULT_FROM_EMAIL": sender}
+
+
+def proxy() -> dict[str, Any]:
+    """The server's options behind a proxy. Every request is taken to have come by the public address's scheme."""
+    options: dict[str, Any] = {"url_scheme": "https"} if public_url().startswith("https:") else {}
+    if address := os.environ.get("SURVEYCALC_PROXY"):
+        options |= {"trusted_proxy": address, "trusted_proxy_headers": {"x-forwarded-for"}}
+    return options

@@ -15,3 +15,4 @@ urlpatterns = [
     path("zones/", include("projects.zones.urls")),
     path("projects/<int:project_id>/", include("projects.traverses.urls")),
 ]
+handler500 = "projects.storage.outage.server_error"

@@ -28,7 +28,7 @@ def main():
     from projects.examples.load import load_examples
     from surveycalc.ground.inputs import Station
 
-    r2120 = load_examples()[-1]
+    r2120 = next(project for project in load_examples() if project.number == "R-2120")
     actor, random = r2120.created_by, np.random.default_rng(1)
     values = {
         "name": "Large",
@@ -70,7 +70,7 @@ def main():
 
     print_sheets(r2120, 5)
     print_sheets(measure(500), 1)
-    measure(5000)
+    print_sheets(measure(5000), 1)
 
 
 if __name__ == "__main__":

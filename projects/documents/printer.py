@@ -1,0 +1,73 @@
+"""HTML to PDF in helper processes. Rendering in the server's own would hold up every page meanwhile.
+
+Run as a module, this is such a process. It ends when its input closes, as it does when the server dies.
+"""
+
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Sequence
+from contextlib import suppress
+from queue import Empty, LifoQueue
+
+_AT_ONCE = threading.Semaphore(2)
+_IDLE: "LifoQueue[subprocess.Popen[bytes]]" = LifoQueue()
+_LARGE_CHARACTERS = 500_000
+"""A process that has rendered this much keeps the memory, so it is not used again."""
+
+
+class PrinterStopped(Exception):
+    """The process died before it had made the PDF."""
+
+
+def _process() -> "subprocess.Popen[bytes]":
+    with suppress(Empty):
+        while (process := _IDLE.get_nowait()).poll() is not None:
+            _end(process)
+        return process
+    return subprocess.Popen([sys.executable, "-P", __file__], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+
+
+def _end(process: "subprocess.Popen[bytes]") -> None:
+    process.kill()
+    with suppress(OSError):
+        process.communicate()
+
+
+def print_pdf(html: str, stylesheets: Sequence[str]) -> bytes:
+    with _AT_ONCE:
+        process = _process()
+        assert process.stdin is not None
+        assert process.stdout is not None
+        try:
+            pickle.dump((html, list(stylesheets)), process.stdin)
+            process.stdin.flush()
+            pdf: bytes = pickle.load(process.stdout)
+        except (OSError, EOFError, pickle.UnpicklingError):
+            _end(process)
+            raise PrinterStopped from None
+        (_IDLE.put if len(html) < _LARGE_CHARACTERS else _end)(process)
+        return pdf
+
+
+def _serve() -> None:
+    answers, sys.stdout = sys.stdout.buffer, sys.stderr
+    if hasattr(os, "nice"):
+        os.nice(5)
+    from weasyprint import CSS, HTML, URLFetcher
+
+    with suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
+        while True:
+            html, stylesheets = pickle.load(sys.stdin.buffer)
+            document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"]))
+            pickle.dump(document.write_pdf(stylesheets=[CSS(filename=name) for name in stylesheets]), answers)
+            answers.flush()
+
+
+if __name__ == "__main__":
+    import gc
+
+    gc.set_threshold(50_000, 20, 100)
+    _serve()

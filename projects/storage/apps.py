@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+from django.db.models.signals import pre_migrate
+
+
+class StorageConfig(AppConfig):
+    name = "projects.storage"
+
+    def ready(self) -> None:
+        from projects.storage.database import copy_aside
+
+        pre_migrate.connect(copy_aside, sender=self)

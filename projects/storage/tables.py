@@ -1,0 +1,82 @@
+"""The office's tables as they were at some migration, and their rows as plain data."""
+
+from base64 import b64decode, b64encode
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+from itertools import islice
+from typing import Any
+
+from django.apps import apps
+from django.db import models
+from django.db.migrations.loader import MigrationLoader
+
+from projects.storage.database import Step
+
+Table = type[models.Model]
+# Uploads last a day, the key belongs to the installation, and grids travel as files.
+_LEFT_OUT = {"projects.upload", "storage.secretkey", "storage.grid"}
+
+
+def own_steps(steps: Iterable[Step]) -> list[Step]:
+    """Without those of Django and other libraries, whose tables hold only sessions and failed log-ins."""
+    labels = {app.label for app in apps.get_app_configs() if app.name.split(".")[0] == "projects"}
+    return sorted((app, name) for app, name in steps if app in labels)
+
+
+def tables_at(steps: Iterable[Step]) -> dict[str, Table]:
+    own = own_steps(steps)
+    if not own:
+        return {}
+    labels, found = {app for app, _ in own}, {}
+    for table in MigrationLoader(None).project_state(own).apps.get_models():
+        if table._meta.app_label in labels and table._meta.label_lower not in _LEFT_OUT:
+            found[table._meta.label_lower] = table
+            for field in (
+                table._meta.concrete_fields
+            ):  # these are copies of the models, and must keep each row's times
+                vars(field).update(auto_now=False, auto_now_add=False)
+    return found
+
+
+def columns_of(table: Table) -> list[str]:
+    return [field.attname for field in table._meta.concrete_fields]
+
+
+def _batch(table: Table) -> int:
+    """Few rows at a time where one can be megabytes."""
+    heavy = any(
+        isinstance(field, models.BinaryField) or field.name in ("content", "results")
+        for field in table._meta.concrete_fields
+    )
+    return 5 if heavy else 1000
+
+
+def rows_of(table: Table, using: str) -> Iterator[tuple[Any, ...]]:
+    return (
+        table._default_manager.using(using)
+        .order_by("pk")
+        .values_list(*columns_of(table))
+        .iterator(_batch(table))
+    )
+
+
+def insert(table: Table, using: str, rows: Iterable[Iterable[Any]]) -> None:
+    objects = (table(*row) for row in rows)
+    while batch := list(islice(objects, _batch(table))):
+        table._default_manager.using(using).bulk_create(batch)
+
+
+def to_json(value: object) -> str:
+    if isinstance(value, datetime):
+        return value.isoformat()
+    assert isinstance(value, bytes | memoryview)
+    return b64encode(value).decode()
+
+
+def from_json(table: Table, row: list[Any]) -> list[Any]:
+    for index, field in enumerate(table._meta.concrete_fields):
+        if isinstance(field, models.BinaryField | models.DateTimeField) and row[index] is not None:
+            row[index] = (b64decode if isinstance(field, models.BinaryField) else datetime.fromisoformat)(
+                row[index]
+            )
+    return row

@@ -1,0 +1,31 @@
+import argparse
+import sys
+
+from surveycalc.site.startup import database_in_use, open_office
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """It takes no arguments."""
+
+
+def run(arguments: argparse.Namespace) -> int:
+    open_office()
+    from projects.storage.verify import file_faults, revision_faults
+
+    count = failed = 0
+    with database_in_use():
+        for revision, faults in revision_faults():
+            name = " ".join(f"{revision.project.number} {revision.project.name}".split())
+            verdict = f"FAILED ({', '.join(faults)})" if faults else "ok"
+            print(
+                f"{revision.sha256}  {verdict}  project {revision.project_id}, revision {revision.number}, {name}"
+            )
+            count, failed = count + 1, failed + bool(faults)
+        files = list(file_faults())
+    print(
+        f"Revisions: {count:,}, of which {failed:,} fail.",
+        *(f"FAILED: {name}" for name in files),
+        sep="\n",
+        file=sys.stderr,
+    )
+    return int(bool(failed or files))
