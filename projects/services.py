@@ -158,14 +158,15 @@ def change_settings(
 
 
 def _relabel(project: Project, before: inputs.Settings) -> None:
+    stations = project.stations.filter(source="")  # the register's own labels stand
     changed = [field for field in _LABELS if getattr(project, field) != getattr(before, field)]
     for field in changed:
-        project.stations.filter(**{field: getattr(before, field)}).update(**{field: getattr(project, field)})
+        stations.filter(**{field: getattr(before, field)}).update(**{field: getattr(project, field)})
     if not changed:  # the setting was corrected in an earlier save
         if project.unit != "m":
-            project.stations.exclude(unit="m").update(unit=project.unit)
-        project.stations.update(datum=project.datum)
-        project.stations.exclude(vertical_datum="").update(vertical_datum=project.vertical_datum)
+            stations.exclude(unit="m").update(unit=project.unit)
+        stations.update(datum=project.datum)
+        stations.exclude(vertical_datum="").update(vertical_datum=project.vertical_datum)
 
 
 def _keep_unit(project: Project, before: inputs.Settings) -> None:

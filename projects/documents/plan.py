@@ -26,6 +26,8 @@ class Path:
     colour: str = svg.FAINT
     dashed: bool = False
     width: str = "1"
+    name: str = ""
+    """Written at its start."""
 
 
 def draw_plan(
@@ -57,6 +59,11 @@ def draw_plan(
         )
         for path in paths
     ]
+    for path in (path for path in paths if path.name):
+        (x, y), is_upright = on_page(path.points[0]), path.points[0].imag == path.points[-1].imag
+        shapes.append(
+            svg.label(x, y + 13, path.name, "middle") if is_upright else svg.label(x - 40, y - 3, path.name)
+        )
     shapes += _marks(marks, on_page)
     bar, x, y = svg.round_step(160 / scale), svg.WIDTH - 24.0, height - 10
     shapes += [

@@ -25,7 +25,10 @@ def _parts(contents: Contents) -> Iterator[tuple[str, str, dict[str, Any]]]:
         for run in _runs(maps := contents.index_maps(sheets), 5) if sheets[0].monument.position else ():
             yield name, "index_maps", {"maps": run, "is_divided": len(maps) > 1}
         yield from ((name, "data_sheets", {"sheets": run}) for run in _runs(sheets, _SHEETS_A_RUN))
-    current = [{"monument": s.monument, "grid": contents.grid(s.monument)} for s in contents.current]
+    current = [
+        {"monument": s.monument, "grid": contents.grid(s.monument), "equal": s.heights and s.heights[0][1]}
+        for s in contents.current
+    ]
     azimuths = [
         mark
         for s in contents.sheets

@@ -19,7 +19,15 @@ _MOST_TRIED = 3000
 _FAR_M = 500_000
 NEAR_COLUMNS = (
     *("name", "distance_m", "number", "pid", "kind", "condition", "visited"),
-    *("latitude", "longitude", "datum", "elevation_m", "vertical_datum", "unfit_for_control"),
+    *(
+        "latitude",
+        "longitude",
+        "datum",
+        "elevation_m",
+        "vertical_datum",
+        "elevation_remark",
+        "unfit_for_control",
+    ),
 )
 
 
@@ -97,6 +105,11 @@ def near_row(monument: Monument, distance_m: float) -> dict[str, Any]:
     )
     assert position is not None
     elevation = Unit(height.unit).to_metres(float(height.elevation)) if height else None
+    unfit = position.unfit or {
+        "vertical": "position for finding only",
+        "azimuth": "position for azimuth only",
+    }.get(monument.kind, "")
+    unfit = "report that it is destroyed" if monument.condition == "destroyed" else unfit
     values = (
         *(
             monument.designation,
@@ -112,8 +125,8 @@ def near_row(monument: Monument, distance_m: float) -> dict[str, Any]:
             monument.longitude,
             position.datum,
             elevation,
-            height.vertical_datum if height else "",
-            position.unfit,
+            *((height.vertical_datum, height.remark) if height else ("", "")),
+            unfit,
         ),
     )
     return dict(zip(NEAR_COLUMNS, values, strict=True))

@@ -173,7 +173,14 @@ class ImportForm(PointsForm):
     )
     source = forms.CharField(required=False, max_length=200, help_text="Empty for the file's name.")
     date = _date_field("Date of the values")
-    groups = {"": ["text", "file", "zone", "unit", "datum", "vertical_datum", "source", "date", "decimal"]}
+    insist = forms.BooleanField(
+        label="Supersede regardless",
+        required=False,
+        help_text="The file's values become current whatever their datum, date or distance. For mending a wrong import.",
+    )
+    groups = {
+        "": ["text", "file", "zone", "unit", "datum", "vertical_datum", "source", "date", "decimal", "insist"]
+    }
     previewed_with = ("zone", "unit", "datum", "vertical_datum")
 
     def __init__(self, data: Any, files: Any, user: User) -> None:

@@ -3,49 +3,30 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from django.db import transaction
 from django.db.models import Model, QuerySet
 
 from projects.accounts.models import User
-from projects.log import Change, differences
+from projects.register.merging import Held, merge
 from projects.register.models import AzimuthMark, Entry, Height, Monument, Position, Recovery
 from projects.register.rules import (
     DERIVED,
     SAME_MARK_M,
-    fact_labels,
-    height_row,
     hold_register,
-    position_row,
     settle,
 )
 from surveycalc.errors import InputError
+from surveycalc.geodesy.datums import datum_family
 from surveycalc.register.placing import apart_m
-from surveycalc.register.values import FACTS, MOST_MONUMENTS, Mark, why_height_stays, why_position_stays
+from surveycalc.register.values import FACTS, MOST_MONUMENTS, Mark
 
 Row = TypeVar("Row", bound=Model)
+_SAME_SURVEYED_MARK_M = 3
+"""Realizations of NAD 83 differ by a metre or two."""
 _BATCH, _ROWS_AN_INSERT = 5000, 1000
-
-
-@dataclass
-class Held:
-    """A monument with all that it has, the additions included."""
-
-    monument: Monument
-    positions: list[Position] = field(default_factory=list)
-    heights: list[Height] = field(default_factory=list)
-    azimuths: list[AzimuthMark] = field(default_factory=list)
-    recoveries: list[Recovery] = field(default_factory=list)
-    changes: list[Change] = field(default_factory=list)
-    is_new: bool = False
-    touched: list[Any] = field(default_factory=list)
-    """Its stored rows that change."""
-
-    @property
-    def position(self) -> Position | None:
-        return next((position for position in self.positions if position.is_current), None)
 
 
 @dataclass(frozen=True)
@@ -59,6 +40,12 @@ class Plan:
     @property
     def new(self) -> list[Held]:
         return [item for item in self.items if item.is_new]
+
+    @property
+    def notes(self) -> list[str]:
+        every = [f"{item.monument.number}: {note}" for item in self.items for note in item.notes]
+        more = [f"{len(every) - 20:,} more are like those."] if len(every) > 20 else []
+        return every[:20] + more
 
     @property
     def summary(self) -> str:
@@ -87,6 +74,11 @@ def _candidates(marks: Sequence[Mark]) -> list[Held]:
         for key, values in wanted.items()
         for monument in _among(Monument.objects.all(), key, list(values))
     }
+    digests = [mark.positions[0].values.digest for mark in marks if mark.positions]
+    twins = {
+        row.monument_id for row in _among(Position.objects.only("monument").order_by(), "digest", digests)
+    } - held.keys()
+    held |= {monument.pk: Held(monument) for monument in _among(Monument.objects.all(), "pk", list(twins))}
     for model, name in (
         (Position, "positions"),
         (Height, "heights"),
@@ -105,8 +97,19 @@ class _Index:
         self.by_name = defaultdict(list)
         for item in held:
             self.by_name[item.monument.designation.casefold()].append(item)
+        self.by_digest = {p.digest: item for item in held for p in item.positions if not p.unfit}
 
-    def match(self, mark: Mark) -> Held | None:
+    def _renumbered(self, mark: Mark) -> Held | None:
+        """The monument that has this very position, if it has been given another number since it came in."""
+        item = self.by_digest.get(mark.positions[0].values.digest) if mark.positions else None
+        was = item and any(
+            ["Number", mark.facts["number"]] == change[:2]
+            for entry in item.monument.entries.all()
+            for change in entry.changes
+        )
+        return item if was else None
+
+    def match(self, mark: Mark, insist: bool) -> Held | None:
         """By PID; else by number; else, for an NGS mark and one that the office named after it, by name and place."""
         number, pid = mark.facts["number"], mark.facts.get("pid", "")
         item = self.by_pid.get(pid) or self.by_key.get(number.casefold())
@@ -117,17 +120,25 @@ class _Index:
                 for each in named
                 if not (pid and each.monument.pid) and (_gap_m(each, mark) or 0) <= SAME_MARK_M
             ]
-            return near[0] if len(near) == 1 else None
+            return near[0] if len(near) == 1 else self._renumbered(mark)
         if pid and item.monument.pid not in ("", pid):
             raise InputError(
                 f"The register's {number} has the PID {item.monument.pid}, not {pid}. Give this mark another number."
             )
-        if (gap := _gap_m(item, mark) or 0) > SAME_MARK_M:
+        if (gap := _gap_m(item, mark) or 0) > _allowed_m(item, mark) and not insist:
             raise InputError(
                 f"It is {gap:,.0f} m from the register's {item.monument}. If it is another mark, give it another number; "
-                "if not, check the zone and unit, or enter the position on that monument's page."
+                "if not, check the zone and unit, then have the file supersede regardless."
             )
         return item
+
+
+def _allowed_m(item: Held, mark: Mark) -> float:
+    values = [each.values for each in (item.position, *mark.positions[:1]) if each]
+    is_exact = (
+        not any(each.unfit for each in values) and len({datum_family(each.datum) for each in values}) == 1
+    )
+    return _SAME_SURVEYED_MARK_M if is_exact else SAME_MARK_M
 
 
 def _gap_m(item: Held, mark: Mark) -> float | None:
@@ -138,86 +149,12 @@ def _gap_m(item: Held, mark: Mark) -> float | None:
     return apart_m(item.position.placed, mark.positions[0])
 
 
-def _merge_values(item: Held, mark: Mark) -> None:
-    """A value that the monument has ever had is passed over, so an old file cannot bring it back."""
-    offered: Any
-    for noun, held, offered, stays in (
-        (
-            "position",
-            item.positions,
-            [position_row(item.monument, each) for each in mark.positions],
-            why_position_stays,
-        ),
-        (
-            "height",
-            item.heights,
-            [height_row(item.monument, each) for each in mark.heights],
-            why_height_stays,
-        ),
-    ):
-        rows: list[Any] = held
-        for index, new in enumerate(offered):
-            if any(row.digest == new.digest for row in rows):
-                continue
-            current = next((row for row in rows if row.is_current), None)
-            why = (
-                "its source has superseded it"
-                if index
-                else stays(current.values, new.values)
-                if current
-                else ""
-            )
-            if why and current:
-                item.changes.append([f"Earlier {noun}", "", f"{new}; not current, as {why}"])
-            else:
-                moved = (
-                    f"; {apart_m(current.placed, new.placed):.3f} m apart"
-                    if current and noun == "position"
-                    else ""
-                )
-                item.changes.append([noun.capitalize(), str(current or ""), f"{new}{moved}"])
-                new.is_current = True
-                if current:
-                    current.is_current = False
-                    item.touched.append(current)
-            rows.append(new)
-
-
-def _merge(item: Held, mark: Mark) -> None:
-    monument, before = item.monument, {} if item.is_new else fact_labels(item.monument)
-    for key, text in mark.facts.items():
-        if text and (item.is_new or (key != "number" and not (key == "name" and text == monument.number))):
-            setattr(monument, key, text)
-    if not monument.kind:
-        levelled = bool(mark.heights) and "scaled" not in mark.heights[0].remark
-        surveyed = bool(mark.positions) and not mark.positions[0].values.unfit
-        monument.kind = "both" if levelled and surveyed else "vertical" if levelled else "horizontal"
-    if not item.is_new:
-        item.changes += differences(before, fact_labels(monument))
-    _merge_values(item, mark)
-    for name, azimuth, zone in mark.azimuths:
-        old = next((each for each in item.azimuths if each.name == name), None)
-        if old is None or (old.grid_azimuth, old.zone) != (azimuth, zone):
-            item.changes.append([f"Grid azimuth to {name}", old.grid_azimuth if old else "", azimuth])
-            if old:
-                old.grid_azimuth, old.zone = azimuth, zone
-                item.touched.append(old)
-            else:
-                item.azimuths.append(
-                    AzimuthMark(monument=monument, name=name, grid_azimuth=azimuth, zone=zone)
-                )
-    for date, condition, who in mark.recoveries:
-        if not any((each.date, each.condition) == (date, condition) for each in item.recoveries):
-            item.recoveries.append(Recovery(monument=monument, date=date, condition=condition, who=who[:120]))
-            item.changes.append(["Recovery", "", str(item.recoveries[-1])])
-
-
-def plan_import(marks: Sequence[Mark]) -> Plan:
-    """Nothing is written."""
+def plan_import(marks: Sequence[Mark], insist: bool = False) -> Plan:
+    """Nothing is written. `insist` makes the marks' values current whatever their datum, date or distance."""
     index, items, problems, seen = _Index(_candidates(marks)), [], [], dict[object, str]()
     for mark in marks:
         try:
-            item = index.match(mark) or Held(Monument(), is_new=True)
+            item = index.match(mark, insist) or Held(Monument(), is_new=True)
         except InputError as error:
             problems.append(f"{mark.place}: {error}")
             continue
@@ -232,7 +169,7 @@ def plan_import(marks: Sequence[Mark]) -> Plan:
             )
             continue
         seen |= dict.fromkeys(keys, mark.place)
-        _merge(item, mark)
+        merge(item, mark, insist)
         items.append(item)
     if problems:
         raise InputError(*problems)
@@ -244,11 +181,16 @@ def plan_import(marks: Sequence[Mark]) -> Plan:
 
 @transaction.atomic
 def import_marks(
-    *, actor: User | None, marks: Sequence[Mark], source: str, previewed: str | None = None
+    *,
+    actor: User | None,
+    marks: Sequence[Mark],
+    source: str,
+    previewed: str | None = None,
+    insist: bool = False,
 ) -> Plan:
     """All or nothing. The command line has no `actor`. `previewed` is the digest of the plan that the user saw."""
     hold_register(actor)
-    plan = plan_import(marks)
+    plan = plan_import(marks, insist)
     if previewed not in (None, plan.digest):
         raise InputError(
             "Not saved yet: the input or the register changed since the preview. Look this one over, then save."
@@ -265,7 +207,9 @@ def import_marks(
     )
     touched = [row for item in items for row in item.touched if row.pk]
     for model in (Position, Height):
-        old = [row.pk for row in touched if isinstance(row, model)]
+        old = [row.pk for row in touched if isinstance(row, model) and not row.is_current]
+        for row in (row for row in touched if isinstance(row, model) and row.is_current):
+            row.save(update_fields=["source"])
         for start in range(0, len(old), _BATCH):
             model.objects.filter(pk__in=old[start : start + _BATCH]).update(is_current=False)
     AzimuthMark.objects.bulk_update(

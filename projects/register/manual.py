@@ -12,8 +12,9 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.safestring import SafeString
 
-from projects.documents.plan import Mark, draw_plan
-from projects.register.finding import monuments
+from projects.documents import svg
+from projects.documents.plan import Mark, Path, draw_plan
+from projects.register.finding import LOST, monuments
 from projects.register.models import Entry, Monument, Position
 from projects.register.sheets import DataSheet
 from surveycalc.errors import InputError
@@ -111,14 +112,17 @@ class Contents:
     def index_maps(self, sheets: Sequence[DataSheet]) -> list[tuple[SafeString, list[str]]]:
         """Each map with the numbers that are on it. A crowded quadrant is halved until its marks can be named."""
         marks = [
-            Mark(complex(*map(float, grid)), s.monument.number)
+            Mark(
+                complex(*map(float, grid)),
+                s.monument.number + f" ({s.monument.condition})" * (s.monument.condition in LOST),
+            )
             for s in sheets
             if (grid := self.grid(s.monument))
         ]
         order = {mark.name: index for index, mark in enumerate(marks)}
         return [
             (
-                draw_plan(part, [], self.choices["unit"], "Index map", tallest=600),
+                _index_map(part, self.choices["unit"]),
                 sorted((m.name for m in part), key=order.__getitem__),
             )
             for part in _halved(marks)
@@ -179,6 +183,23 @@ class Contents:
             .defer("monument__words", "monument__to_reach")
             .order_by("monument__sort_key", "pk")
         )
+
+
+def _index_map(marks: list[Mark], unit: str) -> SafeString:
+    """With grid lines at round values, each named at its end."""
+    points = np.array([mark.point for mark in marks])
+    step = svg.round_step(max(np.ptp(points.real) / 3, np.ptp(points.imag) / 3, 1000))
+    norths, easts = (
+        np.arange(axis.min() // step, axis.max() // step + 2) * step for axis in (points.real, points.imag)
+    )
+    lines = [
+        Path([complex(north, easts[0]), complex(north, easts[-1])], name=f"N {north:,.0f}")
+        for north in norths
+    ]
+    lines += [
+        Path([complex(norths[0], east), complex(norths[-1], east)], name=f"E {east:,.0f}") for east in easts
+    ]
+    return draw_plan(marks, lines, unit, "Index map", tallest=620)
 
 
 def _halved(marks: list[Mark]) -> Iterator[list[Mark]]:

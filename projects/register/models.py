@@ -92,7 +92,7 @@ class _Value(models.Model):
     unit = models.CharField(max_length=4, choices=UNITS)
     source = models.CharField(max_length=200)
     date = _text(length=10, help_text=_DATE_HELP)
-    digest = models.CharField(max_length=32)
+    digest = models.CharField(max_length=32, db_index=True)
     is_current = models.BooleanField(default=False)
     grid = _text(help_text="The grid that converted it from an old datum, for mapping only.")
     entered_at = models.DateTimeField(auto_now_add=True)
@@ -249,11 +249,15 @@ class Entry(models.Model):
 
 
 class Use(models.Model):
-    """The values that a project's station was copied from."""
+    """The values that a project's station shares with a monument."""
 
     station = models.OneToOneField(Station, models.CASCADE, related_name="use")
     position = models.ForeignKey(Position, models.PROTECT, related_name="uses")
     height = models.ForeignKey(Height, models.PROTECT, null=True, related_name="+")
+    offset = _text(length=200, help_text="The local datum's definition that the height was copied with.")
+    is_origin = models.BooleanField(
+        default=False, help_text="Whether the values went from the station to the register."
+    )
 
     def __str__(self) -> str:
         return str(self.station)

@@ -14,7 +14,7 @@ from projects.register.models import AzimuthMark, Entry, Height, Monument, Photo
 from projects.register.rules import SAME_MARK_M, fact_labels, height_row, hold_register, position_row, settle
 from surveycalc.errors import InputError
 from surveycalc.register.placing import apart_m, checked_height, parse_azimuth, place_positions
-from surveycalc.register.values import MOST_MONUMENTS, HeightValues, PositionValues
+from surveycalc.register.values import MOST_MONUMENTS, HeightValues, PositionValues, parse_date
 
 _MOST_PHOTOGRAPHS = 100
 
@@ -161,6 +161,7 @@ def report_recovery(
     jpeg: bytes | None = None,
 ) -> None:
     """A report overwrites nothing, so it needs no version."""
+    parse_date(date)
     if date > (timezone.localdate() + timedelta(days=1)).isoformat():
         raise InputError("The date of the visit is in the future.")
     with changing(actor, monument_id, "Reported a recovery") as (monument, changes):

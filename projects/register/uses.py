@@ -10,12 +10,14 @@ from projects.accounts.models import User
 from projects.models import Project
 from projects.register.datums import local_datums, on_national_datum
 from projects.register.finding import LOST
-from projects.register.models import LocalDatum, Monument, Use
+from projects.register.importing import Plan, import_marks
+from projects.register.merging import UNCHECKED
+from projects.register.models import Height, LocalDatum, Monument, Use
 from projects.services import add_stations, held_for_change
 from projects.traverses.services import adjusted_stations
 from surveycalc.errors import InputError, at
 from surveycalc.formats.project_surveys import adjusted_points
-from surveycalc.geodesy.datums import datum_family
+from surveycalc.geodesy.datums import VERTICAL_DATUMS, datum_family
 from surveycalc.geodesy.numbers import is_number
 from surveycalc.ground.inputs import Station
 from surveycalc.register.placing import as_station, checked_height, place_positions
@@ -29,8 +31,8 @@ def refusal(monument: Monument, project: Project) -> str:
     position = monument.position
     if monument.archived or monument.condition == "destroyed":
         return f"It is {'archived' if monument.archived else 'reported destroyed'}."
-    if monument.kind == "azimuth":
-        return "It is for azimuth only."
+    if monument.kind in ("azimuth", "vertical"):
+        return f"It is for {'azimuth' if monument.kind == 'azimuth' else 'vertical control'} only."
     if position is None:
         return "It has no position."
     if datum_family(position.datum) != datum_family(project.datum):
@@ -39,6 +41,10 @@ def refusal(monument: Monument, project: Project) -> str:
             "accurate enough for control (WSDOT 6-04.3); have the mark resurveyed."
         )
     return f"Its position is unfit for control: {position.unfit}." if position.unfit else ""
+
+
+def _offset(height: Height | None, known: dict[str, LocalDatum]) -> str:
+    return str(known.get(height.vertical_datum.casefold(), "")) if height else ""
 
 
 def _station(monument: Monument, name: str, known: dict[str, LocalDatum]) -> Station:
@@ -52,7 +58,7 @@ def _station(monument: Monument, name: str, known: dict[str, LocalDatum]) -> Sta
     )
     if height:
         values = on_national_datum(height.values, known)
-        source += f"; elevation from {height}" if values != height.values else ""
+        source += f"; elevation from {height}, by {_offset(height, known)}" if values != height.values else ""
         source += f"; elevation {height.remark}" if height.remark else ""
         own = f" {values.unit}" if values.unit != station.unit else ""
         station = replace(
@@ -98,41 +104,76 @@ def add_to_project(*, actor: User, project_id: int, version: int, monument_ids: 
         assert monument.position is not None
         Use.objects.update_or_create(
             station_id=keys[names[monument.pk]],
-            defaults={"position": monument.position, "height": monument.height},
+            defaults={
+                "position": monument.position,
+                "height": monument.height,
+                "offset": _offset(monument.height, known),
+                "is_origin": False,
+            },
         )
     return len(monuments)
 
 
+def live_uses() -> QuerySet[Use]:
+    """A copy that an import has replaced has lost its source, and no longer counts."""
+    return Use.objects.filter(Q(is_origin=True) | ~Q(station__source=""))
+
+
 def uses_of(project: Project) -> QuerySet[Use]:
-    """A station that an import has replaced has lost its source, and no longer counts."""
-    return Use.objects.filter(station__project=project).exclude(station__source="")
+    return live_uses().filter(station__project=project)
 
 
 def notices(project: Project) -> list[tuple[Monument, str]]:
-    """What has happened in the register to the marks that a project copied."""
-    found = []
+    """What has happened in the register to the marks that a project uses."""
     stale = (
         Q(position__is_current=False)
         | Q(height__is_current=False)
         | Q(position__monument__condition__in=LOST)
-        | Q(position__monument__archived=True)
     )
-    for use in (
+    stale |= Q(position__monument__archived=True) | ~Q(height__vertical_datum__in=VERTICAL_DATUMS) & Q(
+        height__isnull=False
+    )
+    uses = list(
         uses_of(project)
         .filter(stale)
         .select_related("station", "height", "position__monument")
         .order_by("station")
-    ):
-        monument = use.position.monument
+    )
+    found, known = [], local_datums() if uses else {}
+    for use in uses:
+        monument, values = use.position.monument, {"position": use.position, "height": use.height}
         words = [f"was reported {monument.condition} on {monument.visited}"] * (monument.condition in LOST)
         words += ["was archived"] * monument.archived
-        words += [
-            f"has a newer {noun}"
-            for noun, value in (("position", use.position), ("height", use.height))
-            if value and not value.is_current
-        ]
-        found.append((monument, f"{use.station.name} {' and '.join(words)}."))
+        words += [f"has a newer {noun}" for noun, value in values.items() if value and not value.is_current]
+        if (offset := _offset(use.height, known)) != use.offset:
+            words.append(f"has its height on a local datum that is now defined as {offset}")
+        found += [(monument, f"{use.station.name} {' and '.join(words)}.")] if words else []
     return found
+
+
+@transaction.atomic
+def enter_marks(*, actor: User, project: Project, marks: Sequence[Mark], previewed: str) -> Plan:
+    """A station whose values became a monument's current ones hears of its later changes too."""
+    plan = import_marks(actor=actor, marks=marks, source=source_of(project), previewed=previewed)
+    keys, known = dict(project.stations.values_list("name", "pk")), local_datums()
+    for mark, item in zip(marks, plan.items, strict=True):
+        if mark.place in keys and item.position and item.position.digest == mark.positions[0].values.digest:
+            height = next(
+                (
+                    h
+                    for h in item.heights
+                    if h.is_current and mark.heights and h.digest == mark.heights[0].digest
+                ),
+                None,
+            )
+            link = {
+                "position": item.position,
+                "height": height,
+                "offset": _offset(height, known),
+                "is_origin": True,
+            }
+            Use.objects.update_or_create(station_id=keys[mark.place], defaults=link)
+    return plan
 
 
 def own_stations(project: Project) -> list[Station]:
@@ -148,7 +189,7 @@ def own_stations(project: Project) -> list[Station]:
 
 def source_of(project: Project) -> str:
     revision = project.revisions.only("number").first() if project.status == "checked" else None
-    state = f"revision {revision.number}, checked" if revision else "not checked"
+    state = f"revision {revision.number}, checked" if revision else UNCHECKED
     return f"project {(project.number or project.name)[:100]}, {state}"
 
 

@@ -14,7 +14,7 @@ from surveycalc.formats.monuments import Defaults, read_marks
 from surveycalc.geodesy.angles import parse_coordinate
 from surveycalc.geodesy.units import Unit
 from surveycalc.register.values import KINDS, parse_date
-from surveycalc.site.startup import open_office
+from surveycalc.site.startup import database_in_use, open_office
 
 _MOST_NEAR = 10_000
 
@@ -35,6 +35,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     load.add_argument("--source", default="", help="where the values are from (default: the file's name)")
     load.add_argument("--date", default="", help="of the values: 2024-06-30, 2024-06 or 2024")
+    load.add_argument(
+        "--supersede",
+        action="store_true",
+        help="make the values current whatever their datum, date or distance",
+    )
     load.add_argument("--dry-run", action="store_true", help="print what would change, and change nothing")
     near = actions.add_parser("near", help="the monuments nearest to a NAD 83 position")
     near.add_argument("latitude", metavar="LATITUDE")
@@ -44,7 +49,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    (_load if arguments.action == "import" else _near)(arguments)
+    with database_in_use():
+        (_load if arguments.action == "import" else _near)(arguments)
 
 
 def _load(arguments: argparse.Namespace) -> None:
@@ -62,8 +68,12 @@ def _load(arguments: argparse.Namespace) -> None:
     open_office()
     from projects.register.importing import import_marks, plan_import
 
-    plan = plan_import(marks) if arguments.dry_run else import_marks(actor=None, marks=marks, source=source)
-    files.warn(warnings)
+    plan = (
+        plan_import(marks, arguments.supersede)
+        if arguments.dry_run
+        else import_marks(actor=None, marks=marks, source=source, insist=arguments.supersede)
+    )
+    files.warn([*warnings, *plan.notes])
     print(f"{len(marks):,} read: {plan.summary}.{' Nothing was saved.' if arguments.dry_run else ''}")
     for item in plan.changed:
         for what, before, after in item.changes:

@@ -160,7 +160,11 @@ def read_marks(points: Points, given: Defaults) -> tuple[list[Mark], list[str]]:
     if not points.column("name") and not points.column("pid"):
         raise InputError("The marks have no numbers or names. Add a column of them.")
     has_lengths = any(role in points.numbers for role in LENGTHS)
-    unit = points.unit_of("northing", given.unit or given.zone.unit) if has_lengths else Unit.METRE
+    unit = (
+        points.unit_of("northing", given.unit or given.zone.unit)
+        if has_lengths
+        else given.unit or given.zone.unit or Unit.METRE
+    )
     warnings = [*table.notes, *filter(None, [foot_fault(given.zone, unit)])]
     problems, bad, given = (
         [text for _, text in points.problems],
@@ -198,6 +202,10 @@ def read_marks(points: Points, given: Defaults) -> tuple[list[Mark], list[str]]:
     warnings += doubts[:_MOST_WARNINGS] + [
         f"{len(doubts) - _MOST_WARNINGS:,} more warnings are like those."
     ] * (len(doubts) > _MOST_WARNINGS)
+    if not (given.datum or "datum" in points.text or given.zone.unit):
+        warnings.append(
+            f"No horizontal datum is stated, so the positions are stored as {given.zone.datum}, the zone's."
+        )
     if unstated := sum(not mark.heights[0].vertical_datum for mark in marks if mark.heights):
         warnings.append(
             f"No vertical datum is stated for {unstated:,} of the elevations. They are stored without one."

@@ -152,6 +152,9 @@ def placing_warnings(points: Points, placed: Placed, *frames: Frame) -> list[str
         points.text["name"],
         [*points.table.notes, *_disagreement(points, placed, frames[0].zone)],
     )
+    if "unfit_for_control" in points.text and not points.table.has_fixed_columns:
+        unfit = names.filter(points.text["unfit_for_control"] != "").head(MOST_REPORTED).to_list()
+        warnings += [f"The file marks these as unfit for control: {listed(unfit)}."] if unfit else []
     hashes = np.sort(names.hash().to_numpy())  # ten times as fast as counting the names themselves
     if (hashes[1:] == hashes[:-1]).any():
         twice = names.filter(names.is_duplicated()).unique(maintain_order=True)

@@ -82,15 +82,16 @@ class PositionValues:
     @property
     def digest(self) -> str:
         """The same for the same values, whatever their source."""
-        grid = (self.zone, self.northing, self.easting, self.scale_factor, self.combined_factor)
-        lengths = self.northing or self.ellipsoid_height
+        grid = (
+            self.zone if self.northing else "",
+            self.northing,
+            self.easting,
+            self.scale_factor,
+            self.combined_factor,
+        )
+        unit = self.unit if self.northing or self.ellipsoid_height else ""
         return _digest(
-            self.datum,
-            self.latitude,
-            self.longitude,
-            self.ellipsoid_height,
-            self.unit if lengths else "",
-            *(grid if self.northing else grid[1:]),
+            self.datum, self.unfit, self.latitude, self.longitude, self.ellipsoid_height, unit, *grid
         )
 
     @property
@@ -153,9 +154,24 @@ def _realization_year(datum: str) -> int:
     return int(year[0]) if (year := re.search(r"\d{4}", named.get(tag, tag))) else 0
 
 
-def _is_earlier(one: str, other: str) -> bool:
+def is_earlier(one: str, other: str) -> bool:
     shared = min(len(one), len(other))
     return one[:shared] < other[:shared]
+
+
+def is_relabelled(current: PositionValues | HeightValues, new: PositionValues | HeightValues) -> bool:
+    """The same digits with another label. Two datums never give the same digits, so this corrects a mistake."""
+    if isinstance(current, HeightValues) and isinstance(new, HeightValues):
+        same = _plain(current.elevation) == _plain(new.elevation) and current.unit == new.unit
+        return same and new.vertical_datum not in ("", current.vertical_datum)
+    assert isinstance(current, PositionValues)
+    assert isinstance(new, PositionValues)
+    digits = [
+        [_plain(text) for text in (v.northing, v.easting, v.latitude, v.longitude)] for v in (current, new)
+    ]
+    return digits[0] == digits[1] and (
+        new.datum not in ("NAD 83", current.datum) or bool(new.unfit and not current.unfit)
+    )
 
 
 def why_position_stays(current: PositionValues, new: PositionValues) -> str:
@@ -168,9 +184,9 @@ def why_position_stays(current: PositionValues, new: PositionValues) -> str:
         return "it is unfit for control"
     if current.unfit and not new.unfit:
         return ""
-    if 0 < _realization_year(new.datum) < _realization_year(current.datum):
-        return "its realization is older"
-    return "its date is earlier" if _is_earlier(new.date, current.date) else ""
+    if (year := _realization_year(new.datum)) < _realization_year(current.datum):
+        return "its realization is older" if year else "its realization is not stated"
+    return "its date is earlier" if is_earlier(new.date, current.date) else ""
 
 
 def why_height_stays(current: HeightValues, new: HeightValues) -> str:
@@ -190,4 +206,4 @@ def why_height_stays(current: HeightValues, new: HeightValues) -> str:
         return "" if not older else "its datum is older" if new.vertical_datum else "its datum is not stated"
     if new.remark and not current.remark:
         return f"it is {new.remark}"
-    return "its date is earlier" if _is_earlier(new.date, current.date) else ""
+    return "its date is earlier" if is_earlier(new.date, current.date) else ""

@@ -47,8 +47,8 @@ def marks(text, zone="3402", unit="usft", vertical_datum="NGVD 29", **more):
     return read_marks(read_points(content, Hints(frame="grid")), given)[0]
 
 
-def load(text, **options):
-    return import_marks(actor=None, marks=marks(text, **options), source="the file")
+def load(text, insist=False, **options):
+    return import_marks(actor=None, marks=marks(text, **options), source="the file", insist=insist)
 
 
 def mark(number):
@@ -111,6 +111,7 @@ def test_a_new_value_supersedes_and_an_old_file_does_not_bring_it_back(register)
     [
         ("name,latitude,longitude,datum\n6903,39.1347,-84.6090,NAD 27\n", "not on NAD 83"),
         ("name,northing,easting,unfit_for_control\n6903,419800,1369800,scaled position\n", "unfit"),
+        ("name,northing,easting\n6903,419784.1,1369818.1\n", "realization is not stated"),
         ("name,northing,easting,datum,date\n6903,419784.1,1369818.1,NAD 83(1986),\n", "realization is older"),
         ("name,northing,easting,datum,date\n6903,419784.1,1369818.1,NAD 83(2011),2012\n", "date is earlier"),
     ],
@@ -125,6 +126,7 @@ def test_a_lesser_position_joins_the_history(calculator, row, why):
     ("text", "options", "words"),
     [
         ("name,northing,easting\n6903,429784,1369818\n", {}, "3,048 m from the register's 6903"),
+        ("name,northing,easting\n6903,419804,1369818\n", {}, "6 m from the register's 6903"),
         ("name,northing,easting\nA,419784,1369818\na,419790,1369818\n", {}, "same mark as in Row 2"),
         ("name,northing,easting\nA,419784,1369818\nB,41979O,1369818\n", {}, "letter O"),
         ("name,northing,easting\nA,419784,1369818\n", {"unit": None}, "unit is not known"),
@@ -366,6 +368,9 @@ def test_a_local_datum_is_listed_as_it_is_and_copied_with_its_offset(ohio, brows
     assert ("120.62 usft" in page, "551.91 usft, NGVD 29" in page) == (True, True)
     pick(browser, ohio, "Court")
     assert ohio.stations.values_list("elevation", "vertical_datum").get() == ("551.91", "NGVD 29")
+    assert uses.notices(ohio) == []
+    browser.post("/register/datums/", define | {"offset": "413.29 usft"})
+    assert "now defined as Old city + 413.29 usft" in uses.notices(ohio)[0][1]
 
 
 OLD = "name,latitude,longitude,datum,elevation\nOLD,36 03 42.07200 N,079 07 19.51800 W,NAD 27,262.000\n"
@@ -415,3 +420,47 @@ def test_nadcon_agrees_with_the_published_position(browser, monkeypatch, tmp_pat
     monument = mark("OLD")
     assert Geod(ellps="GRS80").inv(monument.longitude, monument.latitude, -79.12182489, 36.06182539)[2] < 0.3
     assert -0.35 < float(monument.heights.get(is_current=False).elevation) - 262 < -0.15
+
+
+def test_a_wrong_label_is_corrected_by_importing_again(calculator):
+    text = "name,latitude,longitude,elevation\nA,39 08 00 N,84 33 00 W,700.00\n"
+    load(text, vertical_datum="NAVD 88")
+    load(text, datum="NAD 27")
+    assert (mark("A").position.datum, mark("A").height.vertical_datum, mark("A").latitude) == (
+        "NAD 27",
+        "NGVD 29",
+        None,
+    )
+
+
+def test_a_file_that_is_passed_over_says_so_and_can_insist(register):
+    load(CINCINNATI, unit="ift")
+    assert "has superseded it" in load(CINCINNATI).notes[0]
+    load(CINCINNATI, insist=True)
+    assert (mark("6903").position.unit, load(CINCINNATI).notes) == ("usft", [])
+
+
+def test_a_renumbered_mark_is_not_imported_twice(browser, register):
+    browser.post(
+        f"/register/{mark('6903').pk}/edit/",
+        {"version": mark("6903").version, "number": "R100", "kind": "both"},
+    )
+    load(CINCINNATI)
+    assert [monument.number for monument in Monument.objects.all()] == ["7028", "R100"]
+
+
+def test_a_project_hears_of_a_mark_that_it_entered(project, browser, calculator, checker):
+    address, chosen = f"/projects/{project.pk}/control/to-register/", {"station": ["R-2120-8"]}
+    for _ in range(2):
+        browser.post(address, chosen | {"save": browser.post(address, chosen).context["plan"].digest})
+        if not project.locked_revision:
+            sign_and_check(project, calculator, checker)
+    assert mark("R-2120-8").positions.get().source == "Project US 421, revision 1, checked"
+    report(browser, "R-2120-8", "disturbed")
+    assert "R-2120-8 was reported disturbed" in uses.notices(project)[0][1]
+
+
+def test_relabelling_leaves_the_registers_own_labels(ohio, browser, calculator):
+    pick(browser, ohio, "6903")
+    change(ohio, calculator, relabel=True, vertical_datum="NAVD 88")
+    assert ohio.stations.get().vertical_datum == "NGVD 29"

@@ -1,6 +1,6 @@
 """Marks into the register, from a file or a project; and monuments into a project."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
@@ -12,7 +12,7 @@ from projects.forms.base import VersionedForm
 from projects.models import Project
 from projects.register import uses
 from projects.register.forms import EnterForm, ImportForm
-from projects.register.importing import import_marks, plan_import
+from projects.register.importing import Plan, import_marks, plan_import
 from projects.register.views.find import results_of
 from projects.views.feedback import report_save
 from projects.views.request import Request, posted, ticked_keys
@@ -20,23 +20,13 @@ from surveycalc.errors import InputError
 from surveycalc.formats.monuments import Defaults, read_marks
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
-from surveycalc.register.values import Mark
 
 
-def _saved(request: Request, marks: Sequence[Mark], source: str, context: dict[str, Any]) -> bool:
-    """Save when that is asked for; otherwise, and when it is refused, leave the preview in the context."""
-    try:
-        if "save" in request.POST:
-            plan = import_marks(
-                actor=request.user, marks=marks, source=source, previewed=request.POST["save"]
-            )
-            messages.success(request, f"Saved: {plan.summary}.")
-            return True
-    except InputError:
-        context["plan"] = plan_import(marks)
-        raise
-    context["plan"] = plan_import(marks)
-    return False
+def _saved(request: Request, save: Callable[[str], Plan]) -> bool:
+    """Save, when that is asked for, with the digest of the preview that the user saw."""
+    if "save" in request.POST:
+        messages.success(request, f"Saved: {save(request.POST['save']).summary}.")
+    return "save" in request.POST
 
 
 def import_file(request: Request) -> HttpResponse:
@@ -55,7 +45,13 @@ def import_file(request: Request) -> HttpResponse:
             marks, context["doubts"] = read_marks(
                 points, Defaults(zone, unit, source, data["datum"], data["vertical_datum"], data["date"])
             )
-            if _saved(request, marks, source, context):
+            context["plan"] = plan_import(marks, insist := data["insist"])
+            if _saved(
+                request,
+                lambda seen: import_marks(
+                    actor=request.user, marks=marks, source=source, previewed=seen, insist=insist
+                ),
+            ):
                 return redirect("register")
     return render(request, "register/import.html", context)
 
@@ -77,7 +73,13 @@ def enter(request: Request, project_id: int) -> HttpResponse:
             marks = uses.marks_of(
                 project, chosen, form.cleaned_data["prefix_text"], form.cleaned_data["date"]
             )
-            if _saved(request, marks, uses.source_of(project), context):
+            context["plan"] = plan_import(marks)
+            if _saved(
+                request,
+                lambda seen: uses.enter_marks(
+                    actor=request.user, project=project, marks=marks, previewed=seen
+                ),
+            ):
                 return redirect("control", project_id)
     return render(request, "register/enter.html", context)
 

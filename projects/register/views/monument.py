@@ -10,8 +10,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from projects.forms.base import Form
 from projects.pictures import photograph_jpeg
 from projects.register import datums, forms, services
-from projects.register.models import Monument, Photograph, Use
+from projects.register.models import Monument, Photograph
 from projects.register.sheets import data_sheet_pdf, sheet_of, with_sheets
+from projects.register.uses import live_uses
 from projects.views.request import Request, download, page_of, posted
 from surveycalc.register.values import HeightValues, PositionValues
 
@@ -40,7 +41,7 @@ def monument_page(request: Request, monument_id: int) -> HttpResponse:
         with form.reporting():
             _act(request, monument, form)
             return redirect(monument)
-    uses = Use.objects.filter(position__monument=monument).exclude(station__source="")
+    uses = live_uses().filter(position__monument=monument)
     context = {
         "monument": monument,
         "sheet": sheet_of(monument, datums.local_datums()),
