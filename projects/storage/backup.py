@@ -116,7 +116,15 @@ def _staged(archive: zipfile.ZipFile, manifest: Mapping[str, Any]) -> Iterator[N
             DEFAULT_DB_ALIAS
         ]
         try:
-            MigrationExecutor(connections[_STAGE]).migrate(own_steps(steps))
+            executor = MigrationExecutor(connections[_STAGE])
+            graph = executor.loader.graph
+            executor.migrate(
+                [
+                    step
+                    for step in own_steps(steps)
+                    if not any(child.key in steps for child in graph.node_map[step].children)
+                ]
+            )
             with transaction.atomic(_STAGE):
                 for name, table in tables_at(steps).items():
                     stored = manifest["tables"][name]

@@ -1,26 +1,12 @@
-import os
-import subprocess
-import sys
-
 import pytest
 from pyproj import Geod
 
-from tests.cli.conftest import Outcome
+from tests.office import Office
 
 
 @pytest.fixture
 def office(tmp_path):
-    def command(*words):
-        environment = os.environ | {"SURVEYCALC_DATA": str(tmp_path / "office")}
-        done = subprocess.run(
-            [sys.executable, "-m", "surveycalc", *map(str, words)],
-            env=environment,
-            capture_output=True,
-            text=True,
-        )
-        return Outcome(done.returncode, done.stdout, done.stderr)
-
-    return command
+    return Office(tmp_path / "office").run
 
 
 def test_marks_are_imported_and_found(office, file):

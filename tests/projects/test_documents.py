@@ -4,12 +4,15 @@ import json
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
+from pypdf import PdfReader
 
 from projects.accounts.models import Office, User
 from projects.documents.models import CheckedPdf
 from projects.examples.load import load_examples
 from projects.models import Project
 from projects.review.models import DamagedRecord
+from projects.services import add_stations
+from surveycalc.ground.inputs import Station
 from tests.projects.conftest import change, sign_and_check, text_of, values_of
 
 
@@ -89,3 +92,17 @@ def test_the_examples_load_once_and_every_page_of_them_opens(browser):
         assert "EXAMPLE, not for use" in text_of(
             browser.get(f"{project.get_absolute_url()}documents/report.html")
         )
+
+
+def test_a_long_table_prints_every_row_under_repeated_heads(browser, calculator, project):
+    more = [
+        Station(f"<S{n}> & co", "3200", "m", f"{263000 + n}.125", f"{450000 + 20 * n}.250", elevation="300")
+        for n in range(300)
+    ]
+    add_stations(actor=calculator, project_id=project.pk, stations=more)
+    pdf = browser.get(f"/projects/{project.pk}/documents/datum-description.pdf").content
+    pages = [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]
+    assert all("Localized northing" in page for page in pages if "& co" in page)
+    for n in range(300):
+        northing = 263823.350 + (263000.125 + n - 263823.350) / 0.99994468
+        assert f"<S{n}> & co {263000 + n}.125 {450000 + 20 * n}.250 {northing:.3f}" in " ".join(pages)
