@@ -1,0 +1,69 @@
+"""Every refusal is JSON of one shape."""
+
+import logging
+
+from django.core.exceptions import PermissionDenied, RequestDataTooBig, TooManyFieldsSent
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from ninja.errors import AuthenticationError, HttpError, ValidationError
+from pydantic import BaseModel, Field
+
+from projects.log import Stale
+from projects.review.models import DamagedRecord
+from surveycalc.errors import InputError
+
+REFUSED = (
+    *(AuthenticationError, PermissionDenied, Http404, HttpError),
+    *(RequestDataTooBig, TooManyFieldsSent, ValidationError, InputError, DamagedRecord),
+)
+_MOST_PROBLEMS = 200
+
+
+class Refusal(BaseModel):
+    problems: list[str] = Field(description="For people to read. Their wording may change.")
+
+
+READ = {401: Refusal, 404: Refusal, 422: Refusal}
+CALCULATE = {**READ, 400: Refusal, 413: Refusal}
+WRITE = {**CALCULATE, 403: Refusal}
+CHANGE = {**WRITE, 409: Refusal}
+
+
+def refusal(status: int, *problems: str) -> HttpResponse:
+    more = [f"{len(problems) - _MOST_PROBLEMS:,} more problems are not listed."]
+    shown = [*problems[:_MOST_PROBLEMS], *(more if len(problems) > _MOST_PROBLEMS else [])]
+    return JsonResponse({"problems": shown}, status=status)
+
+
+def _place(location: tuple[str | int, ...]) -> str:
+    """ "points[3].northing". The second part of a body's location is the name of the view's argument."""
+    parts = location[2:] if location[0] == "body" else location[-1:]
+    path = "".join(f"[{part}]" if isinstance(part, int) else f".{part[:60]}" for part in parts)
+    return path.removeprefix(".") or "The body"
+
+
+def refuse(request: HttpRequest, error: object) -> HttpResponse:
+    match error:
+        case AuthenticationError():
+            response = refusal(401, "Send a token, made at /tokens/, as Authorization: Bearer TOKEN.")
+            response["WWW-Authenticate"] = "Bearer"
+            return response
+        case PermissionDenied():
+            return refusal(403, str(error))
+        case Http404():
+            return refusal(404, str(error))
+        case HttpError(status_code=400):
+            return refusal(400, f"The body cannot be read as JSON: {error.__cause__}")
+        case HttpError():
+            return refusal(error.status_code, str(error))
+        case RequestDataTooBig() | TooManyFieldsSent():
+            return refusal(413, "A request is limited to 20 MB and 1,000 parameters.")
+        case ValidationError():
+            return refusal(422, *(f"{_place(each['loc'])}: {each['msg']}." for each in error.errors))
+        case Stale():
+            # The first problem speaks of a page. The rest say who changed what.
+            now = f"The project is now at version {error.version}, so nothing was done. Read it again first."
+            return refusal(409, now, *error.problems[1:])
+        case InputError():
+            return refusal(422, *error.problems)
+    logging.getLogger(__name__).error("%s", error)
+    return refusal(500, str(error))
