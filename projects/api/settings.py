@@ -96,7 +96,16 @@ def cleaned_settings(project: Project, changes: Settings) -> dict[str, Any]:
     ]
     if method == "recorded" and given.pop("factor_direction", "ground_to_grid") != "ground_to_grid":
         problems.append("settings.factor_direction: A recorded factor is ground_to_grid.")
-    values = {}
+    if (
+        method != project.method
+        and method in ("custom", "recorded")
+        and project.factor
+        and "factor" not in given
+    ):
+        problems.append(
+            "settings.method: Give the factor again, as this method may read it the other way round."
+        )
+    values: dict[str, Any] = {}
     for kind in (SettingsForm, FactorForm):
         form = kind(given | {"shown_for": method}, project)
         form.fields = {name: field for name, field in form.fields.items() if name in given}

@@ -44,8 +44,9 @@ def test_a_county_factor_gives_the_published_ground_coordinates(api):
     }
 
 
-def test_a_factor_left_over_from_another_method_is_not_shown(api, project):
+def test_a_factor_left_over_from_another_method_is_neither_turned_round_nor_shown(api, project):
     patch(api, project.pk, method="custom", factor="1.0001", factor_direction="grid_to_ground")
+    assert "factor again" in patch(api, project.pk, 422, method="recorded")["problems"][0]
     assert "factor" not in patch(api, project.pk, method="ncdot")["settings"]
 
 
