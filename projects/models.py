@@ -7,6 +7,7 @@ from typing import Any
 from django.conf import settings
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
+from django.db.models.functions import Upper
 from django.urls import reverse
 
 from surveycalc.geodesy.units import Unit
@@ -157,6 +158,7 @@ class Project(models.Model):
 
     class Meta:
         ordering = ["-saved_at"]
+        indexes = [models.Index(fields=["archived", "saved_at"], name="project_list")]
 
     def __str__(self) -> str:
         return self.name
@@ -212,6 +214,7 @@ class Station(models.Model):
     class Meta:
         ordering = ["pk"]
         constraints = [models.UniqueConstraint(fields=["project", "name"], name="one_station_a_name")]
+        indexes = [models.Index(Upper(name), name=f"station_{name}") for name in ("name", "pid")]
 
     def __str__(self) -> str:
         return self.name
@@ -244,3 +247,16 @@ class Upload(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+def projects_matching(search: str) -> models.QuerySet[Project]:
+    """By part of the name, number or location, or by a station's whole name or PID."""
+    wanted = Upper(models.Value(search))
+    stations = Station.objects.alias(by_name=Upper("name"), by_pid=Upper("pid"))
+    with_station = stations.filter(models.Q(by_name=wanted) | models.Q(by_pid=wanted)).values("project")
+    text = (
+        models.Q(name__icontains=search)
+        | models.Q(number__icontains=search)
+        | models.Q(location__icontains=search)
+    )
+    return Project.objects.filter(text | models.Q(pk__in=with_station))

@@ -128,6 +128,8 @@ def change_settings(
         before = project.settings
         for field, value in values.items():
             setattr(project, field, value)
+        if "recorded" in (before.method, project.method) and before.method != project.method:
+            _keep_direction(project, before, values)
         if project.method == "ncdot" and project.tolerance_ratio < 40_000:
             raise InputError(
                 "NCDOT requires lines better than 1:40,000. The tolerance may be stricter, not looser."
@@ -155,6 +157,21 @@ def change_settings(
             )
         if project.unit != before.unit:
             _keep_unit(project, before)
+
+
+def _keep_direction(project: Project, before: inputs.Settings, values: Mapping[str, Any]) -> None:
+    """A recorded factor is always ground to grid, and a change of method must not turn its digits round."""
+    if (
+        before.factor_direction == "grid_to_ground"
+        and project.method == "recorded"
+        and "factor" not in values
+    ):
+        raise InputError(
+            f"The factor {before.factor} is grid to ground, and a recorded note's is ground to grid. "
+            "Enter it that way first, then change the method."
+        )
+    if "factor_direction" not in values:
+        project.factor_direction = "ground_to_grid"
 
 
 def _relabel(project: Project, before: inputs.Settings) -> None:

@@ -3,6 +3,8 @@
 import os
 import tempfile
 
+from surveycalc.site.environment import postgres
+
 _folder = tempfile.TemporaryDirectory(prefix="surveycalc-tests-")
 os.environ["SURVEYCALC_DATA"] = _folder.name
 for _name in ("DATABASE_URL", "EMAIL_URL", "SURVEYCALC_URL"):  # the tests never touch a real office
@@ -12,4 +14,4 @@ from surveycalc.site.settings import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 if _url := os.environ.get("SURVEYCALC_TEST_DATABASE"):
-    DATABASES = {"default": environment.postgres(_url)}  # noqa: F405
+    DATABASES = {"default": postgres(_url)}

@@ -2,20 +2,23 @@
 
 import math
 from collections.abc import Iterable
+from html import escape
 
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
 INK, FAINT, ACCENT, FAULT = "#1c2421", "#b9c1bc", "#17604a", "#a3271d"
 WIDTH = 720
 
 
+def _value(value: object) -> str:
+    return f"{value:.1f}" if isinstance(value, float) else escape(str(value))
+
+
 def element(tag: str, text: str = "", /, **attributes: object) -> SafeString:
-    pairs = (
-        (name.replace("_", "-"), f"{value:.1f}" if isinstance(value, float) else value)
-        for name, value in attributes.items()
-    )
-    return format_html("<{0}{1}>{2}</{0}>", tag, format_html_join("", ' {}="{}"', pairs), text)
+    """Every value is escaped here. Django's helpers would do it at a third of the speed, and a plan has thousands."""
+    written = "".join(f' {name.replace("_", "-")}="{_value(value)}"' for name, value in attributes.items())
+    return SafeString(f"<{tag}{written}>{text if isinstance(text, SafeString) else escape(text)}</{tag}>")
 
 
 def line(points: Iterable[tuple[float, float]], colour: str = INK, **attributes: object) -> SafeString:

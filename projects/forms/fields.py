@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from django import forms
+from django.forms.utils import flatatt
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
@@ -26,6 +27,37 @@ class Suggesting(forms.TextInput):
         texts = self.suggestions() if callable(self.suggestions) else self.suggestions
         options = format_html_join("", '<option value="{}"></option>', ((text,) for text in texts))
         return format_html('{}<datalist id="{}-suggestions">{}</datalist>', box, name, options)
+
+
+class LongSelect(forms.Select):
+    """Django renders a template for each option, which takes a tenth of a second for some hundreds."""
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        def options(choices: Any) -> SafeString:
+            return format_html_join(
+                "",
+                "{}",
+                (
+                    (
+                        format_html('<optgroup label="{}">{}</optgroup>', key, options(text))
+                        if isinstance(text, list | tuple)
+                        else format_html(
+                            '<option value="{}"{}>{}</option>',
+                            key,
+                            " selected" * (key == (value or "")),
+                            text,
+                        ),
+                    )
+                    for key, text in choices
+                ),
+            )
+
+        return format_html(
+            '<select name="{}"{}>{}</select>',
+            name,
+            flatatt(self.build_attrs(self.attrs, attrs)),
+            options(self.choices),
+        )
 
 
 class ZoneField(ParsedField):
@@ -64,7 +96,7 @@ def use_survey_fields(form: Form) -> None:
 
 
 def station_field(names: Sequence[str], label: Any, empty: str, required: bool = False) -> forms.ChoiceField:
-    widget = forms.Select() if len(names) <= _MOST_IN_A_MENU else forms.TextInput({"placeholder": empty})
+    widget = LongSelect() if len(names) <= _MOST_IN_A_MENU else forms.TextInput({"placeholder": empty})
     return forms.ChoiceField(
         label=label,
         choices=[("", empty), *((name, name) for name in names)],

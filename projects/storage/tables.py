@@ -44,11 +44,10 @@ def columns_of(table: Table) -> list[str]:
 
 def _batch(table: Table) -> int:
     """Few rows at a time where one can be megabytes."""
-    heavy = any(
-        isinstance(field, models.BinaryField) or field.name in ("content", "results")
-        for field in table._meta.concrete_fields
-    )
-    return 5 if heavy else 1000
+    fields = table._meta.concrete_fields
+    if any(isinstance(field, models.BinaryField) for field in fields):
+        return 3
+    return 25 if any(field.name in ("content", "results") for field in fields) else 500
 
 
 def rows_of(table: Table, using: str) -> Iterator[tuple[Any, ...]]:

@@ -3,10 +3,12 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Max, Q
+from django.db.models import OuterRef, Subquery
 
 from projects.documents.edition import Edition
+from projects.forms.fields import LongSelect
 from projects.models import Project, Status
+from projects.review.models import Revision
 
 _MOST_OFFERED = 200
 
@@ -21,9 +23,10 @@ def _choices(project: Project, checked: int | None) -> list[tuple[str, str]]:
 
 
 def system_choices(first: Project | None = None) -> list[tuple[str, str]]:
-    projects = Project.objects.defer("results").annotate(
-        checked=Max("revisions__number", filter=Q(revisions__state="checked"))
-    )
+    checked = Revision.objects.filter(project=OuterRef("pk"), state="checked").values("number")[:1]
+    projects = Project.objects.only(
+        "name", "number", "combined_factor", "locked_revision", "status"
+    ).annotate(checked=Subquery(checked))
     own = list(projects.filter(pk=first.pk)) if first else []
     others = (
         projects.filter(archived=False)
@@ -47,6 +50,7 @@ def system_field(
 ) -> forms.ChoiceField:
     return forms.ChoiceField(
         label=label,
+        widget=LongSelect,
         choices=[*others, ("Ground coordinates of", systems)],
         error_messages={
             "invalid_choice": "That project has changed since this page was opened. Choose it again."

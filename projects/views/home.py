@@ -6,7 +6,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from projects.examples.load import load_examples
-from projects.models import Project, Station, Status
+from projects.models import Project, Status, projects_matching
 from projects.review.models import awaiting_check
 from projects.views.request import Request, page_of
 
@@ -14,14 +14,9 @@ from projects.views.request import Request, page_of
 def home(request: Request) -> HttpResponse:
     search, user = request.GET.get("q", "").replace("\0", "").strip(), request.user
     projects = Project.objects.defer("results").select_related("saved_by")
-    if search:
-        with_station = Station.objects.filter(Q(name__iexact=search) | Q(pid__iexact=search)).values(
-            "project"
-        )
-        text = Q(name__icontains=search) | Q(number__icontains=search) | Q(location__icontains=search)
-        listed = projects.filter(text | Q(pk__in=with_station))
-    else:
-        listed = projects.filter(archived="archived" in request.GET)
+    listed = projects & (
+        projects_matching(search) if search else Project.objects.filter(archived="archived" in request.GET)
+    )
     mine = projects.filter(
         Q(created_by=user) | Q(saved_by=user), archived=False, status__in=[Status.DRAFT, Status.RETURNED]
     )

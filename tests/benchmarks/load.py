@@ -52,7 +52,7 @@ def work(person, number, end):
         if page == "save":
             values = {
                 "line-start": "R-2120-1",
-                "line-end": f"R-2120-{chance.randrange(2, 10)}",
+                "line-end": f"R-2120-{chance.randrange(5, 20)}",
                 "add_line": "",
             }
             is_right = person.post(f"/projects/{project}/", **values).status_code == 302

@@ -214,3 +214,12 @@ def test_an_unheaded_factor_column_is_asked_about(browser, project):
     )
     assert "looks like a factor" in text_of(asked)
     assert asked.context["form"].roles[4] == "combined_factor"
+
+
+def test_a_change_of_method_never_turns_the_factor_round(project, calculator):
+    origin = {"origin": "station", "origin_station": "R-2120-8"}
+    change(
+        project, calculator, method="custom", factor="1.00005532", factor_direction="grid_to_ground", **origin
+    )
+    with pytest.raises(InputError, match="is grid to ground"):
+        change(project, calculator, method="recorded")
