@@ -1,3 +1,4 @@
+import re
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
@@ -6,6 +7,14 @@ from django.utils import timezone
 from projects.accounts.models import Office
 
 Handler = Callable[[HttpRequest], HttpResponse]
+
+_POLICY = (
+    "default-src 'self'; img-src 'self' data:{tiles}; base-uri 'none'; form-action 'self'; "
+    "frame-ancestors 'none'; object-src 'none'"
+)
+# Browsers show a PDF as a styled object in a page of their own making, which the pages' policy can blank.
+_PDF_POLICY = "frame-ancestors 'none'"
+_ORIGIN = re.compile(r"https?://[A-Za-z0-9.-]+(:\d+)?(?=/)")
 
 
 def office_time(get_response: Handler) -> Handler:
@@ -18,5 +27,22 @@ def office_time(get_response: Handler) -> Handler:
     return middleware
 
 
+def _tile_origin() -> str:
+    origin = _ORIGIN.match(Office.objects.values_list("tile_address", flat=True).first() or "")
+    return f" {origin[0]}" if origin else ""
+
+
 def content_policy(get_response: Handler) -> Handler:
-    return get_response
+    """No inline script or style, and nothing from elsewhere but the tiles behind the register's map."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response, route = get_response(request), request.resolver_match
+        if response.get("Content-Type") == "application/pdf":
+            policy = _PDF_POLICY
+        else:
+            is_map = route and route.view_name == "register-map" and response.status_code == 200
+            policy = _POLICY.format(tiles=_tile_origin() if is_map else "")
+        response.setdefault("Content-Security-Policy", policy)
+        return response
+
+    return middleware
