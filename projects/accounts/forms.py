@@ -5,10 +5,8 @@ from django import forms
 from django.contrib.auth.password_validation import validate_password
 
 from projects.accounts.models import Office, User
-from projects.accounts.services import OFFICE_FIELDS, PERSON_FIELDS
+from projects.accounts.services import OFFICE_FIELDS, OWN_FIELDS, PERSON_FIELDS
 from projects.forms.base import Form, VersionedForm
-
-_SIGNATURE_FIELDS = PERSON_FIELDS[:5]
 
 
 def _time_zone_field() -> forms.ChoiceField:
@@ -36,9 +34,14 @@ class PasswordForm(Form):
         return again
 
 
-class OwnPasswordForm(PasswordForm):
-    present = forms.CharField(label="Present password", strip=False, widget=forms.PasswordInput)
-    field_order = ["present"]
+class _ConfirmedForm(Form):
+    """Asks for the password, so that a browser left open is not enough to take the account."""
+
+    present = forms.CharField(
+        label="Present password",
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
 
     def __init__(self, data: Any, person: User) -> None:
         super().__init__(data)
@@ -50,26 +53,45 @@ class OwnPasswordForm(PasswordForm):
         return ""
 
 
+class OwnPasswordForm(_ConfirmedForm, PasswordForm):
+    groups = {"": ["present", "password", "again"]}
+
+
+class OwnEmailForm(_ConfirmedForm):
+    groups = {"": ["email", "present"]}
+
+    def __init__(self, data: Any, person: User) -> None:
+        super().__init__(data, person)
+        self.add_fields(User, ["email"])
+        self.initial["email"] = person.email
+
+
+class ForgottenForm(Form):
+    email = forms.EmailField(
+        label="E-mail address", max_length=254, widget=forms.EmailInput({"autocomplete": "email"})
+    )
+
+
 class SetupForm(PasswordForm):
     office_name = forms.CharField(max_length=80)
     groups = {
         "The office": ["office_name", "time_zone"],
-        "The administrator": [*_SIGNATURE_FIELDS, "password", "again"],
+        "The administrator": [*OWN_FIELDS, "password", "again"],
     }
 
     def __init__(self, data: Any) -> None:
         super().__init__(data)
         self.fields["time_zone"] = _time_zone_field()
         self.fields["time_zone"].widget.attrs["data-suggest-time-zone"] = data is None
-        self.add_fields(User, _SIGNATURE_FIELDS)
+        self.add_fields(User, OWN_FIELDS)
 
 
 class NewPersonForm(PasswordForm):
-    groups = {"": [*_SIGNATURE_FIELDS, "role", "password", "again"]}
+    groups = {"": [*OWN_FIELDS, "role", "password", "again"]}
 
     def __init__(self, data: Any) -> None:
         super().__init__(data)
-        self.add_fields(User, [*_SIGNATURE_FIELDS, "role"])
+        self.add_fields(User, [*OWN_FIELDS, "role"])
 
 
 class PersonForm(VersionedForm):

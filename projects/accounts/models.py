@@ -29,11 +29,15 @@ class User(AbstractBaseUser):
     initials = models.CharField(max_length=6)
     licence_number = models.CharField(max_length=30, blank=True)
     licence_state = models.CharField(max_length=20, blank=True)
+    email = models.EmailField(
+        "e-mail address", blank=True, help_text="For word of revisions, and to reset a forgotten password."
+    )
     role = models.CharField(max_length=20, choices=Role, default=Role.SURVEYOR)
     is_active = models.BooleanField(
         "active", default=True, help_text="An archived account cannot log in; its signatures stay."
     )
     is_example = models.BooleanField(default=False)
+    reset_sent_at = models.DateTimeField(null=True, editable=False)
     version = models.PositiveIntegerField(default=1)
 
     objects: ClassVar[UserManager] = UserManager()

@@ -10,10 +10,12 @@ from django.utils.crypto import salted_hmac
 
 from projects import log
 from projects.accounts.models import Office, Role, User
+from projects.accounts.throttle import end_lockout
 from surveycalc.errors import InputError
 from surveycalc.traverse.standards import read_standard
 
-PERSON_FIELDS = ("username", "name", "initials", "licence_number", "licence_state", "role", "is_active")
+OWN_FIELDS = ("username", "name", "initials", "licence_number", "licence_state", "email")
+PERSON_FIELDS = (*OWN_FIELDS, "role", "is_active")
 OFFICE_FIELDS = ("name", "address", "time_zone", "closure_standards", "tile_address", "tile_credit")
 _TILES = re.compile(r"https?://[A-Za-z0-9.-]+(:\d+)?/[!#-~]+")
 
@@ -80,9 +82,25 @@ def set_password(*, actor: User, person: User, password: str) -> None:
         actor.require_administrator()
     if person.is_example:
         raise InputError("The examples' accounts cannot log in.")
+    store_password(person, password)
+    log.record(actor, f"Set the password of {person.name}")
+
+
+def store_password(person: User, password: str) -> None:
+    """The caller has checked the right to, and logs it. The person's sessions and lockout end."""
     person.set_password(password)
     person.save(update_fields=["password"])
-    log.record(actor, f"Set the password of {person.name}")
+    end_lockout(person)
+
+
+@transaction.atomic
+def change_own_email(*, actor: User, email: str) -> None:
+    person = User.objects.select_for_update().get(pk=actor.pk)
+    before, person.email = _described(person), email
+    if changes := log.differences(before, _described(person)):
+        person.version += 1
+        person.save(update_fields=["email", "version"])
+        log.record(actor, f"Changed the account of {person.name}", changes)
 
 
 @transaction.atomic

@@ -1,3 +1,4 @@
+from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import login, update_session_auth_hash
 from django.contrib.auth.decorators import login_not_required
@@ -6,8 +7,9 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.crypto import constant_time_compare
+from django.views.decorators.cache import never_cache
 
-from projects.accounts import forms, services
+from projects.accounts import forms, reset, services
 from projects.accounts.models import Office, User
 from projects.forms.base import Form
 from projects.models import Event
@@ -23,7 +25,43 @@ def _form_page(request: HttpRequest, form: Form, title: str, button: str, **more
 def log_in(request: HttpRequest) -> HttpResponseBase:
     if services.setup_path():
         return render(request, "accounts/not_set_up.html")
-    return LoginView.as_view(template_name="accounts/login.html")(request)
+    context = {"sends_mail": settings.SENDS_MAIL}
+    return LoginView.as_view(template_name="accounts/login.html", extra_context=context)(request)
+
+
+def _require_mail() -> None:
+    if not settings.SENDS_MAIL:
+        raise Http404("This office sends no mail.")
+
+
+@login_not_required
+def forgotten_password(request: HttpRequest) -> HttpResponse:
+    _require_mail()
+    form = forms.ForgottenForm(posted(request))
+    if form.is_valid():
+        reset.send_links(address=form.cleaned_data["email"])
+        messages.success(
+            request,
+            f"If an account has that address, a link is on its way. It works for {reset.minutes_valid()} minutes. "
+            f"An account gets one link in {reset.MINUTES_BETWEEN_LINKS} minutes. If none comes, ask an administrator.",
+        )
+        return redirect("login")
+    return _form_page(request, form, "Forgotten password", "Mail me a link")
+
+
+@login_not_required
+@never_cache
+def new_password(request: HttpRequest, person_id: int, token: str) -> HttpResponse:
+    _require_mail()
+    if not (person := reset.holder_of(person_id, token)):
+        return render(request, "404.html", {"why": reset.DEAD_LINK}, status=404)
+    form = forms.PasswordForm(posted(request))
+    if form.is_valid():
+        with form.reporting():
+            reset.use_link(person_id=person_id, token=token, password=form.cleaned_data["password"])
+            messages.success(request, f"The password is set. Log in with it as {person.username}.")
+            return redirect("login")
+    return _form_page(request, form, f"New password for {person.username}", "Set the password")
 
 
 @login_not_required
@@ -105,7 +143,19 @@ def own_password(request: Request) -> HttpResponse:
         update_session_auth_hash(request, request.user)
         messages.success(request, "Your password is changed.")
         return redirect("home")
-    return _form_page(request, form, "Change your password", "Change the password")
+    context = {"form": form, "title": "Change your password", "button": "Change the password"}
+    return render(request, "accounts/own.html", context)
+
+
+def own_email(request: Request) -> HttpResponse:
+    form = forms.OwnEmailForm(posted(request), request.user)
+    if form.is_valid():
+        services.change_own_email(actor=request.user, **form.model_values)
+        messages.success(request, "Saved.")
+        return redirect("email")
+    lead = "Leave it empty for no mail." if settings.SENDS_MAIL else "This office is not set up to send mail."
+    context = {"form": form, "title": "Your e-mail address", "button": "Save", "lead": lead}
+    return render(request, "accounts/own.html", context)
 
 
 def office(request: Request) -> HttpResponse:

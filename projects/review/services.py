@@ -12,6 +12,7 @@ from projects.accounts.models import User
 from projects.lock import locked_results
 from projects.log import Stale
 from projects.models import Project, Status
+from projects.review import notices
 from projects.review.models import Comment, Revision, State, sha256
 from projects.review.snapshot import signature, snapshot
 from projects.services import computed, held_for_change, reopen, save_and_log
@@ -59,6 +60,7 @@ def _freeze(project: Project, actor: User, reason: str) -> Revision:
     changes = [["Status", project.get_status_display(), Status.CALCULATED.label]]
     project.status = Status.CALCULATED
     save_and_log(project, actor, f"Signed revision {number} as calculator", changes)
+    notices.awaits_check(revision, reason)
     return revision
 
 
@@ -81,6 +83,7 @@ def _decide(
     revision.save(update_fields=["state", "decided_by", "decided_at", "decision"])
     project.status = Status(state)
     save_and_log(project, actor, action, [["Status", Status.CALCULATED.label, state.label]])
+    notices.decided(revision)
 
 
 @transaction.atomic

@@ -8,6 +8,7 @@ from projects import services
 from projects.accounts.models import Office, User
 from projects.review.services import sign_as_calculated, sign_as_checked
 from tests.ground.cases import NCDOT, stations
+from tests.projects.mail_server import committing, inbox  # noqa: F401
 
 NORTH_CAROLINA = {
     "name": "US 421",

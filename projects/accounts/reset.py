@@ -1,0 +1,58 @@
+"""Setting a forgotten password through a link in the mail."""
+
+from datetime import timedelta
+
+from django.conf import settings
+from django.contrib.auth.tokens import default_token_generator as tokens
+from django.db import transaction
+from django.db.models import Q
+from django.urls import reverse
+from django.utils import timezone
+
+from projects import log
+from projects.accounts import mail
+from projects.accounts.models import Office, User
+from projects.accounts.services import store_password
+from surveycalc.errors import InputError
+
+MINUTES_BETWEEN_LINKS = 15
+DEAD_LINK = "This link has been used, or is too old. Ask for another on the login page."
+
+
+def minutes_valid() -> int:
+    return settings.PASSWORD_RESET_TIMEOUT // 60
+
+
+@transaction.atomic
+def send_links(*, address: str) -> None:
+    """Mail a link for each account with this address. The caller learns nothing of whether there is one."""
+    now = timezone.now()
+    due = Q(reset_sent_at=None) | Q(reset_sent_at__lte=now - timedelta(minutes=MINUTES_BETWEEN_LINKS))
+    for person in filter(mail.can_receive, User.objects.filter(email__iexact=address)):
+        # One statement tests and takes the turn, so that two servers cannot both send.
+        if not User.objects.filter(due, pk=person.pk).update(reset_sent_at=now):
+            continue
+        log.record(person, f"Was mailed a link to reset the password, at {person.email}")
+        mail.send(
+            [person],
+            "Set a new password for surveycalc",
+            mail.one_line(f"Someone asked to reset the password of {person.username} at {Office.get()}."),
+            f"This link works once, within {minutes_valid()} minutes:",
+            mail.link(reverse("new-password", args=[person.pk, tokens.make_token(person)])),
+            "If it was not you, do nothing. Your password stays as it is.",
+        )
+
+
+def holder_of(person_id: int, token: str) -> User | None:
+    """A token is made from the password, the address and the last login, and ends when one of them changes."""
+    person = User.objects.filter(pk=person_id).first()
+    return person if person and mail.can_receive(person) and tokens.check_token(person, token) else None
+
+
+@transaction.atomic
+def use_link(*, person_id: int, token: str, password: str) -> None:
+    User.objects.select_for_update().filter(pk=person_id).first()  # a second use waits, then finds it spent
+    if not (person := holder_of(person_id, token)):
+        raise InputError(DEAD_LINK)
+    store_password(person, password)
+    log.record(person, f"Reset the password of {person.name} through a mailed link")

@@ -1,0 +1,34 @@
+"""The mail that signing, returning and checking send."""
+
+from collections.abc import Iterable
+
+from projects.accounts import mail
+from projects.accounts.models import Role, User
+from projects.review.models import Revision, State
+
+
+def awaits_check(revision: Revision, remark: str) -> None:
+    others = User.objects.filter(role__in=[Role.ADMINISTRATOR, Role.SURVEYOR]).exclude(
+        pk=revision.calculated_by_id
+    )
+    _tell(others, revision, "awaits your check", f"{revision.calculated_by.name} signed", remark)
+
+
+def decided(revision: Revision) -> None:
+    verb = "checked" if revision.state == State.CHECKED else "returned"
+    calculator, decision = User.objects.filter(pk=revision.calculated_by_id), revision.decision
+    _tell(calculator, revision, f"was {verb}", f"{decision['name']} {verb}", decision["remark"])
+
+
+def _tell(people: Iterable[User], revision: Revision, news: str, who_did: str, remark: str) -> None:
+    project = revision.project
+    if project.example:
+        return
+    title = f"{project.number} {project.name}".strip()
+    mail.send(
+        people,
+        f"Revision {revision.number} {news}: {title}",
+        mail.one_line(f"{who_did} revision {revision.number} of {title}."),
+        mail.quotation(remark),
+        mail.link(revision.get_absolute_url()),
+    )
