@@ -61,6 +61,8 @@ def save_alignments(
                 raise InputError(
                     f"{quoted(alignment.name)}: an alignment needs a name of up to {_LONGEST_NAME} characters."
                 )
+            if "\0" in alignment.name:
+                raise InputError(f"{quoted(alignment.name)} holds a null character. Type the name again.")
             if project.alignments.filter(name__iexact=alignment.name).exclude(pk=instead_of or 0).exists():
                 raise InputError(
                     f"The project already has an alignment called {alignment.name}. Give another name, or remove it."

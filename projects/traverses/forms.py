@@ -9,6 +9,7 @@ from projects.accounts.models import Office
 from projects.forms.base import VersionedForm
 from projects.models import TRAVERSE_FIELDS, UNITS, Project
 from projects.traverses.models import Traverse
+from surveycalc.errors import InputError
 from surveycalc.formats.reading import table_text
 
 TABLE_COLUMNS = ("from", "to", "azimuth", "angle", "distance", "elevation")
@@ -47,6 +48,8 @@ class TraverseForm(VersionedForm):
         if file := self.cleaned_data.get("file"):
             text = table_text(uploads.content_of(file)).replace("\x1f", "\t").strip()
         self.overwrite(notes=text)
+        if "\0" in text:
+            raise InputError("The notes hold a null character. Type that cell again.")
         return text
 
 

@@ -21,6 +21,7 @@ def _unique(pairs: list[tuple[str, object]]) -> dict[str, object]:
     for key, value in pairs:
         if key in record:
             raise InputError(f"The file gives {quoted(key)} twice in one object.")
-        # JSON can spell half a character, which no file or database can hold.
-        record[key] = value.encode(errors="replace").decode() if isinstance(value, str) else value
+        if isinstance(value, str):  # JSON can spell NUL and half a character, which a database cannot hold
+            value = value.replace("\0", "?").encode(errors="replace").decode()
+        record[key] = value
     return record
