@@ -9,6 +9,7 @@ from django.core.mail import EmailMessage
 from django.db import transaction
 
 from projects.accounts.models import User
+from surveycalc.formats.text import one_line
 
 _SENDER = ThreadPoolExecutor(1, "mail")
 _LONGEST_SUBJECT = 150
@@ -17,11 +18,6 @@ _LONGEST_SUBJECT = 150
 def link(path: str) -> str:
     """Never from a request's Host header, which its sender chooses."""
     return f"{settings.PUBLIC_URL}{path}"
-
-
-def one_line(text: str) -> str:
-    """Without line breaks, control codes, or marks that turn the direction of writing."""
-    return " ".join("".join(c if c.isprintable() else " " for c in text).split())
 
 
 def quotation(text: str) -> str:

@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
 from projects.accounts.models import Office
+from surveycalc.formats.text import unturned
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -27,6 +28,18 @@ def office_time(get_response: Handler) -> Handler:
     return middleware
 
 
+def left_to_right(get_response: Handler) -> Handler:
+    """Keep a mark in someone's text from turning the rest of its line round. Escaping leaves such marks alone."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        if not response.streaming and response.get("Content-Type", "").startswith("text/html"):
+            response.content = unturned(response.content.decode())
+        return response
+
+    return middleware
+
+
 def _tile_origin() -> str:
     origin = _ORIGIN.match(Office.objects.values_list("tile_address", flat=True).first() or "")
     return f" {origin[0]}" if origin else ""
@@ -34,6 +47,7 @@ def _tile_origin() -> str:
 
 def content_policy(get_response: Handler) -> Handler:
     """No inline script or style, and nothing from elsewhere but the tiles behind the register's map."""
+    get_response = left_to_right(get_response)
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response, route = get_response(request), request.resolver_match

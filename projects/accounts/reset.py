@@ -14,6 +14,7 @@ from projects.accounts import mail
 from projects.accounts.models import Office, User
 from projects.accounts.services import store_password
 from surveycalc.errors import InputError
+from surveycalc.formats.text import one_line
 
 MINUTES_BETWEEN_LINKS = 15
 DEAD_LINK = "This link has been used, or is too old. Ask for another on the login page."
@@ -36,7 +37,7 @@ def send_links(*, address: str) -> None:
         mail.send(
             [person],
             "Set a new password for surveycalc",
-            mail.one_line(f"Someone asked to reset the password of {person.username} at {Office.get()}."),
+            one_line(f"Someone asked to reset the password of {person.username} at {Office.get()}."),
             f"This link works once, within {minutes_valid()} minutes:",
             mail.link(reverse("new-password", args=[person.pk, tokens.make_token(person)])),
             "If it was not you, do nothing. Your password stays as it is.",

@@ -9,6 +9,7 @@ from projects.documents.files import FILES
 from projects.documents.services import pdf_of
 from surveycalc.errors import InputError
 from surveycalc.formats.listing import Listing
+from surveycalc.formats.text import one_line
 from surveycalc.formats.writers import WRITERS
 
 
@@ -35,5 +36,5 @@ def archive_package(edition: Edition, listing: Listing) -> bytes:
             "They were converted from this project datum:",
             *edition.note,
         ]
-        archive.writestr("README.txt", "\r\n".join([*lines, ""]))
+        archive.writestr("README.txt", "\r\n".join([*map(one_line, lines), ""]))
     return package.getvalue()

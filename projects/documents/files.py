@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from projects.documents.distortion import geotiff, map_png
 from projects.documents.edition import Edition
 from surveycalc.formats.system_file import write_system
+from surveycalc.formats.text import one_line
 from surveycalc.ground.crs import as_projection
 
 _TEXT = "text/plain; charset=utf-8"
@@ -30,7 +31,7 @@ def _note_dxf(edition: Edition) -> bytes:
 
 
 FILES = {
-    "note.txt": File(_TEXT, lambda edition: "\r\n".join([*edition.note, ""])),
+    "note.txt": File(_TEXT, lambda edition: "\r\n".join([*map(one_line, edition.note), ""])),
     "note.dxf": File("application/dxf", _note_dxf),
     "system.json": File("application/json", lambda edition: write_system(edition.system)),
     "ground.prj": _crs("esri"),

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from projects.accounts import mail
 from projects.accounts.models import Role, User
 from projects.review.models import Revision, State
+from surveycalc.formats.text import one_line
 
 
 def awaits_check(revision: Revision, remark: str) -> None:
@@ -28,7 +29,7 @@ def _tell(people: Iterable[User], revision: Revision, news: str, who_did: str, r
     mail.send(
         people,
         f"Revision {revision.number} {news}: {title}",
-        mail.one_line(f"{who_did} revision {revision.number} of {title}."),
+        one_line(f"{who_did} revision {revision.number} of {title}."),
         mail.quotation(remark),
         mail.link(revision.get_absolute_url()),
     )

@@ -4,10 +4,12 @@ import re
 from typing import IO
 
 from surveycalc.formats.listing import Listing
+from surveycalc.formats.text import one_line
 
 
 def write_pnezd(listing: Listing, stream: IO[bytes]) -> None:
     listing.plane_frame("PNEZD text")
     for row in listing.pnezd():
         # A collector divides a line at every comma.
-        stream.write((",".join(re.sub(r"\s*[,\r\n]\s*", " ", cell) for cell in row) + "\r\n").encode())
+        cells = (one_line(re.sub(r"\s*[,\r\n]\s*", " ", cell)) for cell in row)
+        stream.write((",".join(cells) + "\r\n").encode())

@@ -9,6 +9,8 @@ MOST_BYTES = 200_000_000
 MOST_POINTS = 2_000_000
 
 _UTF8_LETTER = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
+_TURNS = re.compile("[\u202a-\u202e\u2066-\u2069]")
+_CODES = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -25,6 +27,20 @@ def require_size(size: int, what: str = "The file") -> None:
 def require_count(points: int) -> None:
     if points > MOST_POINTS:
         raise InputError(f"The file has more than the limit of {MOST_POINTS:,} points. Divide it.")
+
+
+def unturned(text: str) -> str:
+    """Without the marks that override the direction of writing, which would reverse the digits after a name."""
+    return _TURNS.sub("", text)
+
+
+def legible(text: str) -> str:
+    """Unturned, and with a space for each control code but tab and line feed."""
+    return _CODES.sub(" ", unturned(text))
+
+
+def one_line(text: str) -> str:
+    return text if text.isprintable() else re.sub(r" *[\t\n]+", " ", legible(text))
 
 
 def decode(data: bytes) -> str:
