@@ -73,3 +73,9 @@ def test_a_pdf_is_ours_only_byte_for_byte(browser, checked):
     assert "Not one of this office" in text_of(
         browser.post("/identify/", {"fingerprint": "0000-0000-0000-0000"})
     )
+
+
+def test_the_link_is_shown_at_the_offices_public_address(browser, checked, settings):
+    settings.PUBLIC_URL = "https://survey.example.org"
+    page = browser.post(f"{checked.get_absolute_url()}link/", follow=True)
+    assert page.context["link"].startswith("https://survey.example.org/shared/")
