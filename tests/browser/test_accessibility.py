@@ -1,0 +1,113 @@
+"""Every page in a real browser, at a tablet's width: axe, the content security policy, and sideways scroll."""
+
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import sync_playwright
+
+from tests.access.furnished import PASSWORD
+from tests.browser.conftest import QUIET, Person
+from tests.server import serving
+
+WIDTH = 768
+RECORD = """window.refused = [];
+addEventListener("securitypolicyviolation", (e) => refused.push(`${e.violatedDirective} ${e.blockedURI}`));"""
+POST = """([url, values]) => {
+  const form = Object.assign(document.createElement("form"), { method: "post", action: url });
+  values.push(["csrfmiddlewaretoken", document.querySelector("[name=csrfmiddlewaretoken]").value]);
+  for (const [name, value] of values) form.append(Object.assign(document.createElement("textarea"), { name, value }));
+  document.body.append(form);
+  form.submit();
+}"""
+
+
+@pytest.fixture(scope="module")
+def visit(tmp_path_factory):
+    """A browser, and what there is to open. Mail is set, so that its pages exist; nothing reads it."""
+    folder = tmp_path_factory.mktemp("office")
+    chromium = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    with socket.create_server(("127.0.0.1", 0)) as mail, pytest.MonkeyPatch.context() as patch:
+        environment = {**os.environ, "SURVEYCALC_DATA": str(folder)}
+        patch.setenv("SURVEYCALC_URL", "http://127.0.0.1")
+        patch.setenv("EMAIL_URL", f"smtp://127.0.0.1:{mail.getsockname()[1]}")
+        with serving(folder) as (address, setup_link), sync_playwright() as playwright:
+            browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+            person = Person(browser, address)
+            person.page.set_viewport_size({"width": WIDTH, "height": 1024})
+            person.page.add_init_script(RECORD)
+            person.console = []
+            person.page.on("console", lambda message: person.console.append(message.text))
+            first = [fault for url in ("/login/", setup_link) for fault in faults_at(person, url)]
+            words = [sys.executable, "-m", "tests.access.tour"]
+            tour = json.loads(
+                subprocess.run(words, env=environment, stdout=subprocess.PIPE, check=True).stdout
+            )
+            yield person, tour, first
+
+
+def faults(person):
+    page, found = person.page, []
+    refused = [*page.evaluate("refused"), *(t for t in person.console if "Content Security Policy" in t)]
+    found += [f"the policy refused {what}" for what in refused]
+    if (width := page.evaluate("document.documentElement.scrollWidth")) > WIDTH:
+        found.append(f"{width} px wide")
+    # axe would fetch the stylesheets again, and the policy would be blamed for what it asks.
+    # The watermark is faint on purpose, and the title block says the same in full ink.
+    results = (
+        Axe()
+        .run(page, {"exclude": [".stamp"]}, options={"resultTypes": ["violations"], "preload": 0})
+        .response
+    )
+    for rule in results["violations"]:
+        if rule["impact"] in ("serious", "critical"):
+            found.append(f"{rule['id']}: {rule['nodes'][0]['html'][:200]}")
+    person.console.clear()
+    return [f"{page.url}: {fault}" for fault in found]
+
+
+def faults_at(person, url):
+    person.page.goto(url)
+    return faults(person)
+
+
+def test_every_page(visit):
+    person, tour, found = visit
+    for url in tour["open"]:
+        found += faults_at(person, url)
+    person.page.goto("/login/")
+    for _ in range(5):
+        person.press("Log in", username="nobody", password="wrong")
+    assert "Too many attempts" in person.text
+    found += faults(person)
+    person.page.goto("/login/")
+    person.press("Log in", username="calculator", password=PASSWORD)
+    for url in tour["pages"]:
+        found += faults_at(person, url)
+        assert "/login/" not in person.page.url
+    for url, values in tour["results"]:
+        person.page.goto("/password/")
+        with person.page.expect_navigation():
+            person.page.evaluate(POST, [url, values])
+        assert "Not saved" not in person.text
+        found += faults(person)
+    assert not found, "\n".join(found)
+    assert person.errors == []
+
+
+def test_each_kind_of_fault_is_noticed(visit):
+    person = visit[0]
+    person.page.goto("/login/")
+    person.page.evaluate(
+        """async () => {
+          document.querySelector("main").innerHTML = '<input><svg width="900"></svg><p style="color: red">x</p>';
+          await new Promise((done) => setTimeout(done, 100));
+        }"""
+    )
+    found = " ".join(faults(person))
+    assert all(words in found for words in ("label: <input>", "px wide", "the policy refused style-src"))
