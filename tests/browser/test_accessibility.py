@@ -18,6 +18,15 @@ from tests.server import serving
 WIDTH = 768
 RECORD = """window.refused = [];
 addEventListener("securitypolicyviolation", (e) => refused.push(`${e.violatedDirective} ${e.blockedURI}`));"""
+# The watermark is faint on purpose, and the title block says the same in full ink. Preloading would fetch the
+# stylesheets again, and the policy would be blamed. A menu's later options are like its first, and slow to walk.
+AXE = """async () => {
+  for (const option of document.querySelectorAll("option:nth-child(n + 4)")) option.remove();
+  const serious = (rule) => ["serious", "critical"].includes(rule.impact);
+  const rules = Object.fromEntries(axe._audit.rules.filter((r) => !serious(r)).map((r) => [r.id, { enabled: false }]));
+  const { violations } = await axe.run({ exclude: [".stamp"] }, { rules, preload: false, resultTypes: ["violations"] });
+  return violations.filter(serious).map((rule) => `${rule.id}: ${rule.nodes[0].html.slice(0, 200)}`);
+}"""
 POST = """([url, values]) => {
   const form = Object.assign(document.createElement("form"), { method: "post", action: url });
   values.push(["csrfmiddlewaretoken", document.querySelector("[name=csrfmiddlewaretoken]").value]);
@@ -40,7 +49,7 @@ def visit(tmp_path_factory):
             browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
             person = Person(browser, address)
             person.page.set_viewport_size({"width": WIDTH, "height": 1024})
-            person.page.add_init_script(RECORD)
+            person.page.add_init_script(RECORD + Axe().axe_script)
             person.console = []
             person.page.on("console", lambda message: person.console.append(message.text))
             first = [fault for url in ("/login/", setup_link) for fault in faults_at(person, url)]
@@ -57,16 +66,7 @@ def faults(person):
     found += [f"the policy refused {what}" for what in refused]
     if (width := page.evaluate("document.documentElement.scrollWidth")) > WIDTH:
         found.append(f"{width} px wide")
-    # axe would fetch the stylesheets again, and the policy would be blamed for what it asks.
-    # The watermark is faint on purpose, and the title block says the same in full ink.
-    results = (
-        Axe()
-        .run(page, {"exclude": [".stamp"]}, options={"resultTypes": ["violations"], "preload": 0})
-        .response
-    )
-    for rule in results["violations"]:
-        if rule["impact"] in ("serious", "critical"):
-            found.append(f"{rule['id']}: {rule['nodes'][0]['html'][:200]}")
+    found += page.evaluate(AXE)
     person.console.clear()
     return [f"{page.url}: {fault}" for fault in found]
 
@@ -91,7 +91,7 @@ def test_every_page(visit):
         found += faults_at(person, url)
         assert "/login/" not in person.page.url
     for url, values in tour["results"]:
-        person.page.goto("/password/")
+        person.page.goto("/password/")  # for its CSRF token
         with person.page.expect_navigation():
             person.page.evaluate(POST, [url, values])
         assert "Not saved" not in person.text
@@ -105,9 +105,13 @@ def test_each_kind_of_fault_is_noticed(visit):
     person.page.goto("/login/")
     person.page.evaluate(
         """async () => {
-          document.querySelector("main").innerHTML = '<input><svg width="900"></svg><p style="color: red">x</p>';
+          document.querySelector("main").innerHTML =
+            '<input><svg width="900"></svg><p style="color: red">x</p><font color="#eee">faint</font>';
           await new Promise((done) => setTimeout(done, 100));
         }"""
     )
     found = " ".join(faults(person))
-    assert all(words in found for words in ("label: <input>", "px wide", "the policy refused style-src"))
+    assert all(
+        words in found
+        for words in ("label: <input>", "color-contrast", "px wide", "the policy refused style-src")
+    )
