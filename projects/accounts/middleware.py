@@ -47,7 +47,6 @@ def _tile_origin() -> str:
 
 def content_policy(get_response: Handler) -> Handler:
     """No inline script or style, and nothing from elsewhere but the tiles behind the register's map."""
-    get_response = left_to_right(get_response)
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response, route = get_response(request), request.resolver_match

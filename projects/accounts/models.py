@@ -109,6 +109,11 @@ class Office(models.Model):
     def get(cls) -> "Office":
         return cls.objects.first() or cls(pk=1)
 
+    @classmethod
+    def hold(cls) -> "Office":
+        """The office, held until the transaction ends."""
+        return cls.objects.select_for_update().get_or_create(pk=1)[0]
+
     @property
     def logo_uri(self) -> str:
         return f"data:image/png;base64,{b64encode(self.logo_png).decode()}" if self.logo_png else ""

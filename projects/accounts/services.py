@@ -29,6 +29,7 @@ def setup_path() -> str:
 
 @transaction.atomic
 def set_up(*, person: Mapping[str, Any], password: str, office_name: str, time_zone: str) -> User:
+    Office.hold()
     if not setup_path():
         raise InputError("The office already has its administrator.")
     Office(pk=1, name=office_name, time_zone=time_zone).save()
@@ -107,7 +108,7 @@ def change_own_email(*, actor: User, email: str) -> None:
 def change_office(*, actor: User, version: int, values: Mapping[str, Any], logo_png: bytes | None) -> None:
     """A `logo_png` of None keeps the logo, and an empty one removes it."""
     actor.require_administrator()
-    office = Office.get()
+    office = Office.hold()
     log.require_current(office.version, version, "the office")
 
     def described() -> dict[str, str]:

@@ -28,7 +28,7 @@ def _without_session(view: Callable[..., HttpResponse]) -> Callable[..., HttpRes
     return answer
 
 
-def _unknown(request: HttpRequest) -> HttpResponse:
+def _unknown(request: HttpRequest, name: str = "") -> HttpResponse:
     return refusal(404, "The API has no such path. Its paths end without a slash; /api/v1/docs lists them.")
 
 
@@ -42,7 +42,7 @@ _open_routes = [
 urlpatterns = [
     path("tokens/", views.tokens, name="tokens"),
     path("tokens/<int:token_id>/revoke/", views.revoke, name="revoke-token"),
-    re_path(r"^api/v1/?$", _without_session(_unknown)),  # ahead of ninja's own root, whose 404 is a page
+    re_path(r"^api/v1/?$", _without_session(_unknown), name="api-root"),  # ninja's own 404 is a page
     path("api/v1/", (_open_routes, _app, _namespace)),
-    re_path(r"^api/v1/", _without_session(_unknown)),
+    re_path(r"^api/v1/(?P<name>.+)", _without_session(_unknown), name="api-unknown"),
 ]

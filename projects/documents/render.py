@@ -10,6 +10,7 @@ from projects.documents.catalog import Sheet
 from projects.documents.edition import Edition
 from projects.documents.long_tables import with_long_tables_as_text
 from projects.documents.printer import print_pdf
+from surveycalc.formats.text import legible
 
 STYLES = ("working.css", "documents/sheet.css")
 
@@ -25,4 +26,4 @@ def render_pdf(edition: Edition, sheet: Sheet) -> bytes:
 
 
 def html_to_pdf(html: str) -> bytes:
-    return print_pdf(with_long_tables_as_text(html), [str(finders.find(name)) for name in STYLES])
+    return print_pdf(with_long_tables_as_text(legible(html)), [str(finders.find(name)) for name in STYLES])

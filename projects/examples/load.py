@@ -9,7 +9,7 @@ from typing import Any
 from django.db import transaction
 
 from projects import services
-from projects.accounts.models import User
+from projects.accounts.models import Office, User
 from projects.models import Project
 from projects.review.services import sign_as_calculated, sign_as_checked
 from projects.traverses.services import save_traverse
@@ -122,6 +122,7 @@ def _account(role: str) -> User:
 @transaction.atomic
 def load_examples() -> list[Project]:
     """Load those that the office does not have yet."""
+    Office.hold()
     present = set(Project.objects.exclude(example="").values_list("example", flat=True))
     return [_load(example) for example in EXAMPLES if example.key not in present]
 

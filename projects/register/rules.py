@@ -16,7 +16,7 @@ def hold_register(actor: User | None) -> None:
     """One change at a time, until the transaction ends. The office's row is the lock."""
     if actor:
         actor.require_surveyor()
-    Office.objects.select_for_update().only("pk").get_or_create(pk=1)
+    Office.hold()
 
 
 def fact_labels(monument: Monument) -> dict[str, str]:

@@ -72,8 +72,9 @@ def require_known(steps: set[Step], what: str) -> None:
 
 def prepare() -> None:
     with alone():
-        require_known(applied_steps(), "The database")
-        call_command("migrate", verbosity=0, interactive=False)
+        require_known(applied := applied_steps(), "The database")
+        if MigrationLoader(None).disk_migrations.keys() - applied:
+            call_command("migrate", verbosity=0, interactive=False)
         if connection.vendor == "postgresql":
             settings.SECRET_KEY = SecretKey.objects.get_or_create(
                 pk=1, defaults={"key": settings.SECRET_KEY}

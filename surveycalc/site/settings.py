@@ -68,6 +68,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "projects.accounts.middleware.office_time",
     "projects.accounts.middleware.content_policy",
+    "projects.accounts.middleware.left_to_right",
     "projects.storage.grids.shared_grids",
     "axes.middleware.AxesMiddleware",
 ]

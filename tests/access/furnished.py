@@ -12,6 +12,7 @@ from PIL import Image
 
 from projects.accounts.models import User
 from projects.accounts.services import setup_path
+from projects.api.models import Token
 from projects.distortion.models import TerrainModel
 from projects.models import Project
 from projects.register import building
@@ -181,6 +182,7 @@ def furnish(text=plain):
     save(client, f"{ncdot.get_absolute_url()}revisions/1/link/")
     sign(wsdot, text, check=False)
     save(client, f"{wsdot.get_absolute_url()}revisions/1/", comment="", text=text("Which cap?", 2000))
+    send(client, "/tokens/", name=text("A script", 60))
     monument, reader = _register(client, text), User.objects.get(username="reader")
     return SimpleNamespace(
         projects={project.method: project for project in (ncdot, wsdot, ldp, custom, recorded)},
@@ -194,6 +196,7 @@ def furnish(text=plain):
             "check_id": custom.field_checks.get().pk,
             "file_id": custom.observation_files.get().pk,
             "terrain_id": TerrainModel.objects.get().pk,
+            "token_id": Token.objects.get().pk,
             "zone_id": zone.pk,
             "monument_id": monument.pk,
             "photograph_id": monument.photographs.get().pk,

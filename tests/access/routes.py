@@ -7,6 +7,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from tests.access.furnished import FIGURE_2, OHIO, PASSWORD, PASSWORDS, ROAD, picture
 from tests.access.pages import Page, send
 from tests.grids import sloping_geoid
+from tests.published import ROOT
 
 ADMINISTRATOR = frozenset({"administrator"})
 SURVEYOR = ADMINISTRATOR | {"surveyor"}
@@ -46,15 +47,15 @@ class Route:
     at: dict = field(default_factory=dict)
     """The address's arguments, where they are not the furnished office's keys of the same name."""
     query: str = ""
-    refusal: int | None = None
-    """The status that refuses everyone, in place of the login page and 403."""
+    refusals: tuple[int, ...] = ()
+    """The statuses that refuse, in place of the login page and 403."""
     needs_csrf: bool = True
     counts_visits: bool = False
 
 
 def bearer_token_only(**options):
     """No browser session opens it by any method, so it needs no CSRF token."""
-    return Route(NOBODY, refusal=401, needs_csrf=False, **options)
+    return Route(NOBODY, refusals=(401, 405), needs_csrf=False, **options)
 
 
 def form(who, /, **values):
@@ -94,7 +95,7 @@ _LINK = {"needs_csrf": False, "counts_visits": True}
 ROUTES = {
     # Without a login
     "health": Route(ANYONE),
-    "setup": Route(NOBODY, [Send(NOBODY, **PASSWORDS)], at={"token": "{setup_token}"}, refusal=404),
+    "setup": Route(NOBODY, [Send(NOBODY, **PASSWORDS)], at={"token": "{setup_token}"}, refusals=(404,)),
     "login": form(ANYONE, username="checker", password=PASSWORD),
     "logout": Route(None, [Send(VIEWER, writes=False)]),
     "forgotten-password": form(ANYONE, email="reader@example.org"),
@@ -111,7 +112,13 @@ ROUTES = {
     "office": form(ADMINISTRATOR, name="Renamed"),
     "grids": form(ADMINISTRATOR, file=("g2018u0.gtx", sloping_geoid(10, 10, -30))),
     "remove-terrain": Route(None, [Send(ADMINISTRATOR)]),
+    "tokens": form(VIEWER, name="Another script"),
+    "revoke-token": Route(None, [Send(ADMINISTRATOR)], refusals=(302, 404)),  # only its owner finds it
     # Projects
+    "export-project": _READ,
+    "import-project": form(
+        SURVEYOR, file=("project.zip", (ROOT / "tests/data/formats/project-1.zip").read_bytes())
+    ),
     "home": _READ,
     "examples": Route(None, [Send(SURVEYOR)]),
     "new-project": form(SURVEYOR, name="New", method="custom", **OHIO),
@@ -204,6 +211,43 @@ ROUTES = {
     "data-sheet": _READ,
     "pick-control": form(SURVEYOR, monument="{monument_id}"),
     "enter-control": form(SURVEYOR, preview={"station": "BASE"}),
+    # The API. tests/api has each role's token.
+    "api:openapi-json": Route(ANYONE, needs_csrf=False),
+    "api:openapi-view": Route(ANYONE, needs_csrf=False),
+    **dict.fromkeys(
+        ("api-root", "api:api-root", "api-unknown"),
+        Route(NOBODY, at={"name": "x"}, refusals=(404,), needs_csrf=False),
+    ),
+    **{
+        f"api:{name}": bearer_token_only(at={"name": "report.html"})
+        for name in (
+            *(
+                "list_zones",
+                "compute_factors",
+                "convert_points",
+                "list_projects",
+                "create_project",
+                "read_project",
+            ),
+            *(
+                "change_settings",
+                "list_stations",
+                "add_stations",
+                "pick_monuments",
+                "change_station",
+                "remove_station",
+            ),
+            *(
+                "list_revisions",
+                "read_revision",
+                "list_revision_stations",
+                "list_documents",
+                "download_document",
+            ),
+            *("list_revision_documents", "download_revision_document"),
+            *("list_monuments", "read_monument", "report_recovery", "import_file"),
+        )
+    },
 }
 """By the route's name. Words after a comma tell a second case of one route apart."""
 

@@ -52,7 +52,11 @@ def check_html(response):
     page = Page(response)
     for tag, attributes in page.elements:
         assert "zz" not in (tag, *attributes)
-        assert tag != "script" or attributes.get("src") == "/static/site.js"
+        assert (
+            tag != "script"
+            or attributes.get("src", "").startswith("/static/")
+            or attributes["id"] == "swagger-settings"
+        )
         for link in (attributes.get(name) or "" for name in ("href", "src", "action")):
             assert re.match(r"https?://|data:image/|[\w.-]*([/?#]|$)", link), link
     assert "\u202e" not in page.text
@@ -153,7 +157,6 @@ def test_every_sheet_and_file(office, browser, method):
             assert check(browser.get(url + name)).status_code == 200, name
 
 
-@pytest.mark.xfail(strict=True, reason="html_to_pdf does not pass its text through formats.text.legible")
 def test_no_code_reverses_a_printed_line_or_spoils_its_text():
     pdf = html_to_pdf("<p>A\u202eB\x1b\ufffe\u2028 N 1234.5</p>")
     assert "".join(PdfReader(io.BytesIO(pdf)).pages[0].extract_text().split()) == "ABN1234.5"

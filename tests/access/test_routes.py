@@ -6,6 +6,7 @@ import pytest
 from django.test import Client
 
 from projects.accounts.models import User
+from projects.api.models import Token
 from tests.access.conftest import statements, undone
 from tests.access.furnished import PASSWORD, finish_manual, furnish, logged_in
 from tests.access.pages import complaints, sendable
@@ -20,6 +21,7 @@ def keys(module_db):
         person = User(username=who, name=who, initials="X", role=who if who in VIEWER else "administrator")
         person.set_password(PASSWORD)
         person.save()
+    Token.objects.update(owner=User.objects.get(username="administrator"))
     return office.keys
 
 
@@ -48,8 +50,8 @@ def is_sent_to_log_in(response):
 
 
 def is_refused(who, route, response):
-    if route.refusal:
-        return response.status_code == route.refusal
+    if route.refusals:
+        return response.status_code in route.refusals
     return response.status_code == 403 if who in VIEWER else is_sent_to_log_in(response)
 
 
