@@ -45,7 +45,7 @@ class Office:
         return Outcome(done.returncode, done.stdout, done.stderr)
 
     def python(self, code):
-        start = "from surveycalc.site.startup import open_office; open_office()\n"
+        start = "import gc; gc.disable(); from surveycalc.site.startup import open_office; open_office()\n"
         return subprocess.run(
             [sys.executable, "-c", start + code],
             env=self.environment,

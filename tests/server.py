@@ -4,7 +4,27 @@ import os
 import re
 import subprocess
 import sys
+import tempfile
 from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+
+
+@cache
+def _empty_database():
+    with tempfile.TemporaryDirectory() as folder:
+        environment = {**os.environ, "SURVEYCALC_DATA": folder}
+        subprocess.run(
+            [sys.executable, "-m", "surveycalc", "verify"], env=environment, check=True, capture_output=True
+        )
+        return Path(folder, "surveycalc.sqlite3").read_bytes()
+
+
+def migrated(folder):
+    """The folder, with an empty database in it. Copying one takes a thousandth of the time of making it."""
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    Path(folder, "surveycalc.sqlite3").write_bytes(_empty_database())
+    return folder
 
 
 @contextmanager

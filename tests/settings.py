@@ -15,3 +15,4 @@ from surveycalc.site.settings import *  # noqa: E402, F403
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 if _url := os.environ.get("SURVEYCALC_TEST_DATABASE"):
     DATABASES = {"default": postgres(_url)}
+WHITENOISE_AUTOREFRESH = True  # or each test client would list every static file as it starts

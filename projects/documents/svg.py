@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable
 from html import escape
 
-from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
 INK, FAINT, ACCENT, FAULT = "#1c2421", "#b9c1bc", "#17604a", "#a3271d"
@@ -21,6 +20,10 @@ def element(tag: str, text: str = "", /, **attributes: object) -> SafeString:
     return SafeString(f"<{tag}{written}>{text if isinstance(text, SafeString) else escape(text)}</{tag}>")
 
 
+def joined(shapes: Iterable[SafeString]) -> SafeString:
+    return SafeString("".join(shapes))
+
+
 def line(points: Iterable[tuple[float, float]], colour: str = INK, **attributes: object) -> SafeString:
     path = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
     return element("polyline", points=path, stroke=colour, **{"fill": "none", **attributes})
@@ -35,7 +38,7 @@ def label(
 def picture(height: float, description: str, shapes: Iterable[SafeString]) -> SafeString:
     return element(
         "svg",
-        format_html_join("", "{}", ((shape,) for shape in shapes)),
+        joined(shapes),
         xmlns="http://www.w3.org/2000/svg",
         viewBox=f"0 0 {WIDTH} {height:.0f}",
         role="img",

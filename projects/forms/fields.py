@@ -1,11 +1,12 @@
 """Fields for zones, datums and stations."""
 
 from collections.abc import Callable, Sequence
+from html import escape
 from typing import Any
 
 from django import forms
 from django.forms.utils import flatatt
-from django.utils.html import format_html, format_html_join
+from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from projects.forms.base import Form, ParsedField
@@ -25,7 +26,7 @@ class Suggesting(forms.TextInput):
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         box = super().render(name, value, {**(attrs or {}), "list": f"{name}-suggestions"}, renderer)
         texts = self.suggestions() if callable(self.suggestions) else self.suggestions
-        options = format_html_join("", '<option value="{}"></option>', ((text,) for text in texts))
+        options = SafeString("".join(f'<option value="{escape(text)}"></option>' for text in texts))
         return format_html('{}<datalist id="{}-suggestions">{}</datalist>', box, name, options)
 
 
@@ -33,30 +34,17 @@ class LongSelect(forms.Select):
     """Django renders a template for each option, which takes a tenth of a second for some hundreds."""
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
-        def options(choices: Any) -> SafeString:
-            return format_html_join(
-                "",
-                "{}",
-                (
-                    (
-                        format_html('<optgroup label="{}">{}</optgroup>', key, options(text))
-                        if isinstance(text, list | tuple)
-                        else format_html(
-                            '<option value="{}"{}>{}</option>',
-                            key,
-                            " selected" * (key == (value or "")),
-                            text,
-                        ),
-                    )
-                    for key, text in choices
-                ),
+        def options(choices: Any) -> str:
+            return "".join(
+                f'<optgroup label="{escape(key)}">{options(text)}</optgroup>'
+                if isinstance(text, list | tuple)
+                else f'<option value="{escape(key)}"{" selected" * (key == (value or ""))}>{escape(text)}</option>'
+                for key, text in choices
             )
 
+        attributes = flatatt(self.build_attrs(self.attrs, attrs))
         return format_html(
-            '<select name="{}"{}>{}</select>',
-            name,
-            flatatt(self.build_attrs(self.attrs, attrs)),
-            options(self.choices),
+            '<select name="{}"{}>{}</select>', name, attributes, SafeString(options(self.choices))
         )
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 from django.db.models import Case, Q, QuerySet, When
 from django.urls import reverse
-from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
 from projects.documents import svg
@@ -56,7 +55,7 @@ def draw_map(
     ]
     picture = svg.element(
         "svg",
-        format_html_join("", "{}", ((shape,) for shape in shapes)),
+        svg.joined(shapes),
         viewBox=f"0 0 {WIDTH} {HEIGHT}",
         role="group",
         aria_label="Map of the monuments",
@@ -140,9 +139,7 @@ def _marks(keys: list[int], xs: Floats, ys: Floats, selected: int) -> Iterator[S
                 taken.append((start, start + width, y))
                 parts.append(_name(start + width / 2, y + 4, name, "middle"))
                 break
-        yield svg.element(
-            "a", format_html_join("", "{}", ((part,) for part in parts)), href=reverse("monument", args=[key])
-        )
+        yield svg.element("a", svg.joined(parts), href=reverse("monument", args=[key]))
 
 
 def _clusters(view: View, xs: Floats, ys: Floats, link: Callable[[View], str]) -> Iterator[SafeString]:

@@ -125,6 +125,10 @@ def uses_of(project: Project) -> QuerySet[Use]:
 
 def notices(project: Project) -> list[tuple[Monument, str]]:
     """What has happened in the register to the marks that a project uses."""
+    if not Use.objects.filter(
+        station__project=project
+    ).exists():  # every page asks, and this query is the simpler
+        return []
     stale = (
         Q(position__is_current=False)
         | Q(height__is_current=False)

@@ -137,7 +137,8 @@ def _staged(archive: zipfile.ZipFile, manifest: Mapping[str, Any]) -> Iterator[N
                         )
                     if table._default_manager.using(_STAGE).count() != stored["rows"]:
                         raise ValueError(name)
-            call_command("migrate", database=_STAGE, verbosity=0, interactive=False)
+            if set(own_steps(graph.nodes)) - steps:
+                call_command("migrate", database=_STAGE, verbosity=0, interactive=False)
             yield
         finally:
             connections[_STAGE].close()

@@ -9,6 +9,7 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import call_command
+from django.core.signals import request_started
 from django.db import DEFAULT_DB_ALIAS, connection
 from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
@@ -83,8 +84,20 @@ def prepare() -> None:
         copy_shared()
 
 
-def never_create_again() -> None:
-    """SQLite would answer a file that has gone away by making an empty one in its place."""
-    if file := sqlite_file():
-        connection.close()
-        connection.settings_dict["NAME"] = f"{file.as_uri()}?mode=rw"
+def hold_open() -> None:
+    """Keep SQLite's connections between requests, but only while the file is the one that they opened.
+
+    Left alone, SQLite would write on to a file that has gone away, or make an empty one in its place.
+    """
+    if not (file := sqlite_file()):
+        return
+    connection.close()
+    connection.settings_dict.update(NAME=f"{file.as_uri()}?mode=rw", CONN_MAX_AGE=None)
+
+    def close_if_moved(**signal: Any) -> None:
+        present = file.stat().st_ino if file.exists() else None
+        if getattr(connection, "opened_file", None) != present:
+            connection.close()
+            connection.opened_file = present  # type: ignore[attr-defined]
+
+    request_started.connect(close_if_moved, weak=False)

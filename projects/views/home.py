@@ -10,10 +10,15 @@ from projects.models import Project, Status, projects_matching
 from projects.review.models import awaiting_check
 from projects.views.request import Request, page_of
 
+_LISTED = (
+    *("name", "number", "method", "combined_factor", "status", "example", "archived", "imported_from"),
+    *("saved_at", "saved_by__initials"),
+)
+
 
 def home(request: Request) -> HttpResponse:
     search, user = request.GET.get("q", "").replace("\0", "").strip(), request.user
-    projects = Project.objects.defer("results").select_related("saved_by")
+    projects = Project.objects.only(*_LISTED).select_related("saved_by")
     listed = projects & (
         projects_matching(search) if search else Project.objects.filter(archived="archived" in request.GET)
     )

@@ -36,9 +36,9 @@ def run(arguments: argparse.Namespace) -> None:
     open_office()
     from projects.accounts.services import setup_path
     from projects.register.building import resume_manuals
-    from projects.storage.database import never_create_again
+    from projects.storage.database import hold_open
 
-    never_create_again()
+    hold_open()
     resume_manuals()
     # Room above the limit lets the application, not the server, explain a file that is a little too large.
     server = create_server(

@@ -21,10 +21,12 @@ class Send:
 
     "{name}" in a value is one of the furnished office's keys, and a pair of a name and bytes is a file.
     `writes` says that it changes a row when it is allowed, which shows that it reaches the permission check.
+    `answer` is the status of a form that writes, where it does not redirect.
     `preview` is sent first, for a form that saves only what it has shown.
     """
 
-    def __init__(self, who, /, writes=True, preview=None, **values):
+    def __init__(self, who, /, writes=True, preview=None, answer=302, **values):
+        self.answer = answer
         self.who, self.writes, self.preview, self.values = who, writes, preview, values
 
     def data(self, administrator, url, keys):
@@ -112,7 +114,7 @@ ROUTES = {
     "office": form(ADMINISTRATOR, name="Renamed"),
     "grids": form(ADMINISTRATOR, file=("g2018u0.gtx", sloping_geoid(10, 10, -30))),
     "remove-terrain": Route(None, [Send(ADMINISTRATOR)]),
-    "tokens": form(VIEWER, name="Another script"),
+    "tokens": form(VIEWER, name="Another script", answer=200),
     "revoke-token": Route(None, [Send(ADMINISTRATOR)], refusals=(302, 404)),  # only its owner finds it
     # Projects
     "export-project": _READ,

@@ -84,7 +84,7 @@ def test_a_form_works_for_its_roles_and_changes_no_row_for_the_others(keys, case
         data = send.data(visitor(who if who in send.who & VIEWER else "administrator"), url, keys)
         response, written = attempt(who, route, "post", url, data)
         if who in send.who:
-            assert response.status_code in ((302,) if send.writes else (200, 302)), (
+            assert response.status_code in ((send.answer,) if send.writes else (200, 302)), (
                 who,
                 complaints(response),
             )

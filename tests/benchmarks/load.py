@@ -84,10 +84,10 @@ def measure(title, office, count):
     by_page = defaultdict(list)
     for page, seconds, _ in times:
         by_page[page].append(seconds)
-    median, high = np.percentile([seconds for _, seconds, _ in times], [50, 95])
+    median, high = np.percentile([seconds for page, seconds, _ in times if page != "save"], [50, 95])
     errors = sum(not is_right for _, _, is_right in times)
     print(
-        f"{title}: {len(times)} requests, {errors} errors, median {median:.3f} s, 95% {high:.3f} s, {printed.result()} PDFs"
+        f"{title}: {len(times)} requests, {errors} errors; pages: median {median:.3f} s, 95% {high:.3f} s, {printed.result()} PDFs"
     )
     print(
         *(

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 from pypdf import PdfReader
 
-from tests.server import serving
+from tests.server import migrated, serving
 
 PASSWORD = "plumb bob 4417"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -58,7 +58,10 @@ class Person:
 def office(tmp_path_factory):
     """A new office with its calculator and its checker, both logged in."""
     chromium = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
-    with serving(tmp_path_factory.mktemp("office")) as (address, setup_link), sync_playwright() as playwright:
+    with (
+        serving(migrated(tmp_path_factory.mktemp("office"))) as (address, setup_link),
+        sync_playwright() as playwright,
+    ):
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
         calculator, checker = Person(browser, address), Person(browser, address)
         passwords = {"password": PASSWORD, "again": PASSWORD}

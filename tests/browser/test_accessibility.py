@@ -6,6 +6,7 @@ import shutil
 import socket
 import subprocess
 import sys
+from urllib.parse import urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -13,15 +14,15 @@ from playwright.sync_api import sync_playwright
 
 from tests.access.furnished import PASSWORD
 from tests.browser.conftest import QUIET, Person
-from tests.server import serving
+from tests.server import migrated, serving
 
 WIDTH = 768
 RECORD = """window.refused = [];
 addEventListener("securitypolicyviolation", (e) => refused.push(`${e.violatedDirective} ${e.blockedURI}`));"""
 # The watermark is faint on purpose, and the title block says the same in full ink. Preloading would fetch the
-# stylesheets again, and the policy would be blamed. A menu's later options are like its first, and slow to walk.
+# stylesheets again, and the policy would be blamed. Later options and rows are like the first, and slow to walk.
 AXE = """async () => {
-  for (const option of document.querySelectorAll("option:nth-child(n + 4)")) option.remove();
+  for (const like of document.querySelectorAll("option:nth-child(n + 4), tr:nth-child(n + 9)")) like.remove();
   const serious = (rule) => ["serious", "critical"].includes(rule.impact);
   const rules = Object.fromEntries(axe._audit.rules.filter((r) => !serious(r)).map((r) => [r.id, { enabled: false }]));
   const { violations } = await axe.run({ exclude: [".stamp"] }, { rules, preload: false, resultTypes: ["violations"] });
@@ -29,7 +30,7 @@ AXE = """async () => {
 }"""
 POST = """([url, values]) => {
   const form = Object.assign(document.createElement("form"), { method: "post", action: url });
-  values.push(["csrfmiddlewaretoken", document.querySelector("[name=csrfmiddlewaretoken]").value]);
+  values.push(["csrfmiddlewaretoken", document.cookie.match(/csrftoken=(\\w+)/)[1]]);
   for (const [name, value] of values) form.append(Object.assign(document.createElement("textarea"), { name, value }));
   document.body.append(form);
   form.submit();
@@ -45,14 +46,16 @@ def visit(tmp_path_factory):
         environment = {**os.environ, "SURVEYCALC_DATA": str(folder)}
         patch.setenv("SURVEYCALC_URL", "http://127.0.0.1")
         patch.setenv("EMAIL_URL", f"smtp://127.0.0.1:{mail.getsockname()[1]}")
-        with serving(folder) as (address, setup_link), sync_playwright() as playwright:
+        with serving(migrated(folder)) as (address, setup_link), sync_playwright() as playwright:
             browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
             person = Person(browser, address)
             person.page.set_viewport_size({"width": WIDTH, "height": 1024})
             person.page.add_init_script(RECORD + Axe().axe_script)
             person.console = []
             person.page.on("console", lambda message: person.console.append(message.text))
-            first = [fault for url in ("/login/", setup_link) for fault in faults_at(person, url)]
+            first = [
+                fault for url in ("/login/", urlsplit(setup_link).path) for fault in faults_at(person, url)
+            ]
             words = [sys.executable, "-m", "tests.access.tour"]
             tour = json.loads(
                 subprocess.run(words, env=environment, stdout=subprocess.PIPE, check=True).stdout
@@ -90,8 +93,8 @@ def test_every_page(visit):
     for url in tour["pages"]:
         found += faults_at(person, url)
         assert "/login/" not in person.page.url
+    person.page.goto("/")
     for url, values in tour["results"]:
-        person.page.goto("/password/")  # for its CSRF token
         with person.page.expect_navigation():
             person.page.evaluate(POST, [url, values])
         assert "Not saved" not in person.text

@@ -2,11 +2,12 @@ import pytest
 from pyproj import Geod
 
 from tests.office import Office
+from tests.server import migrated
 
 
 @pytest.fixture
 def office(tmp_path):
-    return Office(tmp_path / "office").run
+    return Office(migrated(tmp_path / "office")).run
 
 
 def test_marks_are_imported_and_found(office, file):

@@ -1,5 +1,6 @@
 import hashlib
 import json
+import shutil
 import sqlite3
 import zipfile
 from contextlib import closing
@@ -48,7 +49,7 @@ print(json.dumps(found))
 
 @pytest.fixture(scope="module")
 def source(new_office):
-    office = new_office()
+    office = new_office("unused")
     assert office.run("restore", FORMATS / "backup-1.zip").code == 0
     (office.folder / "grids").mkdir(exist_ok=True)
     (office.folder / "grids/g2018u0.gtx").write_bytes(grids.sloping_geoid(35, -82, -34))
@@ -61,9 +62,9 @@ def source(new_office):
 @pytest.mark.parametrize(
     ("name", "kind"), [("backup-1.zip", "sqlite"), ("backup-1-early-tables.zip", "postgresql")]
 )
-def test_a_backup_of_each_format_opens_whole_and_gives_the_published_numbers(new_office, name, kind):
-    office = new_office(kind)
-    assert office.run("restore", FORMATS / name).code == 0
+def test_a_backup_of_each_format_opens_whole_and_gives_the_published_numbers(source, new_office, name, kind):
+    office = source if name == "backup-1.zip" else new_office(kind)
+    assert office is source or office.run("restore", FORMATS / name).code == 0
     found = json.loads(office.python(OPEN_WHOLE))
     for results in found["ncdot-r2120"]:  # as stored, and as computed now
         assert results["factor"]["value"] == "0.999944680"
@@ -94,6 +95,7 @@ def test_a_system_file_of_each_format_gives_the_published_numbers(source):
 def test_an_office_goes_to_postgresql_and_back_unchanged(source, new_office):
     there, back = new_office("postgresql"), new_office()
     assert there.run("verify").code == 0  # an office that has been started, and is still empty
+    assert source.run("backup", source.folder / "backup.zip").code == 0
     assert there.run("restore", source.folder / "backup.zip").code == 0
     (there.folder / "grids/g2018u0.gtx").unlink()
     assert there.run("backup", there.folder / "backup.zip").code == 0
@@ -138,7 +140,7 @@ def resealed(content, folder, change):
 )
 def test_a_damaged_backup_is_refused_and_nothing_is_made(source, new_office, tmp_path, damage, words):
     (tmp_path / "bad.zip").write_bytes(damage((source.folder / "backup.zip").read_bytes(), tmp_path))
-    office = new_office()
+    office = new_office("unused")
     assert words in office.run("restore", tmp_path / "bad.zip").refusal
     assert [path.name for path in office.folder.iterdir()] == ["secret-key"]
 
@@ -157,7 +159,7 @@ def test_an_office_that_is_not_empty_is_refused(source, new_office, kind):
 
 def test_a_backup_replaces_only_a_backup_and_needs_an_office(source, new_office):
     assert "not a backup" in source.run("backup", source.file).refusal
-    assert "no office" in new_office().run("backup", source.folder / "backup.zip").refusal
+    assert "no office" in new_office("unused").run("backup", source.folder / "backup.zip").refusal
 
 
 @pytest.mark.parametrize(
@@ -169,7 +171,7 @@ def test_a_backup_replaces_only_a_backup_and_needs_an_office(source, new_office)
 )
 def test_verify_finds_a_changed_record(source, new_office, damage, words):
     office = new_office()
-    office.run("restore", source.folder / "backup.zip")
+    shutil.copy(source.file, office.file)
     office.sql("DROP TRIGGER revision_is_frozen")
     office.sql(damage)
     outcome = office.run("verify")
@@ -180,7 +182,7 @@ def test_verify_finds_a_changed_record(source, new_office, damage, words):
 
 
 def test_sqlite_is_copied_aside_before_a_migration_and_only_then(new_office):
-    office = new_office()
+    office = new_office("unused")
     office.run("manage", "migrate", "accounts", "0001")
     assert not list(office.folder.glob("before-*"))
     office.sql(

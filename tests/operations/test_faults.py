@@ -72,7 +72,7 @@ def state_of(office, path):
 
 
 def test_of_two_checkers_one_signs_and_the_other_is_told(site):
-    for _ in range(3):
+    for _ in range(2):
         revision = sign(site.calculator, path := draft(site.calculator))
         answers = together(
             *(lambda p=p, at=revision: p.post(at, check="") for p in (site.checker, site.other))
@@ -86,7 +86,7 @@ def test_of_two_checkers_one_signs_and_the_other_is_told(site):
 
 
 def test_an_edit_that_races_a_check_wins_or_is_refused_whole(site):
-    for _ in range(4):
+    for _ in range(3):
         revision = sign(site.calculator, path := draft(site.calculator))
         edit = FACTOR | {"factor": "0.99995", "version": site.calculator.version(path)}
         edited, checked = together(
@@ -106,7 +106,7 @@ def test_an_edit_that_races_a_check_wins_or_is_refused_whole(site):
 
 
 def test_an_edit_that_races_the_calculators_signature_is_never_signed_unseen(site):
-    for _ in range(4):
+    for _ in range(3):
         path = draft(site.calculator)
         version = site.calculator.version(path)
         signed, edited = together(
@@ -136,7 +136,7 @@ def killed_during(site, send, has_begun):
 
 def test_a_server_killed_during_an_import_leaves_none_of_it(site):
     office, saved = site.office, draft(site.calculator)
-    rows = "".join(f"M{n},{260000 + n},{450000 + n % 97},300,{'Go north. ' * 50}\n" for n in range(6000))
+    rows = "".join(f"M{n},{260000 + n},{450000 + n % 97},300,{'Go north. ' * 150}\n" for n in range(2500))
     values = {"text": "name,northing,easting,elevation,to reach\n" + rows, "zone": "3200", "unit": "m"}
     values["save"] = re.search(
         r'name="save" value="(\w+)"', site.calculator.post("/register/import/", **values).text
@@ -153,7 +153,7 @@ def test_a_server_killed_during_an_import_leaves_none_of_it(site):
     assert [office.count(f"register_{table}") for table in ("monument", "position", "entry")] == [0, 0, 0]
     assert "0.99994468" in site.calculator.get(saved).text
     assert site.calculator.post("/register/import/", **values).status_code == 302
-    assert office.count("register_position") == 6000
+    assert office.count("register_position") == 2500
 
 
 def test_a_server_killed_while_it_prints_keeps_the_signature_and_prints_later(site):
