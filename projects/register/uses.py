@@ -21,7 +21,7 @@ from surveycalc.geodesy.datums import VERTICAL_DATUMS, datum_family
 from surveycalc.geodesy.numbers import is_number
 from surveycalc.ground.inputs import Station
 from surveycalc.register.placing import as_station, checked_height, place_positions
-from surveycalc.register.values import LONGEST, HeightValues, Mark, PositionValues
+from surveycalc.register.values import LONGEST, POSITION_VALUES, HeightValues, Mark, PositionValues
 
 NOT_STATED = "Datum not stated"
 
@@ -203,18 +203,7 @@ def marks_of(project: Project, stations: Sequence[Station], prefix: str, date: s
         source = source_of(project).replace("project", "Project", 1) + (
             f"; {station.adjusted_by}"[:50] if station.adjusted_by else ""
         )
-        own = {
-            name: getattr(station, name)
-            for name in (
-                "northing",
-                "easting",
-                "latitude",
-                "longitude",
-                "ellipsoid_height",
-                "scale_factor",
-                "combined_factor",
-            )
-        }
+        own = {name: getattr(station, name) for name in POSITION_VALUES}
         datum = station.datum or project.datum
         positions.append(PositionValues(station.zone, station.unit, datum, **own, source=source, date=date))
         facts = {

@@ -11,6 +11,7 @@ from projects.models import TRAVERSE_FIELDS, UNITS, Project
 from projects.traverses.models import Traverse
 from surveycalc.errors import InputError
 from surveycalc.formats.reading import table_text
+from surveycalc.formats.weights import ALTA_TOLERANCE, USUAL_INSTRUMENT
 
 TABLE_COLUMNS = ("from", "to", "azimuth", "angle", "distance", "elevation")
 
@@ -77,11 +78,11 @@ class NetworkForm(VersionedForm):
         },
     )
     control_mm = _text("Control's standard deviation (mm)", help_text="Empty holds it fixed.")
-    distance_mm = _text("Distance (mm)", "3")
-    ppm = _text("Distance (ppm)", "2")
-    angle_seconds = _text("Angle (″)", "3")
-    centring_mm = _text("Centring (mm)", "1")
-    tolerance = _text("Tolerance at 95%", "0.07 usft + 50 ppm")
+    distance_mm = _text("Distance (mm)", USUAL_INSTRUMENT["distance_mm"])
+    ppm = _text("Distance (ppm)", USUAL_INSTRUMENT["ppm"])
+    angle_seconds = _text("Angle (″)", USUAL_INSTRUMENT["angle_seconds"])
+    centring_mm = _text("Centring (mm)", USUAL_INSTRUMENT["centring_mm"])
+    tolerance = _text("Tolerance at 95%", ALTA_TOLERANCE)
     pairs = _lines("Pairs of stations", "One pair a line: A, B")
     same = _lines("Other names", "Where a loop closes under a new number, one a line: 1093 = 104")
     file = forms.FileField(label="Add a STAR*NET .dat or an .rw5 file", required=False)

@@ -10,7 +10,13 @@ from surveycalc.cli.files import UNITS, read_file, warn, zone_of
 from surveycalc.errors import InputError, at, listed
 from surveycalc.formats.observations import read_observations
 from surveycalc.formats.text import decode
-from surveycalc.formats.weights import name_pairs, read_instrument, read_tolerance
+from surveycalc.formats.weights import (
+    ALTA_TOLERANCE,
+    USUAL_INSTRUMENT,
+    name_pairs,
+    read_instrument,
+    read_tolerance,
+)
 from surveycalc.geodesy.factors import geoid_fault, require_height
 from surveycalc.geodesy.geoid import geoid_heights
 from surveycalc.geodesy.numbers import parse_number
@@ -34,17 +40,15 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--instrument",
         nargs=4,
-        default=["3", "2", "3", "1"],
+        default=list(USUAL_INSTRUMENT.values()),
         metavar=("MM", "PPM", "SECONDS", "CENTRING_MM"),
-        help="for observations without a standard error (default 3 2 3 1)",
+        help=f"for observations without a standard error (default {' '.join(USUAL_INSTRUMENT.values())})",
     )
     parser.add_argument("--same", action="append", default=[], metavar="A=B", help="A is another name for B")
     parser.add_argument(
         "--pair", action="append", default=[], metavar="A,B", help="give their relative precision"
     )
-    parser.add_argument(
-        "--tolerance", default="0.07 usft + 50 ppm", help="for the pairs (default: %(default)s)"
-    )
+    parser.add_argument("--tolerance", default=ALTA_TOLERANCE, help="for the pairs (default: %(default)s)")
 
 
 def run(arguments: argparse.Namespace) -> None:

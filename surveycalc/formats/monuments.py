@@ -18,6 +18,7 @@ from surveycalc.register.values import (
     KINDS,
     LONGEST,
     MOST_MONUMENTS,
+    POSITION_VALUES,
     HeightValues,
     Mark,
     PositionValues,
@@ -36,15 +37,6 @@ _OTHER_COLUMNS = {
     "azimuth_mark": "azimuthmark",
     "grid_azimuth": "gridazimuth",
 }
-_POSITION = (
-    "northing",
-    "easting",
-    "latitude",
-    "longitude",
-    "ellipsoid_height",
-    "scale_factor",
-    "combined_factor",
-)
 _MOST_WARNINGS = 10
 
 
@@ -110,7 +102,7 @@ def _mark(
         "date": parse_date(row["date"]) if row.get("date") else given.date,
     }
     datum = datum_name(row.get("datum") or given.datum or given.zone.datum)
-    values = {key: row.get(key, "") for key in _POSITION}
+    values = {key: row.get(key, "") for key in POSITION_VALUES}
     position = PositionValues(zone, unit, datum, **values, unfit=row.get("unfit_for_control", ""), **origin)
     heights = []
     if row.get("elevation"):

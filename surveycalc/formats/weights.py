@@ -7,6 +7,9 @@ from surveycalc.geodesy.numbers import parse_number
 from surveycalc.geodesy.units import Unit, parse_length
 from surveycalc.traverse.network import Instrument
 
+USUAL_INSTRUMENT = {"distance_mm": "3", "ppm": "2", "angle_seconds": "3", "centring_mm": "1"}
+ALTA_TOLERANCE = "0.07 usft + 50 ppm"
+
 
 def read_tolerance(text: str, unit: Unit) -> tuple[float, float]:
     """Metres and ppm from "0.07 usft + 50 ppm"."""

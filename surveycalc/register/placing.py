@@ -19,23 +19,15 @@ from surveycalc.geodesy.units import Unit, parse_length
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import locate
 from surveycalc.ground.inputs import MOST_STATIONS, Station
-from surveycalc.register.values import HeightValues, Placed, PositionValues
-
-_STATION = (
-    "zone",
-    "unit",
-    "northing",
-    "easting",
-    "latitude",
-    "longitude",
-    "ellipsoid_height",
-    "scale_factor",
-    "combined_factor",
-)
+from surveycalc.register.values import POSITION_VALUES, HeightValues, Placed, PositionValues
 
 
 def as_station(name: str, values: PositionValues) -> Station:
-    return Station(name, **{field: getattr(values, field) for field in _STATION}, datum=values.datum)
+    return Station(
+        name,
+        **{field: getattr(values, field) for field in ("zone", "unit", *POSITION_VALUES)},
+        datum=values.datum,
+    )
 
 
 def _datum_fault(values: PositionValues, zone: Zone) -> str:

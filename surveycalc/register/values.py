@@ -27,6 +27,16 @@ LONGEST = {
     "to_reach": 5000,
 }
 FACTS = tuple(LONGEST)
+POSITION_VALUES = (
+    "northing",
+    "easting",
+    "latitude",
+    "longitude",
+    "ellipsoid_height",
+    "scale_factor",
+    "combined_factor",
+)
+"""What a position and a project's station have in common."""
 MOST_MONUMENTS = 100_000
 
 

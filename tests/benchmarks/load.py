@@ -87,7 +87,8 @@ def measure(title, office, count):
     median, high = np.percentile([seconds for page, seconds, _ in times if page != "save"], [50, 95])
     errors = sum(not is_right for _, _, is_right in times)
     print(
-        f"{title}: {len(times)} requests, {errors} errors; pages: median {median:.3f} s, 95% {high:.3f} s, {printed.result()} PDFs"
+        f"{title}: {len(times)} requests, {errors} errors, {printed.result()} PDFs; "
+        f"pages: median {median:.3f} s, 95% {high:.3f} s"
     )
     print(
         *(
