@@ -15,7 +15,10 @@ def _empty_database():
     with tempfile.TemporaryDirectory() as folder:
         environment = {**os.environ, "SURVEYCALC_DATA": folder}
         subprocess.run(
-            [sys.executable, "-m", "surveycalc", "verify"], env=environment, check=True, capture_output=True
+            [sys.executable, "-m", "surveycalc", "manage", "migrate"],
+            env=environment,
+            check=True,
+            capture_output=True,
         )
         return Path(folder, "surveycalc.sqlite3").read_bytes()
 

@@ -69,6 +69,24 @@ def _write(archive: zipfile.ZipFile, manifest: dict[str, Any]) -> None:
         archive.write(grids_folder() / name, f"grids/{name}")
 
 
+def _is_empty(tables: Mapping[str, Table]) -> bool:
+    return not any(table._default_manager.exists() for table in tables.values())
+
+
+def _require_replaceable(path: Path, tables: Mapping[str, Table]) -> None:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            is_backup = json.loads(archive.read("manifest.json"))["kind"] == _KIND
+    except (zipfile.BadZipFile, IsADirectoryError, ValueError, LookupError, TypeError):
+        is_backup = False
+    if not is_backup:
+        raise InputError(f"{path} exists and is not a backup, so it was not replaced.")
+    if _is_empty(tables):
+        raise InputError(
+            f"This office is empty, so {path} was not replaced. Check SURVEYCALC_DATA and DATABASE_URL."
+        )
+
+
 def back_up(path: Path) -> Mapping[str, Any]:
     """The database is read as it is, without migrating it. The file appears whole, or not at all."""
     if not own_steps(steps := applied_steps()):
@@ -78,8 +96,8 @@ def back_up(path: Path) -> Mapping[str, Any]:
     require_known(steps, "The database")
     manifest: dict[str, Any] = {}
     try:
-        if path.exists() and (not path.is_file() or (path.stat().st_size and not zipfile.is_zipfile(path))):
-            raise InputError(f"{path} exists and is not a backup, so it was not replaced.")
+        if path.exists() and (not path.is_file() or path.stat().st_size):
+            _require_replaceable(path, tables_at(steps))
         with tempfile.TemporaryDirectory(dir=path.resolve().parent) as scratch:
             draft = Path(scratch, "backup")
             draft.touch(0o600)
@@ -95,7 +113,7 @@ def back_up(path: Path) -> Mapping[str, Any]:
 
 
 def _require_empty(tables: Mapping[str, Table]) -> None:
-    if any(table._default_manager.exists() for table in tables.values()):
+    if not _is_empty(tables):
         raise InputError(
             "This office is not empty, so nothing was restored. Restore into a new data folder or database."
         )

@@ -13,13 +13,14 @@ from django.urls import NoReverseMatch
 from django.utils import timezone
 
 from projects.accounts.models import Office, User
-from projects.changes import input_changes
+from projects.changes import input_changes, system_changes
 from projects.distortion.models import Study
 from projects.documents.catalog import sheets_for
 from projects.documents.edition import Edition
 from projects.documents.models import CheckedPdf
 from projects.documents.render import render_html
 from projects.lock import locked_results, require_factor_untouched
+from projects.log import Change, differences
 from projects.models import SETTING_FIELDS, STATION_FIELDS, TITLE_FIELDS, Event, Project, Station, Status
 from projects.retracement.models import Alignment, FieldCheck
 from projects.review.models import Comment, Revision, State, sha256
@@ -47,6 +48,11 @@ def export_project(project_id: int) -> bytes:
             [each.actor_name, each.at.isoformat(), each.action, each.changes]
             for each in project.events.order_by("pk")
         ],
+        "results": {
+            key: project.results[key]
+            for key in ("system", "factor", "geoid_sources")
+            if key in project.results
+        },
         "revisions": [],
     }
     with envelope.writing(file, _KIND, manifest) as archive:
@@ -205,7 +211,15 @@ def _settle(project: Project, manifest: Mapping[str, Any]) -> None:
         project.results, project.status = last.data["results"], Status.CHECKED
 
 
-def import_project(*, actor: User, content: bytes) -> Project:
+def _differences(there: Mapping[str, Any], project: Project) -> list[Change]:
+    """What this office computes otherwise, as when it lacks the other's geoid grid."""
+    here = computed(project.typed(), locked_results(project))
+    geoids = differences(*({"Geoid heights": str(results["geoid_sources"])} for results in (there, here)))
+    return [*system_changes(there, project.results), *geoids]
+
+
+def import_project(*, actor: User, content: bytes) -> tuple[Project, list[Change]]:
+    """The project, and what differs from the other office's results."""
     actor.require_surveyor()
     with envelope.reading(io.BytesIO(content), _KIND, MOST_BYTES) as (archive, manifest):
         try:
@@ -230,7 +244,10 @@ def import_project(*, actor: User, content: bytes) -> Project:
                     project,
                     actor,
                     f"Imported the project from {project.imported_from}",
-                    [["SHA-256 of the file", "", sha256(content)]],
+                    [
+                        ["SHA-256 of the file", "", sha256(content)],
+                        *(changes := _differences(manifest["results"], project)),
+                    ],
                 )
         except (
             ValidationError,
@@ -241,4 +258,4 @@ def import_project(*, actor: User, content: bytes) -> Project:
             ArithmeticError,
         ) as error:
             raise ValueError from error
-    return project
+    return project, changes

@@ -30,9 +30,12 @@ def import_file(request: Request) -> HttpResponse:
     form = ProjectFileForm(posted(request), request.FILES or None)
     if form.is_valid():
         with form.reporting():
-            project = import_project(
+            project, changes = import_project(
                 actor=request.user, content=uploads.content_of(form.cleaned_data["file"])
             )
             messages.success(request, "The project is imported.")
+            for what, there, here in changes:
+                words = f"{what}: {here or 'none'} here, {there or 'none'} in the other office."
+                messages.warning(request, f"{words} Install the same geoid grid before you save or sign.")
             return redirect(project)
     return render(request, "storage/import.html", {"form": form})

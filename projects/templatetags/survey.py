@@ -13,6 +13,7 @@ from surveycalc.geodesy import angles, numbers
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import zone_title
 from surveycalc.ground.lines import format_ratio
+from surveycalc.ground.ncdot import ROLES
 
 register = template.Library()
 register.filter("ratio", lambda ratio: format_ratio(ratio) if ratio else "–")
@@ -67,6 +68,12 @@ def worst_lines(lines: Sequence[Mapping[str, Any]], most: int) -> list[Mapping[s
         (line for line in lines if not line["picked"]), key=lambda line: line["ratio"] or float("inf")
     )
     return [line for line in lines if line["picked"]] + others[:most]
+
+
+@register.filter
+def by_role(candidates: Mapping[str, Any]) -> list[tuple[str, Any]]:
+    """PostgreSQL does not keep the order of a JSON object's keys."""
+    return [(role, candidates[role]) for role in ROLES]
 
 
 @register.filter

@@ -1,7 +1,8 @@
 import argparse
 import sys
 
-from surveycalc.site.startup import database_in_use, open_office
+from surveycalc.cli.files import warn
+from surveycalc.site.startup import database_in_use, start_django
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -9,8 +10,17 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    open_office()
+    start_django()
+    from projects.storage.database import applied_steps, prepare
     from projects.storage.verify import file_faults, revision_faults
+
+    with database_in_use():
+        if not applied_steps():
+            warn(
+                ["There is no office here, so nothing was verified. Check SURVEYCALC_DATA and DATABASE_URL."]
+            )
+            return 0
+        prepare()
 
     count = failed = 0
     with database_in_use():

@@ -147,7 +147,8 @@ def _geoid(surface: Surface, choice: GeoidChoice, notes: list[str]) -> tuple[Flo
     if not (one := one or choice.fallback):
         raise InputError(
             "The terrain model has elevations, and no installed geoid grid covers all of the area. "
-            "Install one (surveycalc grids fetch), or give one geoid height (--geoid-height-m)."
+            "Install one (under Grids, or with surveycalc grids fetch), "
+            "or give one geoid height (under Settings, or --geoid-height-m)."
         )
     require_height(one[0], GEOID_RANGE_M)
     if fault := geoid_fault(one[0], float(surface.latitude.mean()), float(surface.longitude.mean())):

@@ -113,7 +113,7 @@ def _geoid_heights(control: Sequence[Control]) -> Check | None:
         if abs(gap) > 1.5:
             return Check(title, "fail", f"{station.name}: h differs from H + N by {gap:+.2f} m.", remedy)
     least, most = geoid_range_m(lowest.latitude, lowest.longitude)
-    spread = f"{low:.3f} m" if low == high else f"{low:.3f} to {high:.3f} m"
+    spread = f"{low:.3f} m" if high - low < 0.0005 else f"{low:.3f} to {high:.3f} m"
     return Check(title, "pass", f"{spread}, within the {least:.0f} to {most:.0f} m found here.")
 
 

@@ -95,6 +95,10 @@ def test_every_page(visit):
         assert "/login/" not in person.page.url
     person.page.goto("/")
     for url, values in tour["results"]:
+        if (
+            "/shared/" in person.page.url
+        ):  # which sends no origin, so that a form from it fails the CSRF check
+            person.page.goto("/password/")
         with person.page.expect_navigation():
             person.page.evaluate(POST, [url, values])
         assert "Not saved" not in person.text

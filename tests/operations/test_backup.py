@@ -94,7 +94,7 @@ def test_a_system_file_of_each_format_gives_the_published_numbers(source):
 
 def test_an_office_goes_to_postgresql_and_back_unchanged(source, new_office):
     there, back = new_office("postgresql"), new_office()
-    assert there.run("verify").code == 0  # an office that has been started, and is still empty
+    there.python("")  # an office that has been started, and is still empty
     assert source.run("backup", source.folder / "backup.zip").code == 0
     assert there.run("restore", source.folder / "backup.zip").code == 0
     (there.folder / "grids/g2018u0.gtx").unlink()
@@ -158,7 +158,9 @@ def test_an_office_that_is_not_empty_is_refused(source, new_office, kind):
 
 
 def test_a_backup_replaces_only_a_backup_and_needs_an_office(source, new_office):
-    assert "not a backup" in source.run("backup", source.file).refusal
+    for other in (source.file, shutil.copy(FORMATS / "project-1.zip", source.folder)):
+        assert "not a backup" in source.run("backup", other).refusal
+    assert "office is empty" in new_office().run("backup", source.folder / "backup.zip").refusal
     assert "no office" in new_office("unused").run("backup", source.folder / "backup.zip").refusal
 
 

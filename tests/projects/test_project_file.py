@@ -9,6 +9,7 @@ from projects.examples.load import load_examples
 from projects.models import Project
 from projects.storage import envelope
 from surveycalc.errors import InputError
+from tests import grids
 from tests.projects.conftest import change, sign_and_check, text_of
 from tests.published import ROOT
 
@@ -76,3 +77,15 @@ def rewritten(alter):
 def test_a_damaged_file_imports_nothing(browser, content, words):
     assert words in text_of(imported(browser, content))
     assert not Project.objects.exists()
+
+
+def test_a_factor_that_differs_without_the_other_offices_grid_is_named(
+    browser, project, calculator, monkeypatch, tmp_path
+):
+    grids.install(monkeypatch, tmp_path / "there", g2018u0=grids.sloping_geoid(35, -82, -32))
+    change(project, calculator, rule="short")
+    file = browser.get(f"/projects/{project.pk}/export/").content
+    grids.install(monkeypatch, tmp_path / "here")
+    page = text_of(imported(browser, file))
+    assert f"here, {project.combined_factor} in the other office" in page
+    assert "the GEOID18 grid in the other office" in page
