@@ -1,5 +1,6 @@
 """The system that a list of points is in."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -66,6 +67,11 @@ class Frame:
             f"N {padded(origin.northing, 3)} E {padded(origin.easting, 3)} {system.grid_unit}; offset {added}."
         )
 
+    def is_other_ground(self, description: str) -> bool:
+        """Whether the description in a file that we wrote has another factor, direction, origin or offset."""
+        stated, own = _ground_terms(description), _ground_terms(self.description)
+        return bool(stated and own) and stated != own
+
     def wkt(self) -> str:
         """The plane as GDAL's WKT, or nothing where that dialect cannot hold it."""
         from surveycalc.geodesy.crs_text import ScaledZone
@@ -80,3 +86,10 @@ class Frame:
             return replace(plane, unit=self.unit or plane.unit).text("gdal")
         except InputError:
             return ""
+
+
+def _ground_terms(description: str) -> list[float | str]:
+    """A description's words and numbers from its factor on. An origin of zero is the same in any unit."""
+    _, marker, terms = description.rpartition("Factor, ")
+    found = re.findall(r"(-?\d+\.?\d*)|([a-z]+)", re.sub(r"N 0\.0+ E 0\.0+ \w+;", "", terms))
+    return [float(number) if number else word for number, word in found] if marker else []

@@ -1,6 +1,5 @@
 """Putting a file's points on a zone's grid."""
 
-import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -139,11 +138,8 @@ def _disagreement(points: Points, placed: Placed, zone: Zone) -> list[str]:
 
 
 def _other_system(points: Points, source: Frame) -> list[str]:
-    """A file that we wrote states its factor, origin and offset."""
-    stated, own = (text.partition("Factor, ")[2] for text in (points.table.stated_system, source.description))
-    figures = [[float(number) for number in re.findall(r"-?\d+\.?\d*", text)] for text in (stated, own)]
-    if stated and own and figures[0] != figures[1]:
-        return [f"The file says that it is in another ground system. {points.table.stated_system}"]
+    if source.is_other_ground(stated := points.table.stated_system):
+        return [f"The file says that it is in another ground system. {stated}"]
     return []
 
 

@@ -171,14 +171,59 @@ def test_maps_are_in_longitude_and_latitude(written):
     assert [name.text for name in kml.findall(".//{*}name")] == AWKWARD
 
 
-@pytest.mark.parametrize("format_name", ["xlsx", "landxml"])
-def test_our_file_is_refused_as_another_projects_ground(written, file, capfdbinary, format_name):
-    other = file(json.dumps(R2120 | {"combined_factor": "0.99987"}), "other.json")
+def read_back(capture, file, format_name, writer, reader):
+    """The exit code and errors of converting to ground in one system, and back in another."""
+
+    def convert(data, system, *words):
+        system = {key: value for key, value in (R2120 | system).items() if value}
+        return main(
+            [
+                "convert",
+                str(file(data, "points")),
+                "--system",
+                str(file(json.dumps(system), "s.json")),
+                *words,
+            ]
+        )
+
     assert (
-        main(["convert", str(file(written(format_name), "ground")), "--system", str(other), "--to", "grid"])
-        == 2
+        convert(
+            GRID.replace("northing,easting", "northing_m,easting_m"),
+            writer,
+            "--to",
+            "ground",
+            "--format",
+            format_name,
+        )
+        == 0
     )
-    assert b"another ground system" in capfdbinary.readouterr().err
+    return convert(capture.readouterr().out, reader, "--to", "grid"), capture.readouterr().err
+
+
+def offset(unit):
+    return {"offset": {"northing": 100000, "easting": 100000, "unit": unit}}
+
+
+@pytest.mark.parametrize("format_name", ["xlsx", "landxml"])
+@pytest.mark.parametrize(
+    ("writer", "reader"),
+    [
+        ({}, {"combined_factor": "0.99987"}),
+        ({}, {"combined_factor": None, "grid_to_ground_factor": "0.99994468"}),
+        ({}, {"origin": None}),
+        ({}, offset("m")),
+        (offset("usft"), offset("ift")),
+    ],
+)
+def test_our_file_is_refused_as_another_projects_ground(file, capfdbinary, format_name, writer, reader):
+    code, errors = read_back(capfdbinary, file, format_name, writer, reader)
+    assert code == 2
+    assert b"another ground system" in errors
+
+
+def test_our_file_is_read_in_the_same_system_written_otherwise(file, capfdbinary):
+    other = {"origin": None, "grid_unit": "usft", "combined_factor": "0.999944680"}
+    assert read_back(capfdbinary, file, "landxml", {"origin": None}, other)[0] == 0
 
 
 def test_heights_beside_angles_need_their_unit_where_the_system_has_two(run, file):
