@@ -106,7 +106,8 @@ def _rows(adjustment: Adjustment, unit: Unit) -> Iterator[list[str]]:
     lengths = unit.from_metres(np.column_stack([points.real, points.imag, sigmas, axes[:, :2]])).tolist()
     for name, values, azimuth in zip(adjustment.names, lengths, axes[:, 2].tolist(), strict=True):
         if name not in adjustment.hidden:
-            text = f"'{name}" if name[0] in "=+-@" else name  # never a spreadsheet's formula
+            # Never a spreadsheet's formula. `formula_guard` would load Polars, which nothing else here needs.
+            text = f"'{name}" if name[0] in "=+-@" else name
             yield [
                 text,
                 *(f"{value:z.4f}" for value in values[:2]),

@@ -134,7 +134,8 @@ def _mark(
         [(row["azimuth_mark"], row["grid_azimuth"], zone)] if row.get("azimuth_mark") else details.azimuths
     )
     for name, azimuth, _ in azimuths:
-        if parse_azimuth(azimuth) >= 0 and max(len(name), len(azimuth)) > LONGEST["name"]:
+        parse_azimuth(azimuth)
+        if max(len(name), len(azimuth)) > LONGEST["name"]:
             raise InputError(f"The azimuth mark {quoted(name)} is longer than {LONGEST['name']} characters.")
     older = {"source": f"{origin['source'][:180]}, as superseded"}
     heights = [

@@ -22,7 +22,7 @@ def traverse_observations(name: str, solution: Solution) -> list[Observation]:
     found, azimuths, back, behind = (
         list[Observation](),
         solution.carried.azimuths,
-        solution.carried.backsights[solution.ends[0]],
+        solution.carried.first_backsight,
         None,
     )
     for setup in solution.setups:

@@ -15,7 +15,7 @@ class Carried:
     """By row, before balancing."""
     turned: dict[int, int]
     """By row, how many of the route's angles that azimuth depends on."""
-    backsights: dict[str, str]
+    first_backsight: str
     misclosure: float | None
     """Carried less known, where there is a closing azimuth."""
     angles: int
@@ -32,7 +32,7 @@ def carry(setups: Sequence[Setup], control: Mapping[str, complex]) -> Carried:
             return cmath.phase(control[to] - control[at])
         return known.get((at, to))
 
-    azimuths, turned, backsights = dict[int, float](), dict[int, int](), dict[str, str]()
+    azimuths, turned, first_backsight = dict[int, float](), dict[int, int](), ""
     back, back_azimuth, count, closing = "", None, 0, None
     for index, setup in enumerate(setups):
         for shot in setup.shots:
@@ -68,7 +68,8 @@ def carry(setups: Sequence[Setup], control: Mapping[str, complex]) -> Carried:
                 and (aim := fixed(shot.at, shot.to)) is not None
             ):
                 closing = math.remainder(azimuths[shot.row] - aim, math.tau)
-        backsights.setdefault(setup.station, back)
+        if index == 0:
+            first_backsight = back
         if leg := setup.leg:
             if back_azimuth is None or (
                 leg.azimuth is None and leg.angle is None
@@ -84,4 +85,4 @@ def carry(setups: Sequence[Setup], control: Mapping[str, complex]) -> Carried:
             closing = math.remainder(azimuths[again[-1].row] - azimuths[first.row], math.tau)
             outside = turned[first.row]
             turned, count = {row: max(angles - outside, 0) for row, angles in turned.items()}, count - outside
-    return Carried(azimuths, turned, backsights, closing, count + 1 if closing is not None else count)
+    return Carried(azimuths, turned, first_backsight, closing, count + 1 if closing is not None else count)
