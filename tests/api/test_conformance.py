@@ -1,7 +1,6 @@
 """A real server with the worked examples: schemathesis against its schema, and its docs in a browser."""
 
 import os
-import shutil
 import subprocess
 import sys
 
@@ -9,7 +8,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tests.api.conftest import CINCINNATI
-from tests.browser.conftest import QUIET
+from tests.browser.conftest import launch
 from tests.server import serving
 
 POLICY = "default-src 'self'; img-src 'self' data:"
@@ -47,9 +46,8 @@ def test_the_docs_page_works_under_the_content_policy_and_calls_nobody_else(serv
             response=response, headers=response.headers | {"content-security-policy": POLICY}
         )
 
-    chromium = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
     with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=chromium, args=QUIET).new_page()
+        page = launch(playwright).new_page()
         page.route("**/*", with_policy)
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
         page.on("pageerror", lambda error: faults.append(error))

@@ -11,6 +11,12 @@ from tests.server import migrated, serving
 
 PASSWORD = "plumb bob 4417"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")  # the first is the lightest
+
+
+def launch(playwright):
+    program = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
+    return playwright.chromium.launch(executable_path=program, args=QUIET)
 
 
 class Person:
@@ -57,12 +63,11 @@ class Person:
 @pytest.fixture(scope="module")
 def office(tmp_path_factory):
     """A new office with its calculator and its checker, both logged in."""
-    chromium = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
     with (
         serving(migrated(tmp_path_factory.mktemp("office"))) as (address, setup_link),
         sync_playwright() as playwright,
     ):
-        browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        browser = launch(playwright)
         calculator, checker = Person(browser, address), Person(browser, address)
         passwords = {"password": PASSWORD, "again": PASSWORD}
         calculator.page.goto(setup_link)

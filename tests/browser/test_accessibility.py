@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import socket
 import subprocess
 import sys
@@ -13,7 +12,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import sync_playwright
 
 from tests.access.furnished import PASSWORD
-from tests.browser.conftest import QUIET, Person
+from tests.browser.conftest import Person, launch
 from tests.server import migrated, serving
 
 WIDTH = 768
@@ -41,13 +40,12 @@ POST = """([url, values]) => {
 def visit(tmp_path_factory):
     """A browser, and what there is to open. Mail is set, so that its pages exist; nothing reads it."""
     folder = tmp_path_factory.mktemp("office")
-    chromium = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
     with socket.create_server(("127.0.0.1", 0)) as mail, pytest.MonkeyPatch.context() as patch:
         environment = {**os.environ, "SURVEYCALC_DATA": str(folder)}
         patch.setenv("SURVEYCALC_URL", "http://127.0.0.1")
         patch.setenv("EMAIL_URL", f"smtp://127.0.0.1:{mail.getsockname()[1]}")
         with serving(migrated(folder)) as (address, setup_link), sync_playwright() as playwright:
-            browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
+            browser = launch(playwright)
             person = Person(browser, address)
             person.page.set_viewport_size({"width": WIDTH, "height": 1024})
             person.page.add_init_script(RECORD + Axe().axe_script)
