@@ -6,9 +6,7 @@ from types import SimpleNamespace
 from unittest import mock
 
 from django.conf import settings
-from django.contrib import auth
 from django.contrib.auth.tokens import default_token_generator
-from django.contrib.sessions.backends.db import SessionStore
 from django.test import Client
 from PIL import Image
 
@@ -53,13 +51,8 @@ def table(*rows):
 
 
 def logged_in(user, **options):
-    """The session that `force_login` would leave, in one write: these tests log in thousands of times."""
-    client, session = Client(headers={"host": "localhost"}, **options), SessionStore()
-    session[auth.SESSION_KEY] = str(user.pk)
-    session[auth.BACKEND_SESSION_KEY] = settings.AUTHENTICATION_BACKENDS[-1]
-    session[auth.HASH_SESSION_KEY] = user.get_session_auth_hash()
-    session.create()
-    client.cookies[settings.SESSION_COOKIE_NAME] = session.session_key
+    client = Client(headers={"host": "localhost"}, **options)
+    client.force_login(user, settings.AUTHENTICATION_BACKENDS[-1])
     return client
 
 
