@@ -2,7 +2,7 @@ import io
 
 from pypdf import PdfReader
 
-from tests.projects.test_register import CINCINNATI
+from tests.projects.register.conftest import CINCINNATI
 
 
 def test_from_an_import_to_a_report_a_project_and_a_manual(office):

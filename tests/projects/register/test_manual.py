@@ -8,7 +8,7 @@ from pypdf import PdfReader
 from projects.register import building
 from projects.register.models import Entry, Manual
 from tests.projects.conftest import text_of
-from tests.projects.test_register import CINCINNATI, load, mark, report
+from tests.projects.register.conftest import CINCINNATI, load, mark, report
 
 ASKED = {"title": "City Manual", "zone": "3402", "unit": "usft", "since": "2020"}
 

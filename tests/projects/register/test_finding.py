@@ -1,0 +1,59 @@
+"""Finding control by text, by distance and on the map."""
+
+import numpy as np
+import pytest
+from pyproj import Geod
+
+from projects.accounts.models import Office
+from projects.register import finding
+from surveycalc.register.view import GAP_CELL, View
+from tests.projects.conftest import text_of
+from tests.projects.register.conftest import load, report
+
+
+def test_search_takes_any_words_and_sorts_by_number(browser, register):
+    load("name,northing,easting,description\n690,419000,1369000,Near 6903\n10000,419000,1369500,École gate\n")
+
+    def found(**query):
+        return [monument.number for monument, _ in browser.get("/register/", query).context["rows"]]
+
+    assert found() == ["690", "6903", "7028", "10000"]
+    assert (found(q="6903"), found(q="GATE north"), found(q="éCOLE"), found(q="%")) == (
+        ["6903", "690"],
+        ["6903"],
+        ["10000"],
+        [],
+    )
+
+
+@pytest.mark.parametrize("place", [(39.2, -84.5), (39.0, -84.0), (-30.0, 179.9)])
+def test_the_nearest_marks_are_those_of_a_full_search(calculator, place):
+    points = [(39 + (n * 37 % 101) / 200, -84.8 + (n * 53 % 103) / 200) for n in range(300)]
+    load("name,latitude,longitude\n" + "".join(f"{n},{a},{b}\n" for n, (a, b) in enumerate(points)))
+    expected = sorted(
+        (Geod(ellps="GRS80").inv(place[1], place[0], b, a)[2], str(n)) for n, (a, b) in enumerate(points)
+    )[:7]
+    found = finding.near(finding.monuments(), [place], 7)
+    assert [(pytest.approx(metres, abs=1e-6), m.number) for m, metres in found] == expected
+
+
+def test_ground_beyond_half_a_mile_is_shaded():
+    view = View(39.1, -84.5, 15)
+    gaps = view.gaps(np.array([39.1]), np.array([-84.5]))
+    covered_m2 = (~gaps).sum() * (GAP_CELL * view.metres_a_pixel) ** 2
+    assert covered_m2 == pytest.approx(np.pi * 804.672**2, rel=0.01)
+
+
+def test_the_map_asks_for_nothing_outside_until_the_office_sets_tiles(browser, register):
+    address = "/register/map/?latitude=39.1316&longitude=-84.607&zoom=14"
+    before = text_of(browser.get(address))
+    assert ("6903" in before, "<image" in before, "http" in before) == (True, False, False)
+    Office.objects.update(tile_address="http://127.0.0.1:9/{z}/{x}/{y}.png")
+    # By the slippy-map formula, the centre's tile is column 4341 and row 6254.
+    assert "/14/4341/6254.png" in text_of(browser.get(address))
+    report(browser, "6903", "destroyed")
+    shading = [
+        page.partition('class="gaps"')[0].rpartition("<path")[2]
+        for page in (before, text_of(browser.get(address)))
+    ]
+    assert shading[0] != shading[1]
