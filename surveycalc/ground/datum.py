@@ -84,8 +84,17 @@ def project_control(
     return control
 
 
+def factor_control(settings: Settings, control: Sequence[Control]) -> list[Control]:
+    """The stations that may set the factor. A point added from an adjustment may not, unless it is chosen by name."""
+    roles = (settings.reference, settings.begin, settings.middle, settings.end, settings.origin_station)
+    chosen = {name.casefold() for name in roles}
+    return [s for s in control if not s.typed.adjusted_by or s.name.casefold() in chosen]
+
+
 def derive(settings: Settings, control: Sequence[Control]) -> Derivation:
-    return METHODS[settings.method].derive(settings, project_zone(settings), control)
+    return METHODS[settings.method].derive(
+        settings, project_zone(settings), factor_control(settings, control)
+    )
 
 
 def assess(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> Assessment:

@@ -179,10 +179,11 @@ def checks(settings: Settings, derivation: Derivation, control: Sequence[Control
     begin, middle, end = (named(control, derivation.roles[role], role) for role in ("begin", "middle", "end"))
     length = distance_m(begin, middle) + distance_m(middle, end)
     share = distance_m(begin, middle) / length if length else 0.5
-    counted_twice = (
-        middle in (begin, end)
-        and len(derivation.basis if derivation.figures["rule"] == "short" else control) > 2
-    )
+    could_serve = [station for station in control if not station.typed.adjusted_by]
+    if derivation.figures["rule"] == "short":
+        counted_twice = middle in (begin, end) and len(derivation.basis) > 2
+    else:
+        counted_twice = middle in (begin, end) and len(could_serve) > 2
     return [
         verdict(
             "Localized within 1 m of grid",

@@ -15,7 +15,7 @@ from surveycalc.ground.control import Control, Geoid
 from surveycalc.ground.conversion_steps import to_grid_steps, to_ground_steps
 from surveycalc.ground.corridor import chainage
 from surveycalc.ground.crs import set_up_values
-from surveycalc.ground.datum import assess, derive, project_control, project_zone
+from surveycalc.ground.datum import assess, derive, factor_control, project_control, project_zone
 from surveycalc.ground.field_checks import compare_in_field, judge_field_checks
 from surveycalc.ground.inputs import FieldCheck, Incomplete, Settings, Station
 from surveycalc.ground.ldp import worst_station_steps
@@ -112,7 +112,11 @@ def compute(
     elif method.has_tie:
         remedy = "Give an alignment station under Settings."
         checks.append(Check("Tie to the alignment", "warning", "The Datum Description has no tie.", remedy))
-    ranked = rank_candidates(settings, zone, control) if settings.method == "ncdot" and not locked else {}
+    ranked = (
+        rank_candidates(settings, zone, factor_control(settings, control))
+        if settings.method == "ncdot" and not locked
+        else {}
+    )
     return results | {
         "system": system_record(system),
         "factor": factor_figures(system),

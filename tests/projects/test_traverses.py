@@ -115,3 +115,29 @@ def test_the_office_edits_its_standards(browser, lot):
 def test_grid_azimuths_are_not_carried_into_another_zone(lot, calculator):
     with pytest.raises(InputError, match="old zone's grid"):
         change_settings(actor=calculator, project_id=lot.pk, version=lot.version, values={"zone": "1601"})
+
+
+@pytest.mark.parametrize(
+    ("example", "start", "factor"),
+    [("wsdot", 0, "0.99986640"), ("ncdot-short", 0, "0.999944415"), ("ncdot-short", -1, "0.999944415")],
+)
+def test_added_points_never_move_a_factor_that_is_computed_and_unlocked(browser, lot, example, start, factor):
+    project = Project.objects.get(example=example)
+    before = project.results
+    shot = f"from,to,azimuth,distance,elevation\n{before['stations'][start]['name']},P,90-00-00,400,560"
+    standard = "Washington 1:5000; 1:5000; 30; after"
+    send(
+        browser,
+        f"/projects/{project.pk}/traverses/new/",
+        name="Spur",
+        notes=shot,
+        surface="ground",
+        standard=standard,
+    )
+    act(browser, project, "traverses", act="add:Traverse Spur")
+    *control, added = project.results["stations"]
+    assert (added["name"], project.results["factor"]["value"]) == ("P", factor)
+    assert project.results["derivation"] == before["derivation"]
+    assert [row["ground_northing"] for row in control] == [
+        row["ground_northing"] for row in before["stations"]
+    ]
