@@ -6,11 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from surveycalc.errors import InputError, listed, quoted
-from surveycalc.formats.columns import ANGLES, HEIGHTS
+from surveycalc.formats.columns import HEIGHTS
 from surveycalc.formats.frame import Frame
 from surveycalc.formats.points import Points
-from surveycalc.geodesy.angles import METRES_A_DEGREE, last_digit_m
-from surveycalc.geodesy.conformal import wrapped
+from surveycalc.geodesy.agreement import TypedPositions, worst_gap
 from surveycalc.geodesy.datums import datum_family, datum_name
 from surveycalc.geodesy.defined_zones import earlier_origin_by_position
 from surveycalc.geodesy.factors import GEOID_RANGE_M, HEIGHT_RANGE_M, require_height
@@ -122,19 +121,17 @@ def _disagreement(points: Points, placed: Placed, zone: Zone) -> list[str]:
     """Where a row also has a latitude and longitude, they show a wrong foot, zone or factor."""
     if not {"northing", "latitude", "longitude"} <= points.numbers.keys():
         return []
-    east = wrapped(points.numbers["longitude"] - placed.longitude) * np.cos(np.radians(placed.latitude))
-    gaps = np.nan_to_num(np.hypot(points.numbers["latitude"] - placed.latitude, east)) * METRES_A_DEGREE
-    index = int(gaps.argmax())
-    if not gaps[index] or gaps[index] <= 0.01 + max(
-        last_digit_m(points.text[role][index]) for role in ANGLES
-    ):
+    resolution = np.maximum(points.resolution("latitude"), points.resolution("longitude"))
+    typed = TypedPositions(points.numbers["latitude"], points.numbers["longitude"], resolution)
+    gap = worst_gap(typed, placed.latitude, placed.longitude)
+    if gap.agrees:
         return []
-    position = (
-        axis[index]
-        for axis in (placed.northing_m, placed.easting_m, *map(points.numbers.__getitem__, ANGLES))
+    row = gap.index
+    cause = earlier_origin_by_position(
+        zone, placed.northing_m[row], placed.easting_m[row], typed.latitude[row], typed.longitude[row]
     )
-    finding = f"the coordinates used are {gaps[index]:.2f} m from its latitude and longitude."
-    return [f"{points.table.place(index)}: {finding} {earlier_origin_by_position(zone, *position)}".strip()]
+    finding = f"the coordinates used are {gap.distance_m:.2f} m from its latitude and longitude."
+    return [f"{points.table.place(row)}: {finding} {cause}".strip()]
 
 
 def _other_system(points: Points, source: Frame) -> list[str]:

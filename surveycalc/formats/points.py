@@ -12,9 +12,9 @@ from surveycalc.errors import InputError, quoted
 from surveycalc.formats.columns import ANGLES, FACTORS, LENGTHS, NUMERIC, Column, has_position
 from surveycalc.formats.formula_guard import unguard
 from surveycalc.formats.table import Hints, Table
-from surveycalc.geodesy.angles import parse_coordinate
+from surveycalc.geodesy.angles import Axis, parse_coordinate, read_coordinate
 from surveycalc.geodesy.factors import FACTOR_RANGE, require_factor
-from surveycalc.geodesy.numbers import LARGEST, parse_number
+from surveycalc.geodesy.numbers import LARGEST, decimals, is_number, parse_number
 from surveycalc.geodesy.placement import MOST_REPORTED
 from surveycalc.geodesy.units import Floats, Unit
 
@@ -89,6 +89,22 @@ class Points:
         if role not in self.numbers or np.isnan(self.numbers[role]).all():
             return np.full(len(self), np.nan)
         return self.unit_of(role, default).to_metres(self.numbers[role])
+
+    def resolution(self, axis: Axis) -> Floats:
+        """What the last digit of each latitude or longitude is worth in degrees; NaN for an empty cell."""
+        cells = self.text[axis]
+        # Cells that differ only in their digits have one resolution, so a long file needs few parsed.
+        shapes = cells.zip_with(cells.str.contains(r"\d[eE][-+]?\d"), cells.str.replace_all("[1-9]", "0"))
+        known = {shape: _resolution(shape, axis) for shape in shapes.unique()}
+        return shapes.replace_strict(known, return_dtype=pl.Float64).to_numpy()
+
+
+def _resolution(cell: str, axis: Axis) -> float:
+    if not cell:
+        return math.nan
+    if is_number(cell):
+        return 10.0 ** -decimals(parse_number(cell))
+    return read_coordinate(cell.removeprefix("'"), axis).resolution
 
 
 def interpret(table: Table, hints: Hints) -> Points:

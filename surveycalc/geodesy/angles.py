@@ -2,6 +2,7 @@
 
 import math
 import re
+from dataclasses import dataclass
 from typing import Literal
 
 from surveycalc.errors import InputError, quoted
@@ -22,8 +23,21 @@ _MARKS = str.maketrans({"º": "°", "˚": "°", "′": "'", "’": "'", "‘": "
 _WORDS = re.compile(r"(N)ORTH|(S)OUTH|(E)AST|(W)EST|(D)EG(?:REES)?|(M)IN(?:UTES)?")
 
 
+@dataclass(frozen=True)
+class Coordinate:
+    """A latitude or a longitude as it was typed."""
+
+    degrees: float
+    resolution: float
+    """What its last digit is worth, in degrees."""
+
+
 def parse_coordinate(text: str, axis: Axis) -> float:
-    """Signed degrees from decimal degrees, or degrees and minutes with or without seconds."""
+    return read_coordinate(text, axis).degrees
+
+
+def read_coordinate(text: str, axis: Axis) -> Coordinate:
+    """From decimal degrees, or degrees and minutes with or without seconds."""
     body = plain_signs(text).translate(_MARKS).upper().replace(",", ".")
     body = _WORDS.sub(lambda word: word[word.lastindex or 0], re.sub(r"SEC(ONDS)?", '"', body))
     # In 35d10m20s the s is seconds, not south.
@@ -48,7 +62,10 @@ def parse_coordinate(text: str, axis: Axis) -> float:
     limit = 90 if axis == "latitude" else 180 if negative else 360
     if abs(degrees) > limit:
         raise InputError(f"{quoted(text)} is beyond {limit}°, so it is no {axis}. Check the columns.")
-    return degrees if abs(degrees) <= 180 else degrees - math.copysign(360, degrees)
+    if abs(degrees) > 180:
+        degrees -= math.copysign(360, degrees)
+    decimals = len(parts[-1].partition(".")[2])
+    return Coordinate(degrees, resolution=10.0**-decimals / 60.0 ** (len(parts) - 1))
 
 
 def sexagesimal(degrees: float, places: int) -> tuple[int, str, str]:
@@ -104,9 +121,3 @@ def parse_bearing(text: str) -> float:
         raise InputError(f"{quoted(text)} is not a bearing, such as S 73 52 47.4 W.")
     angle = 180 - angle if match[1] == "S" else angle
     return (360 - angle) % 360 if match[3] == "W" else angle
-
-
-def last_digit_m(angle: str) -> float:
-    """What the last digit of a typed latitude or longitude is worth on the ground."""
-    parts = re.findall(r"\d+(?:[.,](\d*))?", angle)
-    return METRES_A_DEGREE / 60.0 ** (len(parts) - 1) / 10.0 ** len(parts[-1])

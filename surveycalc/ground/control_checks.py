@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from surveycalc.errors import listed
-from surveycalc.geodesy.angles import METRES_A_DEGREE, last_digit_m
+from surveycalc.geodesy.agreement import TypedPositions, worst_gap
 from surveycalc.geodesy.datums import datum_name, geoid_model_name, vertical_datum_name
 from surveycalc.geodesy.defined_zones import earlier_origin_by_position
 from surveycalc.geodesy.factors import geoid_fault, ppm
@@ -14,7 +14,7 @@ from surveycalc.geodesy.placement import place_grid
 from surveycalc.geodesy.spcs83 import foot_fault, geoid_range_m
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
-from surveycalc.ground.control import Control, station_values
+from surveycalc.ground.control import Control
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.working import Check, verdict
 
@@ -130,26 +130,20 @@ def _heights(control: Sequence[Control]) -> Check | None:
 
 def _both_positions(zone: Zone, control: Sequence[Control]) -> Check | None:
     """Where a station has grid and geographic coordinates, they must be one place: this finds the wrong foot."""
-    gaps = []
-    for station in control:
-        if station.typed.northing and station.typed.latitude:
-            typed = station_values(station.typed)[0]
-            east = ((typed["longitude"] - station.longitude + 180) % 360 - 180) * np.cos(
-                np.radians(station.latitude)
-            )
-            gap = float(np.hypot(typed["latitude"] - station.latitude, east)) * METRES_A_DEGREE
-            allowed = 0.01 + max(map(last_digit_m, (station.typed.latitude, station.typed.longitude)))
-            position = station.northing_m, station.easting_m, typed["latitude"], typed["longitude"]
-            gaps.append(
-                (gap / allowed, gap, allowed, station.name, earlier_origin_by_position(zone, *position))
-            )
-    if not gaps:
+    both = [station for station in control if station.typed.northing and station.typed.latitude]
+    if not both:
         return None
-    _, gap, allowed, name, cause = max(gaps)
+    typed = TypedPositions.from_text([(station.typed.latitude, station.typed.longitude) for station in both])
+    gap = worst_gap(typed, np.array([s.latitude for s in both]), np.array([s.longitude for s in both]))
+    worst = both[gap.index]
+    cause = earlier_origin_by_position(
+        zone, worst.northing_m, worst.easting_m, typed.latitude[gap.index], typed.longitude[gap.index]
+    )
     return verdict(
         "Grid and geographic coordinates agree",
-        gap <= allowed,
-        f"They are {gap:.3f} m apart at {name}, where their digits allow {allowed:.3f} m. The grid values are used.",
+        gap.agrees,
+        f"They are {gap.distance_m:.3f} m apart at {worst.name}, where their digits allow {gap.allowed_m:.3f} m. "
+        "The grid values are used.",
         cause or "Check the zone, the kind of foot, and that the coordinates are grid and not ground.",
     )
 

@@ -8,7 +8,8 @@ from itertools import groupby
 import numpy as np
 
 from surveycalc.errors import InputError, at
-from surveycalc.geodesy.angles import METRES_A_DEGREE, format_dms, last_digit_m, parse_angle, parse_coordinate
+from surveycalc.geodesy.agreement import TypedPositions, worst_gap
+from surveycalc.geodesy.angles import format_dms, parse_angle
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.datums import datum_family
 from surveycalc.geodesy.distances import geodesic_m
@@ -77,18 +78,13 @@ def _disagreement(placed: Placed) -> list[str]:
     values = placed.values
     if not (values.northing and values.latitude) or values.unfit:
         return []
-    north, east = (
-        parse_coordinate(values.latitude, "latitude"),
-        parse_coordinate(values.longitude, "longitude"),
-    )
-    gap = (
-        abs(complex(north - placed.latitude, (east - placed.longitude) * np.cos(np.radians(north))))
-        * METRES_A_DEGREE
-    )
-    allowed = 0.01 + max(last_digit_m(values.latitude), last_digit_m(values.longitude))
+    typed = TypedPositions.from_text([(values.latitude, values.longitude)])
+    gap = worst_gap(typed, np.array([placed.latitude]), np.array([placed.longitude]))
+    if gap.agrees:
+        return []
     return [
-        f"its grid coordinates are {gap:.2f} m from its latitude and longitude. Check the zone and the foot."
-    ] * int(gap > allowed)
+        f"its grid coordinates are {gap.distance_m:.2f} m from its latitude and longitude. Check the zone and the foot."
+    ]
 
 
 def checked_height(values: HeightValues) -> HeightValues:
