@@ -14,6 +14,7 @@ from surveycalc.formats.reading import read_points, table_text
 from surveycalc.formats.stations import read_stations
 from surveycalc.formats.system_file import read_system
 from surveycalc.formats.table import Hints
+from surveycalc.geodesy.units import Floats
 from surveycalc.ground.datum import project_control
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.traverses import control_marks, judge_closure
@@ -73,7 +74,18 @@ def run(arguments: argparse.Namespace) -> None:
     print(f"{check.status}: {check.finding} {check.remedy}".strip(), file=sys.stderr)
     values = np.array(list(solution.points.values()), complex) / float(unit.metres)
     names = pl.Series(list(solution.points), dtype=pl.String)
-    write_csv(
-        Listing([("name", names), ("northing", values.real.copy()), ("easting", values.imag.copy())]),
-        sys.stdout.buffer,
-    )
+    columns: list[tuple[str, Floats | pl.Series]] = [
+        ("name", names),
+        ("northing", values.real.copy()),
+        ("easting", values.imag.copy()),
+    ]
+    print(f"{'Ground' if system else 'Grid'} coordinates, in {unit.label} ({unit}).", file=sys.stderr)
+    if system:
+        columns.append(("unit", pl.Series([unit.value] * len(names), dtype=pl.String)))
+    if system and system.ground_unit is not unit:
+        mismatch = (
+            f"These ground coordinates are in {unit.label}, as the notes and the control are. The system's are in "
+            f"{system.ground_unit.label}: convert with --unit {unit} --from ground --to ground before you mix them."
+        )
+        files.warn([mismatch])
+    write_csv(Listing(columns), sys.stdout.buffer)

@@ -50,3 +50,18 @@ def test_in_a_ground_system_distances_are_used_as_measured(run, file):
     assert end["northing"] == start["northing"]
     assert float(end["easting"]) - float(start["easting"]) == pytest.approx(1000, abs=0.0001)
     assert "another zone" in run("traverse", *words, "--zone", "3900").refusal
+
+
+def test_ground_coordinates_say_their_unit_where_the_systems_is_another(run, file):
+    control = EXAMPLES / "wsdot-control.csv"
+    zone = ["--zone", "4602", "--unit", "m"]
+    system = file(run("datum", control, *zone, "--method", "wsdot").out, "s.json")
+    notes = file(f"from,to,azimuth,distance\n{rows(control)[0]['name']},P,90-00-00,400")
+    outcome = run("traverse", notes, "--control", control, "--system", system, *zone)
+    assert outcome.rows[0]["unit"] == "m"
+    assert "in metres, as the notes and the control are. The system's are in US survey feet" in outcome.err
+
+    cure = ["--system", system, "--unit", "m", "--from", "ground", "--to", "ground"]
+    (in_feet,) = run("convert", file(outcome.out), *cure).rows
+    published = rows(ROOT / "tests/data/wsdot-project-datum.csv")[0]
+    assert float(in_feet["northing"]) == pytest.approx(float(published["northing_usft"]), abs=0.0005)
