@@ -26,8 +26,21 @@ def save_traverse(
             raise InputError("The project needs its control and its factor first.")
         if project.traverses.filter(name__iexact=values["name"]).exclude(pk=traverse_id or 0).exists():
             raise InputError(f"The project already has a traverse called {values['name']}.")
-        if not project.traverses.filter(pk=traverse_id or 0).update(**values):
+        if present := project.traverses.filter(pk=traverse_id or 0).first():
+            _keep_switched_off(project, present.name, values["name"])
+            project.traverses.filter(pk=present.pk).update(**values)
+        else:
             project.traverses.create(**values)
+
+
+def _keep_switched_off(project: Project, old_name: str, new_name: str) -> None:
+    """An observation's key begins with its traverse's name."""
+    if off := project.network.get("off"):
+        renamed = {}
+        for key, reason in off.items():
+            is_this_traverse = key.startswith(f"{old_name}: ")
+            renamed[new_name + key.removeprefix(old_name) if is_this_traverse else key] = reason
+        project.network = {**project.network, "off": renamed}
 
 
 def remove_traverse(*, actor: User, project_id: int, version: int, traverse_id: int) -> None:

@@ -114,11 +114,6 @@ def survey_results(
     return results, checks + more
 
 
-def observation_key(label: str, source: str, observed: str) -> str:
-    """Names an observation without its line number, so that it stays switched off when rows are added above it."""
-    return f"{source.rpartition(',')[0]}: {label} = {observed}"
-
-
 def _without_loose_sights(network: Network) -> list[Observation]:
     """Drop a lone angle to a mark that has no position and no known azimuth: it can check nothing."""
     uses = Counter(name for o in network.observations for name in (o.at, o.back, o.to))
@@ -132,7 +127,8 @@ def _without_loose_sights(network: Network) -> list[Observation]:
 def _network(
     network: Network, choices: Typed, system: GroundSystem, control: Sequence[Control]
 ) -> tuple[dict[str, Any], list[Check]]:
-    from surveycalc.ground.networks import judge_network, observed_text, pair_rows, residual_rows
+    from surveycalc.ground.networks import judge_network, likeliest_blunders, pair_rows, residual_rows
+    from surveycalc.ground.rejected import find_rejected, lost_rejections, observation_key
     from surveycalc.traverse.least_squares import adjust
     from surveycalc.traverse.statistics import ellipses
 
@@ -145,11 +141,17 @@ def _network(
     )
     pairs, tolerance = name_pairs(choices["pairs"]), read_tolerance(choices["tolerance"], unit)
     marks = control_marks(control, system if on_ground else None)
+    as_written = network.observations
     network.merge_names(dict(name_pairs(choices["same"])))
     network.given = {name: Given(mark.point, sigma, sigma) for name, mark in marks.items()}
     off = choices.get("off", {})
-    keys = [observation_key(o.label, o.source, observed_text(o, unit)) for o in network.observations]
-    network.observations = [o for o, key in zip(network.observations, keys, strict=True) if key not in off]
+    rejected = find_rejected(off, as_written, network.observations, unit)
+    dropped = {index for indexes in rejected.values() for index in indexes}
+    keys = {
+        merged: observation_key(written, unit)
+        for merged, written in zip(network.observations, as_written, strict=True)
+    }
+    network.observations = [o for index, o in enumerate(network.observations) if index not in dropped]
     network.observations = _without_loose_sights(network)
     results = {
         "surface": choices["surface"],
@@ -159,7 +161,7 @@ def _network(
     }
     results |= {
         "tolerance": choices["tolerance"],
-        "off": [{"key": key, "reason": why, "present": key in keys} for key, why in off.items()],
+        "off": [{"key": key, "reason": why, "present": bool(rejected[key])} for key, why in off.items()],
     }
     try:
         adjustment = adjust(
@@ -189,9 +191,9 @@ def _network(
         residual_rows(adjustment, network.observations, unit),
         pair_rows(adjustment, pairs, tolerance, unit),
     )
-    for row in residuals:
-        row["key"] = observation_key(row["label"], row["source"], row["observed"]) if row["observed"] else ""
-    checks = judge_network(adjustment, residuals, relative)
+    for row, index in zip(residuals, likeliest_blunders(adjustment), strict=True):
+        row["key"] = keys[network.observations[index]] if index < len(network.observations) else ""
+    checks = [*judge_network(adjustment, residuals, relative), *lost_rejections(rejected)]
     sights = sorted(
         {(min(o.at, o.to), max(o.at, o.to)) for o in network.observations if o.to not in adjustment.hidden}
     )

@@ -66,12 +66,17 @@ def observed_text(observation: Observation, unit: Unit) -> str:
     return format_dms(math.degrees(observation.value) % 360, 1)
 
 
+def likeliest_blunders(adjustment: Adjustment) -> list[int]:
+    """The observations' indexes, the largest standardized residual first."""
+    return [int(index) for index in np.argsort(-np.abs(statistics.standardized(adjustment)), kind="stable")]
+
+
 def residual_rows(
     adjustment: Adjustment, observations: Sequence[Observation], unit: Unit, most: int | None = None
 ) -> list[dict[str, Any]]:
     """The residuals, the likeliest blunder first."""
     scores, rows = statistics.standardized(adjustment), []
-    for index in np.argsort(-np.abs(scores), kind="stable")[:most].tolist():
+    for index in likeliest_blunders(adjustment)[:most]:
         observation = observations[index] if index < len(observations) else None
         angular = observation is not None and observation.kind != "distance"
         size, places, mark = (SECOND, 1, "″") if angular else (float(unit.metres), 4, "")

@@ -5,7 +5,8 @@ from projects.examples.load import load_examples
 from projects.models import Project
 from projects.services import change_settings
 from surveycalc.errors import InputError
-from tests.projects.conftest import sign_and_check, text_of
+from tests.ground.cases import check
+from tests.projects.conftest import change, sign_and_check, text_of
 from tests.projects.test_tools import send
 
 
@@ -141,3 +142,61 @@ def test_added_points_never_move_a_factor_that_is_computed_and_unlocked(browser,
     assert [row["ground_northing"] for row in control] == [
         row["ground_northing"] for row in before["stations"]
     ]
+
+
+def in_use(project):
+    project.refresh_from_db()
+    return [(row["label"], row["source"]) for row in project.results["network"]["residuals"]]
+
+
+def add_ties(browser, project, text):
+    ties = SimpleUploadedFile("ties.dat", f".UNITS FeetUS\n{text}".encode())
+    send(browser, f"/projects/{project.pk}/network/", save="", file=ties)
+    project.refresh_from_db()
+
+
+def switch_off(browser, project, source):
+    key = next(row["key"] for row in project.results["network"]["residuals"] if row["source"] == source)
+    act(browser, project, "network", act="off:", observation=key, reason="Wrong prism")
+
+
+@pytest.mark.parametrize("unit", ["m", "ift"])
+def test_an_observation_stays_off_in_another_ground_unit(browser, lot, calculator, unit):
+    # In international feet the first of these prints as the second does in survey feet.
+    add_ties(browser, lot, "D 6903-7028 1699.9000\nD 6903-7028 1699.9034")
+    switch_off(browser, lot, "ties.dat, line 3")
+    change(lot, calculator, ground_unit=unit)
+    assert [source for _, source in in_use(lot) if "ties" in source] == ["ties.dat, line 2"]
+
+
+@pytest.mark.parametrize("unit", ["usft", "m"])
+def test_a_stored_key_without_its_unit_still_finds_its_observation(browser, lot, calculator, unit):
+    add_ties(browser, lot, "D 6903-7028 1699.9")
+    act(
+        browser,
+        lot,
+        "network",
+        act="off:",
+        observation="ties.dat: Distance 6903 to 7028 = 1699.9000",
+        reason="Bad",
+    )
+    change(lot, calculator, ground_unit=unit)
+    assert ("Distance 6903 to 7028", "ties.dat, line 2") not in in_use(lot)
+
+
+def test_an_observation_stays_off_when_a_station_or_its_traverse_is_renamed(browser, lot):
+    add_ties(browser, lot, "D 6903-7028 1699.9\nD 6903-OTHER 461.3\nB 6903-OTHER 106-56-13")
+    switch_off(browser, lot, "ties.dat, line 4")
+    leg = next(row for row in lot.results["network"]["residuals"] if row["label"] == "Distance T-1 to T-2")
+    act(browser, lot, "network", act="off:", observation=leg["key"], reason="Bad")
+    send(browser, f"/projects/{lot.pk}/network/", save="", same="OTHER = T-1")
+    send(browser, f"/projects/{lot.pk}/traverses/{lot.traverses.get().pk}/", name="Lot B")
+    assert not [row for row in in_use(lot) if row[0] == "Distance T-1 to T-2" or row[1] == "ties.dat, line 4"]
+    assert [row["present"] for row in lot.results["network"]["off"]] == [True, True]
+
+
+def test_an_edited_observation_that_was_off_is_reported(browser, lot):
+    add_ties(browser, lot, "D 6903-7028 1699.9")
+    switch_off(browser, lot, "ties.dat, line 2")
+    add_ties(browser, lot, "D 6903-7028 1699.8")
+    assert check(lot.results, "switched-off")["status"] == "warning"
