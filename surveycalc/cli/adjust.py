@@ -8,6 +8,7 @@ import numpy as np
 
 from surveycalc.cli.files import UNITS, read_file, warn, zone_of
 from surveycalc.errors import InputError, at, listed
+from surveycalc.formats.formula_guard import guard_text
 from surveycalc.formats.observations import read_observations
 from surveycalc.formats.text import decode
 from surveycalc.formats.weights import (
@@ -106,10 +107,8 @@ def _rows(adjustment: Adjustment, unit: Unit) -> Iterator[list[str]]:
     lengths = unit.from_metres(np.column_stack([points.real, points.imag, sigmas, axes[:, :2]])).tolist()
     for name, values, azimuth in zip(adjustment.names, lengths, axes[:, 2].tolist(), strict=True):
         if name not in adjustment.hidden:
-            # Never a spreadsheet's formula. `formula_guard` would load Polars, which nothing else here needs.
-            text = f"'{name}" if name[0] in "=+-@" else name
             yield [
-                text,
+                guard_text(name),
                 *(f"{value:z.4f}" for value in values[:2]),
                 *(f"{value:.5f}" for value in values[2:]),
                 f"{azimuth:.1f}",

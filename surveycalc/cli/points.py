@@ -26,7 +26,7 @@ def run(arguments: argparse.Namespace) -> None:
     files.warn(points.table.notes)
     stated = f", in {unit or points.stated_unit}" if unit or points.stated_unit else ""
     print(f"{points.table.kind}: {len(points):,} point{'s' * (len(points) > 1)}{stated}.", file=sys.stderr)
-    write_csv(Listing([*columns, *points.carried]), sys.stdout.buffer, guarded=False)
+    write_csv(Listing([*columns, *points.carried]), sys.stdout.buffer, keep_names=True)
 
 
 def _values(points: Points, role: str, unit: Unit | None) -> Floats | pl.Series:

@@ -4,6 +4,7 @@ import sys
 
 from surveycalc.cli.files import UNITS, zone_of
 from surveycalc.errors import InputError, quoted
+from surveycalc.formats.formula_guard import guard_text
 from surveycalc.geodesy.nearby import all_zones_called, zones_near
 from surveycalc.geodesy.units import Unit
 
@@ -43,6 +44,5 @@ def run(arguments: argparse.Namespace) -> None:
     writer.writerow(["code", "name", "projection", "datum", "south", "north", "west", "east"])
     for zone in zones:
         box = zone.extent
-        writer.writerow(
-            [zone.code, zone.name, zone.projection_name, zone.datum, box.south, box.north, box.west, box.east]
-        )
+        texts = [guard_text(text) for text in (zone.code, zone.name, zone.projection_name, zone.datum)]
+        writer.writerow([*texts, box.south, box.north, box.west, box.east])

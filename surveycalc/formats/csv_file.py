@@ -13,7 +13,7 @@ from surveycalc.formats.listing import Listing
 
 
 def write_csv(
-    listing: Listing, stream: IO[bytes], headings: Sequence[str] = (), *, guarded: bool = True
+    listing: Listing, stream: IO[bytes], headings: Sequence[str] = (), *, keep_names: bool = False
 ) -> None:
     header = io.StringIO()
     csv.writer(header, lineterminator="\n").writerow(
@@ -21,7 +21,7 @@ def write_csv(
     )
     stream.write(header.getvalue().encode())
     stream.flush()
-    table = listing.printed(guard) if guarded else listing.printed()
+    table = listing.printed(lambda cells: guard(cells, keep_names=keep_names))
     # An empty string would be written as "", and a missing one as nothing.
     texts = [name for name, kind in table.collect_schema().items() if kind == pl.String]
     table = table.with_columns(pl.when(pl.col(name) != "").then(pl.col(name)) for name in texts)

@@ -113,3 +113,27 @@ def test_calculating_starts_no_django():
         ).returncode
         == 0
     )
+
+
+FORMULAS = ["=1+1", "@SUM(1)", "+1+1", "-1+SUM(1)", "-L-cmd|x!A0", "-L-SUM(1)"]
+
+
+def test_points_guards_formulas_in_any_column_and_keeps_an_alignments_name(run, file):
+    texts = [*FORMULAS, "-L-", "-Y1- 10+00", "-5"]
+    lines = [f"{text},264000.1,453000.1,{text},{text}" for text in texts]
+    printed = run("points", file("\n".join(["name,northing,easting,description,=x", *lines])))
+    expected = [*(f"'{text}" for text in FORMULAS), "-L-", "-Y1- 10+00", "-5"]
+    for heading in ("name", "description", "'=x"):
+        assert [row[heading] for row in printed.rows] == expected
+    assert run("points", file(printed.out)).out == printed.out
+
+
+def test_adjust_guards_names_as_every_other_csv_does(run, file):
+    text = ".UNITS Meters\nC =A 0 0 ! !\nB =A-;P 90-00-00 !\nD =A-;P 100"
+    assert [row["name"] for row in run("adjust", file(text)).rows] == ["'=A", "';P"]
+
+
+def test_zones_guards_the_name_in_a_definition(run):
+    definition = run("zones", "3200", "--format", "wkt2").out
+    renamed = 'PROJCRS["=1+1"' + definition.partition('"')[2].partition('"')[2]
+    assert "'=1+1" in run("zones", renamed).rows[0].values()
