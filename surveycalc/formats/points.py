@@ -40,7 +40,7 @@ class Points:
     def carried(self) -> list[tuple[str, pl.Series]]:
         columns = zip(self.table.columns, self.table.cells, strict=True)
         return [
-            (column.heading, unguard(cells))
+            (unguard(pl.Series([column.heading]))[0], unguard(cells))
             for column, cells in columns
             if not column.role and (column.heading or (cells != "").any())
         ]

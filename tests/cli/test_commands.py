@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 
@@ -134,6 +135,6 @@ def test_adjust_guards_names_as_every_other_csv_does(run, file):
 
 
 def test_zones_guards_the_name_in_a_definition(run):
-    definition = run("zones", "3200", "--format", "wkt2").out
-    renamed = 'PROJCRS["=1+1"' + definition.partition('"')[2].partition('"')[2]
-    assert "'=1+1" in run("zones", renamed).rows[0].values()
+    definition = run("zones", "3200", "--format", "wkt2", "--unit", "m").out.replace("\n", "")
+    renamed = re.sub('"[^"]*"', '"=1+1"', definition, count=1)
+    assert run("zones", renamed).rows[0]["name"] == "'=1+1"

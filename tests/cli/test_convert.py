@@ -128,8 +128,8 @@ def test_our_own_file_reads_back_as_it_was_and_knows_its_system(
     assert main(["points", path]) == 0
     output = capfdbinary.readouterr()
     table = rows(output.out.decode())
-    assert [row["name"] for row in table] == AWKWARD
-    assert {row["description"] for row in table} == {"+5 RT"}
+    assert [row["name"] for row in table] == ["-L-", "'=1+1", "007", "#5", "''-x", "'@a <&> é", 'a, "b"']
+    assert {row["description"] for row in table} == {"'+5 RT"}
     assert [row["elevation"] for row in table[:2]] == ["", "330.3800"]
     assert position(table[0]) == pytest.approx((264113.184, 448635.381), abs=0.00055)
     assert b"in m." in output.err

@@ -185,13 +185,13 @@ def test_a_stored_key_without_its_unit_still_finds_its_observation(browser, lot,
 
 
 def test_an_observation_stays_off_when_a_station_or_its_traverse_is_renamed(browser, lot):
-    add_ties(browser, lot, "D 6903-7028 1699.9\nD 6903-OTHER 461.3\nB 6903-OTHER 106-56-13")
-    switch_off(browser, lot, "ties.dat, line 4")
+    add_ties(browser, lot, "D 6903-OTHER 461.3\nD 6903-OTHER 462\nB 6903-OTHER 106-56-13")
+    switch_off(browser, lot, "ties.dat, line 3")
     leg = next(row for row in lot.results["network"]["residuals"] if row["label"] == "Distance T-1 to T-2")
     act(browser, lot, "network", act="off:", observation=leg["key"], reason="Bad")
     send(browser, f"/projects/{lot.pk}/network/", save="", same="OTHER = T-1")
     send(browser, f"/projects/{lot.pk}/traverses/{lot.traverses.get().pk}/", name="Lot B")
-    assert not [row for row in in_use(lot) if row[0] == "Distance T-1 to T-2" or row[1] == "ties.dat, line 4"]
+    assert not [row for row in in_use(lot) if row[0] == "Distance T-1 to T-2" or row[1] == "ties.dat, line 3"]
     assert [row["present"] for row in lot.results["network"]["off"]] == [True, True]
 
 
