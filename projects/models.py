@@ -12,7 +12,7 @@ from django.urls import reverse
 
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground import inputs
-from surveycalc.ground.methods import METHODS
+from surveycalc.ground.methods.registry import METHODS
 
 TITLE_FIELDS = ("name", "number", "location")
 SETTING_FIELDS = tuple(field.name for field in fields(inputs.Settings))

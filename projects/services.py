@@ -15,13 +15,13 @@ from projects.lock import locked_results, require_factor_untouched
 from projects.models import STATION_FIELDS, Project, Station, Status
 from surveycalc.alignment.model import Alignment
 from surveycalc.errors import InputError, listed, quoted
-from surveycalc.formats.project_surveys import added_points_check, survey_results
 from surveycalc.geodesy.numbers import is_number
 from surveycalc.ground import inputs
 from surveycalc.ground.control import VALUES
 from surveycalc.ground.datum import project_control
 from surveycalc.ground.record import system_from_record
-from surveycalc.ground.results import Results, compute
+from surveycalc.tasks.project.results import Results, compute
+from surveycalc.tasks.project.surveys import added_points_check, survey_results
 
 _ROLES = ("reference", "begin", "middle", "end", "origin_station")
 _LABELS = ("zone", "unit", "datum", "vertical_datum", "geoid_model")

@@ -9,7 +9,7 @@ from projects.forms.base import VersionedForm
 from projects.models import UNITS, Project
 from surveycalc.errors import InputError
 from surveycalc.formats.text import decode
-from surveycalc.ground.study import BUFFER
+from surveycalc.tasks.distortion.study import BUFFER
 
 _LONGEST_AREA = 5_000_000
 

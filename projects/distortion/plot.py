@@ -7,7 +7,7 @@ from textwrap import shorten
 from django.utils.safestring import SafeString
 
 from projects.documents import svg
-from surveycalc.ground.choices import Choice
+from surveycalc.tasks.distortion.choices import Choice
 
 _LEFT, _RIGHT, _ROW = 250.0, svg.WIDTH - 20.0, 24
 

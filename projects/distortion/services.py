@@ -22,13 +22,20 @@ from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.datums import geoid_model_name
 from surveycalc.geodesy.numbers import is_number, parse_number
 from surveycalc.geodesy.units import Unit, parse_length
-from surveycalc.ground.choices import Choice, Comparison
 from surveycalc.ground.control import Control
 from surveycalc.ground.datum import project_control
 from surveycalc.ground.inputs import Station
 from surveycalc.ground.record import system_from_record
-from surveycalc.ground.study import BUFFER, Ground, ground_of, require_near, study_area, study_checks
-from surveycalc.ground.working import Check
+from surveycalc.tasks.distortion.choices import Choice, Comparison
+from surveycalc.tasks.distortion.study import (
+    BUFFER,
+    Ground,
+    ground_of,
+    require_near,
+    study_area,
+    study_checks,
+)
+from surveycalc.working import Check
 
 _CELLS = 50_000
 

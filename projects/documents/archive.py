@@ -8,9 +8,9 @@ from projects.documents.edition import Edition
 from projects.documents.files import FILES
 from projects.documents.services import pdf_of
 from surveycalc.errors import InputError
-from surveycalc.formats.listing import Listing
 from surveycalc.formats.text import one_line
-from surveycalc.formats.writers import WRITERS
+from surveycalc.formats.write.listing import Listing
+from surveycalc.formats.write.writers import WRITERS
 
 
 def archive_package(edition: Edition, listing: Listing) -> bytes:

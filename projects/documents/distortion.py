@@ -9,7 +9,7 @@ from typing import Any
 from surveycalc.ground.datum import project_control
 from surveycalc.ground.inputs import Settings, Station
 from surveycalc.ground.record import system_from_record
-from surveycalc.ground.study import distortion_ppm, ground_of
+from surveycalc.tasks.distortion.study import distortion_ppm, ground_of
 
 
 def _title(results: Mapping[str, Any]) -> str:
@@ -19,7 +19,7 @@ def _title(results: Mapping[str, Any]) -> str:
 
 @lru_cache(maxsize=16)
 def _drawn(chart: str, title: str) -> bytes:
-    from surveycalc.formats.distortion_map import draw_map
+    from surveycalc.formats.write.distortion_map import draw_map
 
     return draw_map(json.loads(chart), title)
 
@@ -34,7 +34,7 @@ def map_uri(results: Mapping[str, Any]) -> str:
 
 def geotiff(data: Mapping[str, Any]) -> bytes:
     """The stations' heights are those of the results, so that a geoid grid installed since changes nothing."""
-    from surveycalc.formats.distortion_raster import distortion_geotiff
+    from surveycalc.formats.write.distortion_raster import distortion_geotiff
 
     results, settings = data["results"], Settings(**data["settings"])
     stations = [

@@ -25,7 +25,7 @@ def _crs(dialect: str) -> File:
 
 
 def _note_dxf(edition: Edition) -> bytes:
-    from surveycalc.formats.dxf import note_dxf
+    from surveycalc.formats.write.dxf import note_dxf
 
     return note_dxf(edition.note)
 

@@ -9,7 +9,7 @@ from django.utils.safestring import SafeString
 from projects.documents import svg
 from projects.documents.plan import Mark, Path, draw_plan
 from projects.models import Project
-from surveycalc.formats.listing import Listing
+from surveycalc.formats.write.listing import Listing
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.control import Control
 from surveycalc.ground.datum import project_control

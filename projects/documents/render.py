@@ -9,7 +9,7 @@ from django.template.loader import render_to_string
 from projects.documents.catalog import Sheet
 from projects.documents.edition import Edition
 from projects.documents.long_tables import with_long_tables_as_text
-from projects.documents.printer import print_pdf
+from projects.documents.pdf_process import print_pdf
 from surveycalc.formats.text import legible
 
 STYLES = ("working.css", "documents/sheet.css")

@@ -14,9 +14,9 @@ from projects.models import Project
 from projects.review.services import sign_as_calculated, sign_as_checked
 from projects.traverses.services import save_traverse
 from surveycalc.formats.reading import read_points
-from surveycalc.formats.stations import read_stations
-from surveycalc.formats.table import Hints
+from surveycalc.formats.table.model import Hints
 from surveycalc.geodesy.units import Unit
+from surveycalc.tasks.project.stations import read_stations
 
 
 @dataclass(frozen=True)

@@ -12,11 +12,11 @@ from projects.accounts.models import User
 from projects.forms.base import Form
 from projects.models import Upload
 from surveycalc.errors import InputError
-from surveycalc.formats.columns import CARRIED, ROLES
-from surveycalc.formats.layout import UnknownColumns
-from surveycalc.formats.points import Points, interpret
 from surveycalc.formats.reading import read_table
-from surveycalc.formats.table import Hints, Table
+from surveycalc.formats.table.columns import CARRIED, ROLES
+from surveycalc.formats.table.layout import UnknownColumns
+from surveycalc.formats.table.model import Hints, Table
+from surveycalc.formats.table.points import Points, interpret
 from surveycalc.geodesy.zones import Zone
 
 _SHOWN_ROWS = 8

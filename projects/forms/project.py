@@ -9,7 +9,7 @@ from projects.forms.fields import Suggesting, station_field, use_survey_fields
 from projects.lock import LOCKED_SETTINGS
 from projects.models import TITLE_FIELDS, Project
 from surveycalc.geodesy.zones import Zone
-from surveycalc.ground.ncdot import ROLES
+from surveycalc.ground.methods.ncdot.factor import ROLES
 
 _SYSTEM = ["method", "zone", "unit", "datum", "vertical_datum"]
 _SETTINGS_BY_METHOD = {

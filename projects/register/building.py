@@ -72,7 +72,7 @@ def _beat(mine: QuerySet[Manual], finished: threading.Event) -> None:
 
 
 def build_manual(key: int, attempt: int) -> None:
-    from projects.register.binding import bind_manual
+    from projects.register.manual_pdf import bind_manual
 
     mine, finished = _attempt(key, attempt), threading.Event()
 

@@ -16,12 +16,12 @@ from projects.register.models import Height, LocalDatum, Monument, Use
 from projects.services import add_stations, held_for_change
 from projects.traverses.services import adjusted_stations
 from surveycalc.errors import InputError, at
-from surveycalc.formats.project_surveys import adjusted_points
 from surveycalc.geodesy.datums import VERTICAL_DATUMS, datum_family
 from surveycalc.geodesy.numbers import is_number
 from surveycalc.ground.inputs import Station
 from surveycalc.register.placing import as_station, checked_height, place_positions
 from surveycalc.register.values import LONGEST, POSITION_VALUES, HeightValues, Mark, PositionValues
+from surveycalc.tasks.project.surveys import adjusted_points
 
 NOT_STATED = "Datum not stated"
 

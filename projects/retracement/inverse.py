@@ -13,10 +13,10 @@ from projects.forms.points import paste_field
 from projects.models import UNITS, Project
 from projects.views.request import Request, posted
 from surveycalc.errors import InputError
-from surveycalc.formats.corners import read_corners
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.inputs import Station
-from surveycalc.ground.parcel import measure
+from surveycalc.tasks.parcel.corners import read_corners
+from surveycalc.tasks.parcel.measure import measure
 
 
 class InverseForm(Form):

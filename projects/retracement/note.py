@@ -13,7 +13,7 @@ from projects.models import TITLE_FIELDS, Project
 from projects.retracement.services import start_from_note
 from projects.views.request import Request, posted
 from surveycalc.errors import InputError
-from surveycalc.formats.datum_note import read_note
+from surveycalc.tasks.project.note import read_note
 
 
 class NoteForm(Form):

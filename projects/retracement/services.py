@@ -11,8 +11,8 @@ from projects.models import Project
 from projects.services import add_stations, create_project, editing
 from surveycalc.alignment.model import Alignment
 from surveycalc.errors import InputError, quoted
-from surveycalc.formats.datum_note import Reading
 from surveycalc.geodesy.numbers import is_number
+from surveycalc.tasks.project.note import Reading
 
 _LONGEST_NAME = 30
 _MOST_ALIGNMENTS = 100

@@ -14,9 +14,9 @@ from projects.forms.points import FileForm
 from projects.models import Project
 from projects.views.request import Request, download, posted
 from surveycalc.errors import InputError
-from surveycalc.formats.csv_file import write_csv
-from surveycalc.formats.stationing import plan_rows, station_listing
-from surveycalc.formats.table import Hints
+from surveycalc.formats.table.model import Hints
+from surveycalc.formats.write.csv_file import write_csv
+from surveycalc.tasks.stationing import plan_rows, station_listing
 
 _GIVEN = {
     "station": "Station and offset",

@@ -21,10 +21,10 @@ from projects.sharing.models import Link
 from projects.sharing.services import admit
 from projects.views.request import download, posted
 from surveycalc.errors import InputError
-from surveycalc.formats.conversion import convert, working
-from surveycalc.formats.frame import Frame
 from surveycalc.formats.reading import read_points
-from surveycalc.formats.table import Hints
+from surveycalc.formats.table.model import Hints
+from surveycalc.ground.frame import Frame
+from surveycalc.tasks.convert.conversion import convert, working
 
 _MOST_BYTES = 100_000
 _WAYS = {

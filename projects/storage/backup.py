@@ -32,7 +32,7 @@ from projects.storage.tables import (
 )
 from surveycalc.errors import InputError, listed
 from surveycalc.folders import data_folder, grids_folder
-from surveycalc.formats.grid_files import installed_files, title_of
+from surveycalc.tasks.grids import installed_files, title_of
 
 _KIND, _STAGE = "backup", "stage"
 

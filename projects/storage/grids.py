@@ -12,7 +12,7 @@ from django.http import HttpRequest, HttpResponse
 from projects.accounts.middleware import Handler
 from projects.storage.models import Grid
 from surveycalc.folders import grids_folder
-from surveycalc.formats.grid_files import installed_files
+from surveycalc.tasks.grids import installed_files
 
 _COPYING = threading.Lock()
 

@@ -6,7 +6,7 @@ from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
-from projects.documents.printer import PrinterStopped
+from projects.documents.pdf_process import PrinterStopped
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

@@ -6,7 +6,7 @@ from projects.distortion.models import TerrainModel
 from projects.review.models import Revision, sha256
 from projects.storage.models import Grid
 from surveycalc.folders import grids_folder
-from surveycalc.formats.grid_files import SHA256
+from surveycalc.tasks.grids import SHA256
 
 
 def revision_faults() -> Iterator[tuple[Revision, list[str]]]:

@@ -13,7 +13,7 @@ from surveycalc.geodesy import angles, numbers
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import zone_title
 from surveycalc.ground.lines import format_ratio
-from surveycalc.ground.ncdot import ROLES
+from surveycalc.ground.methods.ncdot.factor import ROLES
 
 register = template.Library()
 register.filter("ratio", lambda ratio: format_ratio(ratio) if ratio else "–")

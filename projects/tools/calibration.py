@@ -18,16 +18,16 @@ from projects.models import UNITS, Project
 from projects.tools.ecef import angle_field
 from projects.views.request import Request, download, posted
 from surveycalc.errors import InputError, at
-from surveycalc.formats.calibration_lists import calibrate_lists, point_listing
-from surveycalc.formats.cells import require_decimal_point
-from surveycalc.formats.csv_file import write_labelled_csv
+from surveycalc.formats.table.cells import require_decimal_point
+from surveycalc.formats.write.csv_file import write_labelled_csv
 from surveycalc.geodesy.factors import require_height
 from surveycalc.geodesy.units import Unit, parse_length
-from surveycalc.ground.calibration import Calibration
-from surveycalc.ground.calibration_checks import common_point_checks
-from surveycalc.ground.calibration_points import PointList, generate
-from surveycalc.ground.calibration_steps import common_points, fit_steps
 from surveycalc.ground.corridor import hull
+from surveycalc.tasks.calibration.checks import common_point_checks
+from surveycalc.tasks.calibration.fit import Calibration
+from surveycalc.tasks.calibration.lists import calibrate_lists, point_listing
+from surveycalc.tasks.calibration.points import PointList, generate
+from surveycalc.tasks.calibration.steps import common_points, fit_steps
 
 
 class AreaForm(Form):

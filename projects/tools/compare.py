@@ -14,14 +14,14 @@ from projects.models import UNITS
 from projects.tools.systems import edition_of, system_choices, system_field
 from projects.views.request import Request, posted
 from surveycalc.errors import InputError, at
-from surveycalc.formats.comparison import match_lists
-from surveycalc.formats.points import Points
 from surveycalc.formats.reading import read_points
-from surveycalc.formats.table import Hints
+from surveycalc.formats.table.model import Hints
+from surveycalc.formats.table.points import Points
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.numbers import parse_number
 from surveycalc.geodesy.units import Unit
-from surveycalc.ground.mismatch import diagnose
+from surveycalc.tasks.compare.diagnosis import diagnose
+from surveycalc.tasks.compare.matching import match_lists
 
 _KINDS = {"grid": "Grid", "ground": "Ground"}
 

@@ -19,13 +19,13 @@ from projects.models import UNITS, Project
 from projects.tools.systems import edition_of, system_choices, system_field
 from projects.views.request import Request, download, posted
 from surveycalc.errors import InputError
-from surveycalc.formats.conversion import convert, working
-from surveycalc.formats.frame import Frame
-from surveycalc.formats.listing import Listing
-from surveycalc.formats.stations import control_text
-from surveycalc.formats.writers import WRITERS
+from surveycalc.formats.write.listing import Listing
+from surveycalc.formats.write.writers import WRITERS
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
+from surveycalc.ground.frame import Frame
+from surveycalc.tasks.convert.conversion import convert, working
+from surveycalc.tasks.project.stations import control_text
 
 _PLAIN = [("grid", "The zone's grid"), ("geographic", "Latitude and longitude")]
 _SHOWN_ROWS = 50

@@ -11,13 +11,13 @@ from projects.forms.base import Form, ParsedField
 from projects.models import UNITS
 from projects.views.request import Request, posted
 from surveycalc.errors import InputError, at
-from surveycalc.formats.cells import require_decimal_point
+from surveycalc.formats.table.cells import require_decimal_point
 from surveycalc.geodesy.angles import Axis, parse_coordinate
 from surveycalc.geodesy.ecef import Position, Xyz, end_of_vector, from_ecef, place_doubt, to_ecef
 from surveycalc.geodesy.factors import require_height
 from surveycalc.geodesy.units import Unit, parse_length
-from surveycalc.ground.distance_steps import between_positions
-from surveycalc.ground.ecef_steps import from_ecef_steps, to_ecef_steps
+from surveycalc.tasks.distance.ecef import from_ecef_steps, to_ecef_steps
+from surveycalc.tasks.distance.steps import between_positions
 
 _EXAMPLES = {
     "latitude": "46 48 29.88 N, or decimal degrees.",

@@ -11,7 +11,7 @@ from projects.distortion.models import TerrainModel
 from projects.forms.base import Form
 from projects.storage.grids import share
 from projects.views.request import Request, posted
-from surveycalc.formats.grid_files import SOURCE, install_grid, installed_files
+from surveycalc.tasks.grids import SOURCE, install_grid, installed_files
 
 
 class GridForm(Form):

@@ -10,8 +10,8 @@ from projects.forms.base import VersionedForm
 from projects.models import TRAVERSE_FIELDS, UNITS, Project
 from projects.traverses.models import Traverse
 from surveycalc.errors import InputError
+from surveycalc.formats.observations.weights import ALTA_TOLERANCE, USUAL_INSTRUMENT
 from surveycalc.formats.reading import table_text
-from surveycalc.formats.weights import ALTA_TOLERANCE, USUAL_INSTRUMENT
 
 TABLE_COLUMNS = ("from", "to", "azimuth", "angle", "distance", "elevation")
 

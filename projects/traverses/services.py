@@ -9,11 +9,11 @@ from projects.accounts.models import User
 from projects.models import Project
 from projects.services import add_stations, editing, held_for_change
 from surveycalc.errors import InputError, at, listed
-from surveycalc.formats.observations import read_observations
-from surveycalc.formats.project_surveys import adjusted_points
+from surveycalc.formats.observations.reading import read_observations
 from surveycalc.geodesy.numbers import fixed
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.inputs import Station
+from surveycalc.tasks.project.surveys import adjusted_points
 
 
 def save_traverse(

@@ -10,9 +10,9 @@ from projects.models import Project
 from projects.views.feedback import report_save
 from projects.views.request import Request, page_of, posted, ticked_keys
 from surveycalc.errors import InputError
-from surveycalc.formats.stations import import_notices, read_stations
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.datum import project_zone
+from surveycalc.tasks.project.stations import import_notices, read_stations
 
 
 def control(request: Request, project_id: int) -> HttpResponse:

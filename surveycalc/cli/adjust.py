@@ -9,21 +9,21 @@ import numpy as np
 from surveycalc.cli.files import UNITS, read_file, warn, zone_of
 from surveycalc.errors import InputError, at, listed
 from surveycalc.formats.formula_guard import guard_text
-from surveycalc.formats.observations import read_observations
-from surveycalc.formats.text import decode
-from surveycalc.formats.weights import (
+from surveycalc.formats.observations.reading import read_observations
+from surveycalc.formats.observations.weights import (
     ALTA_TOLERANCE,
     USUAL_INSTRUMENT,
     name_pairs,
     read_instrument,
     read_tolerance,
 )
+from surveycalc.formats.text import decode
 from surveycalc.geodesy.factors import geoid_fault, require_height
 from surveycalc.geodesy.geoid import geoid_heights
 from surveycalc.geodesy.numbers import parse_number
 from surveycalc.geodesy.placement import place_grid
 from surveycalc.geodesy.units import Unit, parse_length
-from surveycalc.ground.networks import judge_network, pair_rows, residual_rows
+from surveycalc.tasks.network.results import judge_network, pair_rows, residual_rows
 from surveycalc.traverse.grid_lines import Grid
 from surveycalc.traverse.least_squares import Adjustment, adjust
 from surveycalc.traverse.network import Network

@@ -2,13 +2,13 @@ import argparse
 
 from surveycalc.cli import files
 from surveycalc.errors import at
-from surveycalc.formats.comparison import match_lists
 from surveycalc.formats.reading import read_points
 from surveycalc.formats.system_file import read_system
-from surveycalc.formats.table import Hints
+from surveycalc.formats.table.model import Hints
 from surveycalc.geodesy.numbers import fixed, parse_number
 from surveycalc.geodesy.units import Unit
-from surveycalc.ground.mismatch import diagnose
+from surveycalc.tasks.compare.diagnosis import diagnose
+from surveycalc.tasks.compare.matching import match_lists
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -3,13 +3,13 @@ import sys
 
 from surveycalc.cli import files, options
 from surveycalc.errors import InputError
-from surveycalc.formats.conversion import convert
-from surveycalc.formats.csv_file import write_csv
-from surveycalc.formats.frame import Frame, Kind
 from surveycalc.formats.system_file import read_system
-from surveycalc.formats.writers import WRITERS
+from surveycalc.formats.write.csv_file import write_csv
+from surveycalc.formats.write.writers import WRITERS
 from surveycalc.geodesy.units import Unit
-from surveycalc.ground.custom import origin_fault
+from surveycalc.ground.frame import Frame, Kind
+from surveycalc.ground.methods.custom import origin_fault
+from surveycalc.tasks.convert.conversion import convert
 
 _KINDS = ["ground", "grid", "geographic"]
 

@@ -3,10 +3,10 @@ import sys
 
 from surveycalc.cli import files, options
 from surveycalc.errors import InputError
-from surveycalc.formats.stations import read_stations
 from surveycalc.formats.system_file import write_system
 from surveycalc.ground.datum import assess, derive, project_control, project_zone
 from surveycalc.ground.inputs import Settings
+from surveycalc.tasks.project.stations import read_stations
 
 _OPTIONS = {"ncdot": ("nrs", "begin", "middle", "end", "rule"), "wsdot": ("scale_from", "height_from")}
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from surveycalc.cli import files
 from surveycalc.cli.ground_options import add_ground, control_of, ground_from
 from surveycalc.errors import InputError
-from surveycalc.formats.distortion_raster import distortion_geotiff
 from surveycalc.formats.system_file import read_system
+from surveycalc.formats.write.distortion_raster import distortion_geotiff
 from surveycalc.geodesy.units import Unit
-from surveycalc.ground.study import area_results, distortion_ppm
 from surveycalc.ground.system import Factor, GroundSystem
+from surveycalc.tasks.distortion.study import area_results, distortion_ppm
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -40,7 +40,7 @@ def run(arguments: argparse.Namespace) -> None:
     ground, facts = ground_from(arguments, system.zone, control)
     results = area_results(ground, system, control, 20)
     if arguments.map:
-        from surveycalc.formats.distortion_map import draw_map
+        from surveycalc.formats.write.distortion_map import draw_map
 
         files.write_file(arguments.map, draw_map(results["chart"], title, arguments.map[-3:].lower()))
     if arguments.geotiff:

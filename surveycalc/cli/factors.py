@@ -3,10 +3,10 @@ import sys
 
 from surveycalc.cli import files, options
 from surveycalc.errors import at
-from surveycalc.formats.csv_file import write_csv
-from surveycalc.formats.frame import Frame
-from surveycalc.formats.point_factors import factors
+from surveycalc.formats.write.csv_file import write_csv
 from surveycalc.geodesy.numbers import parse_number
+from surveycalc.ground.frame import Frame
+from surveycalc.tasks.convert.point_factors import factors
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

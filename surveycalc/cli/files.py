@@ -9,7 +9,7 @@ from surveycalc.formats.text import MOST_BYTES, decode, require_size
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
-from surveycalc.ground.working import Check
+from surveycalc.working import Check
 
 UNITS = [unit.value for unit in Unit]
 

@@ -1,7 +1,7 @@
 import argparse
 import os
 
-from surveycalc.formats.grid_files import SOURCE, fetch_grid, installed_files, published_grids
+from surveycalc.tasks.grids import SOURCE, fetch_grid, installed_files, published_grids
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

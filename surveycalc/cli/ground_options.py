@@ -14,7 +14,7 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
 from surveycalc.ground.inputs import Settings
-from surveycalc.ground.study import (
+from surveycalc.tasks.distortion.study import (
     BUFFER,
     Ground,
     ground_of,
@@ -53,9 +53,9 @@ def control_of(arguments: argparse.Namespace, zone: Zone | None, unit: Unit | No
     if not zone:
         raise InputError("--points needs the --zone that they are in.")
     from surveycalc.formats.reading import read_points
-    from surveycalc.formats.stations import read_stations
-    from surveycalc.formats.table import Hints
+    from surveycalc.formats.table.model import Hints
     from surveycalc.ground.datum import project_control
+    from surveycalc.tasks.project.stations import read_stations
 
     points = read_points(files.read_file(arguments.points), Hints(frame="grid", zone=zone.state_plane))
     points.require_unit(arguments.unit)

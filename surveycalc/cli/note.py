@@ -3,9 +3,9 @@ import sys
 
 from surveycalc.cli import files
 from surveycalc.errors import InputError
-from surveycalc.formats.datum_note import read_note
 from surveycalc.formats.system_file import write_system
 from surveycalc.formats.text import decode
+from surveycalc.tasks.project.note import read_note
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -4,9 +4,9 @@ import argparse
 
 from surveycalc.cli.files import UNITS, read_file
 from surveycalc.errors import InputError
-from surveycalc.formats.points import Points
 from surveycalc.formats.reading import read_points
-from surveycalc.formats.table import Hints
+from surveycalc.formats.table.model import Hints
+from surveycalc.formats.table.points import Points
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
 

@@ -4,10 +4,10 @@ import sys
 import polars as pl
 
 from surveycalc.cli import files, options
-from surveycalc.formats.columns import ANGLES, FACTORS, LENGTHS, ROLES
-from surveycalc.formats.csv_file import write_csv
-from surveycalc.formats.listing import Listing
-from surveycalc.formats.points import Points
+from surveycalc.formats.table.columns import ANGLES, FACTORS, LENGTHS, ROLES
+from surveycalc.formats.table.points import Points
+from surveycalc.formats.write.csv_file import write_csv
+from surveycalc.formats.write.listing import Listing
 from surveycalc.geodesy.units import Floats, Unit
 
 

@@ -8,13 +8,13 @@ import polars as pl
 
 from surveycalc.cli import files, options
 from surveycalc.errors import InputError
-from surveycalc.formats.csv_file import write_csv
-from surveycalc.formats.listing import Listing
-from surveycalc.formats.monuments import Defaults, read_marks
+from surveycalc.formats.write.csv_file import write_csv
+from surveycalc.formats.write.listing import Listing
 from surveycalc.geodesy.angles import parse_coordinate
 from surveycalc.geodesy.units import Unit
 from surveycalc.register.values import KINDS, parse_date
 from surveycalc.site.startup import database_in_use, open_office
+from surveycalc.tasks.register import Defaults, read_marks
 
 _MOST_NEAR = 10_000
 

@@ -5,12 +5,12 @@ from pathlib import Path
 from surveycalc.alignment.typed import read_typed
 from surveycalc.cli import files, options
 from surveycalc.errors import InputError
-from surveycalc.formats.csv_file import write_csv
 from surveycalc.formats.landxml_alignments import read_alignments
-from surveycalc.formats.stationing import station_listing
 from surveycalc.formats.system_file import read_system
-from surveycalc.formats.table import Hints
+from surveycalc.formats.table.model import Hints
 from surveycalc.formats.text import decode
+from surveycalc.formats.write.csv_file import write_csv
+from surveycalc.tasks.stationing import station_listing
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -6,18 +6,18 @@ import polars as pl
 
 from surveycalc.cli import files, options
 from surveycalc.errors import InputError, at
-from surveycalc.formats.csv_file import write_csv
-from surveycalc.formats.field_notes import read_field_notes
-from surveycalc.formats.listing import Listing
-from surveycalc.formats.project_surveys import earth_radius_m
+from surveycalc.formats.observations.field_notes import read_field_notes
 from surveycalc.formats.reading import read_points, table_text
-from surveycalc.formats.stations import read_stations
 from surveycalc.formats.system_file import read_system
-from surveycalc.formats.table import Hints
+from surveycalc.formats.table.model import Hints
+from surveycalc.formats.write.csv_file import write_csv
+from surveycalc.formats.write.listing import Listing
 from surveycalc.geodesy.units import Floats
 from surveycalc.ground.datum import project_control
 from surveycalc.ground.inputs import Settings
-from surveycalc.ground.traverses import control_marks, judge_closure
+from surveycalc.tasks.project.stations import read_stations
+from surveycalc.tasks.project.surveys import earth_radius_m
+from surveycalc.tasks.traverse import control_marks, judge_closure
 from surveycalc.traverse.compass import Reduction, solve
 from surveycalc.traverse.standards import STANDARDS, read_standard
 

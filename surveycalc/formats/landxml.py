@@ -6,10 +6,10 @@ from typing import IO
 from xml.etree.ElementTree import Element
 
 from surveycalc.errors import InputError, quoted
-from surveycalc.formats.columns import Column
-from surveycalc.formats.listing import Listing
-from surveycalc.formats.table import Hints, Table, table_of_records
+from surveycalc.formats.table.columns import Column
+from surveycalc.formats.table.model import Hints, Table, table_of_records
 from surveycalc.formats.text import require_count
+from surveycalc.formats.write.listing import Listing
 from surveycalc.formats.xml_text import elements, escaped
 from surveycalc.version import __version__
 

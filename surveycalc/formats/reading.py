@@ -3,10 +3,11 @@
 from collections.abc import Callable
 
 from surveycalc.errors import InputError
-from surveycalc.formats import data_explorer, datasheet, landxml, opus
-from surveycalc.formats.delimited import read_delimited
-from surveycalc.formats.points import Points, interpret
-from surveycalc.formats.table import Hints, Table
+from surveycalc.formats import landxml
+from surveycalc.formats.ngs import data_explorer, datasheet, opus
+from surveycalc.formats.table.delimited import read_delimited
+from surveycalc.formats.table.model import Hints, Table
+from surveycalc.formats.table.points import Points, interpret
 from surveycalc.formats.text import decode, require_size
 from surveycalc.formats.xml_text import has_root
 

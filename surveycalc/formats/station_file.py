@@ -8,9 +8,9 @@ import numpy as np
 from surveycalc.alignment.model import Alignment
 from surveycalc.alignment.notation import SIDE, parse_offset, parse_station
 from surveycalc.errors import InputError, at, listed, quoted
-from surveycalc.formats.cells import SHEET, SPACES, has_numbers, require_decimal_point, trimmed
-from surveycalc.formats.columns import has_position, read_heading
-from surveycalc.formats.layout import COMMENT
+from surveycalc.formats.table.cells import SHEET, SPACES, has_numbers, require_decimal_point, trimmed
+from surveycalc.formats.table.columns import has_position, read_heading
+from surveycalc.formats.table.layout import COMMENT
 from surveycalc.formats.text import require_count
 from surveycalc.geodesy.placement import MOST_REPORTED
 from surveycalc.geodesy.units import Floats

@@ -12,12 +12,12 @@ import polars as pl
 from openpyxl.cell import WriteOnlyCell
 
 from surveycalc.errors import InputError, listed, quoted
-from surveycalc.formats.cells import SHEET, has_numbers
-from surveycalc.formats.delimited import MOST_COLUMNS, read_delimited
-from surveycalc.formats.layout import NoPoints
-from surveycalc.formats.listing import PLACES, Listing
-from surveycalc.formats.table import Hints, Table
+from surveycalc.formats.table.cells import SHEET, has_numbers
+from surveycalc.formats.table.delimited import MOST_COLUMNS, read_delimited
+from surveycalc.formats.table.layout import NoPoints
+from surveycalc.formats.table.model import Hints, Table
 from surveycalc.formats.text import require_count, require_size
+from surveycalc.formats.write.listing import PLACES, Listing
 from surveycalc.formats.xml_text import legal
 
 _MOST_ROWS = 1_048_575

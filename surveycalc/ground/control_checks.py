@@ -16,7 +16,7 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
 from surveycalc.ground.inputs import Settings
-from surveycalc.ground.working import Check, verdict
+from surveycalc.working import Check, verdict
 
 
 def control_checks(settings: Settings, zone: Zone, control: Sequence[Control]) -> list[Check]:

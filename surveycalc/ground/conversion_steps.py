@@ -6,7 +6,7 @@ from decimal import Decimal
 from surveycalc.geodesy.numbers import fixed, padded
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.system import Direction, GroundSystem
-from surveycalc.ground.working import Step, signed_term
+from surveycalc.working import Step, signed_term
 
 _TO_METRES = {Unit.METRE: "", Unit.US_FOOT: " × 12/39.37", Unit.INTERNATIONAL_FOOT: " × 0.3048"}
 _FROM_METRES = {Unit.METRE: "", Unit.US_FOOT: " × 39.37/12", Unit.INTERNATIONAL_FOOT: " / 0.3048"}

@@ -15,11 +15,12 @@ from surveycalc.geodesy.units import Floats
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control, Geoid, StandIn, locate
 from surveycalc.ground.control_checks import control_checks
+from surveycalc.ground.derivation import Derivation
 from surveycalc.ground.inputs import Settings, Station
 from surveycalc.ground.lines import LineCheck, check_lines, judge_lines
-from surveycalc.ground.methods import METHODS
+from surveycalc.ground.methods.registry import METHODS
 from surveycalc.ground.second import Comparison, judge_second, recompute
-from surveycalc.ground.working import Check, Derivation
+from surveycalc.working import Check
 
 
 @dataclass(frozen=True)

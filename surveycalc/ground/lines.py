@@ -9,7 +9,7 @@ from surveycalc.ground.control import Control, distance_m, named
 from surveycalc.ground.corridor import neighbours
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.system import GroundSystem
-from surveycalc.ground.working import Check, verdict
+from surveycalc.working import Check, verdict
 
 _BEST_RATIO = 10_000_000
 

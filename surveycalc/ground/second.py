@@ -16,9 +16,10 @@ from surveycalc.geodesy.numbers import fixed
 from surveycalc.geodesy.proj import ProjProjection, by_proj
 from surveycalc.geodesy.units import Floats
 from surveycalc.ground.control import Control
+from surveycalc.ground.derivation import Derivation
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.system import Direction, GroundSystem
-from surveycalc.ground.working import Check, Derivation, verdict
+from surveycalc.working import Check, verdict
 
 _METRES = {"m": Decimal(1), "usft": 12 / Decimal("39.37"), "ift": Decimal("0.3048")}
 

@@ -18,9 +18,9 @@ from projects.documents.catalog import sheets_for
 from projects.documents.edition import Edition
 from projects.documents.files import FILES
 from projects.documents.render import html_to_pdf
-from projects.register.binding import bind_manual
+from projects.register.manual_pdf import bind_manual
 from projects.register.models import Manual
-from surveycalc.formats.writers import WRITERS
+from surveycalc.formats.write.writers import WRITERS
 from tests.access.conftest import undone
 from tests.access.furnished import finish_manual, furnish, logged_in, sign, table
 from tests.access.pages import Page, complaints, save, send, sendable

@@ -2,7 +2,7 @@ import pytest
 
 from projects.api.values import MethodName
 from projects.review.services import return_revision, unlock_factor
-from surveycalc.ground.methods import METHODS
+from surveycalc.ground.methods.registry import METHODS
 from tests.api.conftest import STATION
 from tests.projects.conftest import NORTH_CAROLINA, browser_of, change, sign, sign_and_check, text_of
 

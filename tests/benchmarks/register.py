@@ -56,7 +56,7 @@ def main(folder):
     from django.test import Client
 
     from projects.accounts.models import User
-    from projects.register.binding import bind_manual
+    from projects.register.manual_pdf import bind_manual
 
     client = Client(headers={"host": "localhost"})
     client.force_login(User.objects.create(username="one", name="One", initials="O"))

@@ -6,7 +6,7 @@ import threading
 
 import pytest
 
-from surveycalc.formats import grid_files
+from surveycalc.tasks import grids as grid_files
 from tests.grids import install, sloping_geoid
 from tests.published import sample
 

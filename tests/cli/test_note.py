@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from surveycalc.errors import InputError
-from surveycalc.formats.datum_note import read_note
 from surveycalc.ground.record import system_from_record
-from surveycalc.ground.results import compute
+from surveycalc.tasks.project.note import read_note
+from surveycalc.tasks.project.results import compute
 from tests.ground.cases import NCDOT, WASHINGTON, results_of
 from tests.ground.test_ncdot import FIGURE_2
 

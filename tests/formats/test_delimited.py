@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from surveycalc.errors import InputError
 from surveycalc.formats.reading import read_points
-from surveycalc.formats.table import Hints
+from surveycalc.formats.table.model import Hints
 from surveycalc.geodesy.units import Unit
 
 CLEAN = "007,264113.168,448635.633,330.38,IRON PIN\nB2,264563.339,448642.861,332.62,NAIL\n"
@@ -208,7 +208,7 @@ def test_the_fast_way_and_the_careful_way_read_alike(rows, mark, headed):
     text = "\n".join(mark.join(row) for row in rows)
     with contextlib.suppress(InputError):
         fast = outcome()
-        with mock.patch("surveycalc.formats.delimited.regular_cells", return_value=None):
+        with mock.patch("surveycalc.formats.table.delimited.regular_cells", return_value=None):
             assert outcome() == fast
 
 

@@ -11,16 +11,16 @@ from hypothesis import strategies as st
 
 from surveycalc.errors import InputError
 from surveycalc.formats import text as limits
-from surveycalc.formats.frame import Frame
-from surveycalc.formats.marks import zone_code
-from surveycalc.formats.point_factors import factors
+from surveycalc.formats.ngs.marks import zone_code
 from surveycalc.formats.reading import read_points
-from surveycalc.formats.stations import read_stations
 from surveycalc.formats.system_file import read_system
-from surveycalc.formats.table import Hints
+from surveycalc.formats.table.model import Hints
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
+from surveycalc.ground.frame import Frame
 from surveycalc.ground.inputs import Settings
+from surveycalc.tasks.convert.point_factors import factors
+from surveycalc.tasks.project.stations import read_stations
 from tests.published import sample
 
 # Made-up marks in NGS's layouts, at NGS's test point for North Carolina.

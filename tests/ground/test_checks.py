@@ -2,9 +2,9 @@ import pytest
 
 from surveycalc.errors import InputError
 from surveycalc.geodesy.conformal import Lambert
-from surveycalc.ground import ncdot
 from surveycalc.ground.corridor import neighbours
 from surveycalc.ground.lines import format_ratio
+from surveycalc.ground.methods.ncdot import factor as ncdot
 from tests.ground.cases import NCDOT, WASHINGTON, changed, check, results_of, stations
 
 CUSTOM = {"method": "custom", "factor": "0.99994468", "origin": "zero"}

@@ -4,9 +4,9 @@ import math
 import pytest
 
 from surveycalc.errors import InputError
-from surveycalc.formats.field_notes import read_field_notes
+from surveycalc.formats.observations.field_notes import read_field_notes
 from surveycalc.geodesy.units import Unit
-from surveycalc.ground.traverses import judge_closure
+from surveycalc.tasks.traverse import judge_closure
 from surveycalc.traverse.compass import Mark, solve
 from surveycalc.traverse.standards import read_standard
 

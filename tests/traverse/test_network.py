@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 from surveycalc.errors import InputError
-from surveycalc.formats.observations import read_observations
+from surveycalc.formats.observations.reading import read_observations
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.traverse import statistics
 from surveycalc.traverse.cofactors import factorize, selected_inverse

@@ -14,15 +14,15 @@ from projects.documents.edition import Edition
 from projects.views.request import Request
 from projects.zones.services import zone_named
 from surveycalc.errors import InputError, at
-from surveycalc.formats.columns import Column
-from surveycalc.formats.conversion import convert
-from surveycalc.formats.frame import Frame, Kind
-from surveycalc.formats.listing import Listing
-from surveycalc.formats.point_factors import factors
-from surveycalc.formats.points import Points, interpret
-from surveycalc.formats.table import Hints, table_of_records
+from surveycalc.formats.table.columns import Column
+from surveycalc.formats.table.model import Hints, table_of_records
+from surveycalc.formats.table.points import Points, interpret
+from surveycalc.formats.write.listing import Listing
 from surveycalc.geodesy.numbers import parse_number
 from surveycalc.geodesy.units import Unit
+from surveycalc.ground.frame import Frame, Kind
+from surveycalc.tasks.convert.conversion import convert
+from surveycalc.tasks.convert.point_factors import factors
 
 MOST_POINTS = 10_000
 router = Router(tags=["Factors and conversion"])

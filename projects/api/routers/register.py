@@ -24,9 +24,9 @@ from projects.register.forms import ImportForm, RecoveryForm, SearchForm
 from projects.register.importing import import_marks, plan_import
 from projects.views.request import Request
 from surveycalc.errors import InputError
-from surveycalc.formats.monuments import Defaults, read_marks
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
+from surveycalc.tasks.register import Defaults, read_marks
 
 MOST_MARKS = MOST_NEAREST = 10_000
 router = Router(tags=["Register"])

@@ -17,9 +17,9 @@ from projects.register.views.find import results_of
 from projects.views.feedback import report_save
 from projects.views.request import Request, posted, ticked_keys
 from surveycalc.errors import InputError
-from surveycalc.formats.monuments import Defaults, read_marks
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
+from surveycalc.tasks.register import Defaults, read_marks
 
 
 def _saved(request: Request, save: Callable[[str], Plan]) -> bool:

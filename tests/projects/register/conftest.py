@@ -3,11 +3,11 @@ import pytest
 from projects import services
 from projects.register.importing import import_marks
 from projects.register.models import Monument
-from surveycalc.formats.monuments import Defaults, read_marks
 from surveycalc.formats.reading import read_points
-from surveycalc.formats.table import Hints
+from surveycalc.formats.table.model import Hints
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
+from surveycalc.tasks.register import Defaults, read_marks
 from tests.projects.conftest import change
 
 CINCINNATI = """name,northing,easting,elevation,scale_factor,geoid_height,azimuth mark,grid azimuth,to reach

@@ -7,7 +7,7 @@ from projects.register.importing import plan_import
 from projects.register.models import Monument, Position
 from surveycalc.errors import InputError
 from surveycalc.formats.reading import read_points
-from surveycalc.formats.table import Hints
+from surveycalc.formats.table.model import Hints
 from tests.projects.conftest import text_of
 from tests.projects.register.conftest import CINCINNATI, load, mark, marks
 from tests.published import sample

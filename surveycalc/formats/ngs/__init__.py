@@ -1,0 +1,1 @@
+"""NGS's datasheets, Data Explorer files and OPUS solutions."""

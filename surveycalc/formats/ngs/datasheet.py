@@ -1,0 +1,75 @@
+"""NGS datasheets: as text, as a saved page, or pasted from a PDF. Only current values are read."""
+
+import html
+import re
+
+from surveycalc.errors import listed
+from surveycalc.formats.ngs.marks import marks_table, unfitness, zone_code
+from surveycalc.formats.table.model import Hints, Table
+from surveycalc.geodesy.numbers import plain_signs
+
+_LINE = re.compile(r" ?([A-Z]{2}\d{4})(?![A-Z\d])(.*)")
+_ANGLE = r"(\d{1,3} \d\d? \d\d?(?:\.\d*)?) ?\(([NSEW])\)"
+_HEIGHT = r" ?- ?(-?\d[\d,]*\.?\d*) ?\((?:meters|\+/-)"
+_POSITION = re.compile(rf"\* ?(.+?)(?: POSITION)? ?- ?{_ANGLE} ?{_ANGLE} ?(.*)")
+_ELEVATION = re.compile(rf"\* ?(?!.*ELLIP)(.+?)(?: ORTHO HEIGHT)?{_HEIGHT}")
+_ELLIPSOID = re.compile(rf"(?:\*.*ELLIP HT|ELLIP HEIGHT){_HEIGHT}")
+_GEOID = re.compile(rf"GEOID HEIGHT{_HEIGHT}\) ?(\S*)")
+_GRID = re.compile(r";SPC (.{2,6}?) ?- ?(-?[\d,.]+) (-?[\d,.]+) MT ?(\d\.\d+)?")
+_COMBINED = re.compile(r"!SPC (.{2,6}?) ?-.*= ?(\d\.\d+)")
+
+
+def is_datasheet(head: str) -> bool:
+    return bool(re.search(r"[A-Z]{2}\d{4}(\s|&nbsp;){1,9}(DESIGNATION|PID)(\s|&nbsp;){1,20}[-‐‑–−]", head))
+
+
+def read_datasheets(text: str, hints: Hints) -> Table:
+    if re.search(r"<(pre|html|br)\b", text, re.IGNORECASE):
+        text = html.unescape(re.sub(r"<[^<>]{0,500}>", "", re.sub(r"(?i)<br ?/?>", "\n", text)))
+    sheets: list[tuple[str, list[str]]] = []
+    for line in text.splitlines():
+        if match := _LINE.match(" ".join(plain_signs(line[:200]).split())):
+            if not sheets or sheets[-1][0] != match[1] or match[2].startswith(" *****"):
+                sheets.append((match[1], []))
+            sheets[-1][1].append(match[2].strip())
+    marks = [
+        _mark(pid, lines, hints.zone)
+        for pid, lines in sheets
+        if any(line.startswith(("DESIG", "PID")) for line in lines)
+    ]
+    lacking = [mark["pid"] for mark in marks if "latitude" not in mark]
+    notes = [f"Left out, as no current position is given: {listed(lacking)}."] if lacking else []
+    distinct = {tuple((mark | {"lines": ""}).items()): mark for mark in marks if "latitude" in mark}
+    return marks_table("NGS datasheets", list(distinct.values()), notes)
+
+
+def _mark(pid: str, lines: list[str], wanted_zone: str) -> dict[str, str]:
+    mark, zones = {"pid": pid}, dict[str, dict[str, str]]()
+    for line in lines:
+        if "SUPERSEDED SURVEY CONTROL" in line and not line.startswith((".", "'")):
+            break
+        if name := re.match(r"DESIGNATION ?- ?(.*)", line):
+            mark["name"] = name[1]
+        elif position := _POSITION.match(line):
+            mark["datum"], mark["unfit_for_control"] = position[1], unfitness(position[6])
+            mark["latitude"], mark["longitude"] = (
+                f"{position[2]} {position[3]}",
+                f"{position[4]} {position[5]}",
+            )
+        elif height := _ELLIPSOID.match(line):
+            mark["ellipsoid_height"] = height[1]
+        elif height := _ELEVATION.match(line):
+            mark["vertical_datum"], mark["elevation"] = height[1], height[2]
+        elif height := _GEOID.match(line):
+            mark["geoid_height"], mark["geoid_model"] = height[1], height[2]
+        elif grid := _GRID.match(line):
+            zones[zone_code(grid[1])] = {
+                "northing": grid[2],
+                "easting": grid[3],
+                "scale_factor": grid[4] or "",
+            }
+        elif (combined := _COMBINED.match(line)) and (code := zone_code(combined[1])) in zones:
+            zones[code]["combined_factor"] = combined[2]
+    # A mark near a zone's edge is published in each zone, its own first.
+    code = wanted_zone if wanted_zone and wanted_zone in zones else next(iter(zones), "")
+    return mark | zones.get(code, {}) | {"spcs_zone": code, "lines": "\n".join(lines)}

@@ -1,0 +1,62 @@
+"""What NGS's formats have in common: marks in metres, each with its datums and its State Plane zone."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping, Sequence
+
+from surveycalc.errors import InputError, listed
+from surveycalc.formats.table.columns import LENGTHS, ROLES, Column
+from surveycalc.formats.table.model import Table, table_of_records
+from surveycalc.geodesy.catalog import find_zone
+from surveycalc.geodesy.datums import datum_name, geoid_model_name, vertical_datum_name
+
+_PARTS = {"NC": "north central", "SC": "south central", "EC": "east central", "WC": "west central"}
+_PARTS |= {"M": "mainland", "I": "island", "L": "long island", "1Z": "single zone", "SH": "offshore"}
+
+
+def zone_code(label: str) -> str:
+    """The NGS code for a datasheet's label, such as "NM C" or "TXSC"; nothing for one that is not SPCS83."""
+    state, part = label.strip()[:2], label.strip()[2:].strip()
+    try:
+        return find_zone(
+            "5200" if state == "PR" else f"{state} {_PARTS.get(part, part.lstrip('0'))}"
+        ).state_plane
+    except InputError:
+        return ""
+
+
+def unfitness(position_source: str) -> str:
+    """Why a position of this source is no horizontal control."""
+    if "SCALED" in position_source.upper():
+        return "scaled position"
+    return "hand-held GPS position" if re.search(r"HD.?HELD", position_source.upper()) else ""
+
+
+def marks_table(kind: str, marks: Sequence[Mapping[str, str]], notes: Sequence[str] = ()) -> Table:
+    if not marks:
+        raise InputError(" ".join([f"No mark with a current position was found ({kind}).", *notes]))
+    records, uses = [], Counter(mark.get("name", "") for mark in marks)
+    for mark in marks:
+        record = dict(mark)
+        name, pid = mark.get("name", ""), mark.get("pid", "")
+        record["name"] = f"{name} {pid}".strip() if not name or uses[name] > 1 else name
+        record["datum"] = datum_name(mark.get("datum", ""))
+        record["vertical_datum"] = (
+            vertical_datum_name(mark.get("vertical_datum", "")) if mark.get("elevation") else ""
+        )
+        record["geoid_model"] = geoid_model_name(mark.get("geoid_model", ""))
+        if not mark.get("spcs_zone"):  # grid values of an unknown zone are of no use
+            record |= dict.fromkeys(("northing", "easting", "scale_factor", "combined_factor"), "")
+        records.append(record)
+    columns = [
+        Column(role, role, "m" if role in LENGTHS else "", "grid" if role in LENGTHS[:2] else "")
+        for role in ROLES
+        if role != "description"
+    ]
+    unfit = [
+        f"{record['name']} ({record['unfit_for_control']})"
+        for record in records
+        if record.get("unfit_for_control")
+    ]
+    warning = [f"Unfit for horizontal control: {listed(unfit, 12)}."] if unfit else []
+    return table_of_records(kind, "Mark", columns, records, [*notes, *warning])

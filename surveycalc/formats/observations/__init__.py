@@ -1,0 +1,1 @@
+"""Field notes and files of observations."""

@@ -1,0 +1,126 @@
+"""A traverse's field notes, as a table with a header. docs/traverses.md lists the columns."""
+
+import math
+import re
+from collections.abc import Callable
+
+from surveycalc.errors import InputError, at, listed, quoted
+from surveycalc.formats.table.cells import SHEET, SPACES, require_decimal_point, trimmed
+from surveycalc.formats.table.layout import COMMENT
+from surveycalc.geodesy.angles import parse_angle, parse_bearing
+from surveycalc.geodesy.factors import require_height
+from surveycalc.geodesy.units import Unit, parse_length
+from surveycalc.traverse.shots import Shot, level
+
+MOST_ROWS = 2000
+_SPELLINGS = {
+    "from": "from at occ occupied station",
+    "to": "to obs observed foresight fs target",
+    "backsight": "backsight bs",
+    "azimuth": "azimuth gridazimuth az bearing gridbearing",
+    "angle": "angle angleright ar",
+    "fixed_azimuth": "fixedazimuth knownazimuth",
+    "distance": "distance horizontaldistance hd dist",
+    "slope_distance": "slopedistance sd slope",
+    "zenith": "zenith zenithangle ze za",
+    "instrument_height": "instrumentheight hi",
+    "target_height": "targetheight ht hr",
+    "elevation": "elevation elev",
+    "description": "description desc code remark remarks note",
+}
+_ROLES = {word: role for role, words in _SPELLINGS.items() for word in words.split()}
+
+
+def _direction(text: str) -> float:
+    degrees = parse_bearing(text) if text[0].upper() in "NS" else parse_angle(text)
+    if degrees > 360:
+        raise InputError(f"{quoted(text)} is more than 360°.")
+    return math.radians(degrees)
+
+
+def _metres(text: str, unit: Unit) -> float:
+    require_decimal_point(text)
+    return parse_length(text, unit).metres
+
+
+def read_field_notes(text: str, unit: Unit) -> list[Shot]:
+    lines = [
+        (row, line)
+        for row, line in enumerate(text.split("\n"), 1)
+        if line.strip(" ,;\t\x1f") and not re.match(COMMENT, line)
+    ]
+    if len(lines) > MOST_ROWS:
+        raise InputError(f"A traverse is limited to {MOST_ROWS:,} rows.")
+    for first, (_, line) in enumerate(lines[:20]):  # noqa: B007
+        delimiter = next((mark for mark in (SHEET, "\t", ";", ",") if mark in line), SPACES)
+        headings = trimmed(line, delimiter)
+        roles = [
+            _ROLES.get(re.sub(rf"[^a-z]|[ (_]{unit}\)?$", "", heading.lower()), "") for heading in headings
+        ]
+        if {"from", "to"} <= set(roles):
+            break
+    else:
+        raise InputError("The notes need a header, such as from,to,azimuth,distance,elevation.")
+    # An unread column could be the very observation, so none is passed over.
+    if odd := [
+        quoted(heading)
+        for heading, role in zip(headings, roles, strict=True)
+        if not role or roles.count(role) > 1
+    ]:
+        raise InputError(
+            f"Unknown or repeated in the header: {listed(odd)}. The columns are {listed(list(_SPELLINGS), 20)}."
+        )
+    shots, problems = list[Shot](), list[str]()
+    for row, line in lines[first + 1 :]:
+        cells = trimmed(line, delimiter)
+        try:
+            # A description may run over, unless it begins as the rest of a number that a comma split.
+            if len(cells) > len(roles) and (
+                roles[-1] != "description" or cells[len(roles) - 1][:1].isdigit()
+            ):
+                raise InputError(
+                    f"Row {row}: it has {len(cells)} cells where there are {len(roles)} columns."
+                )
+            shots.append(
+                _shot(row, dict(zip(roles, cells, strict=False)), unit, shots[-1].at if shots else "")
+            )
+        except InputError as error:
+            problems += error.problems
+    if problems or not shots:
+        raise InputError(*problems or ["There is a header, but no rows under it."])
+    return shots
+
+
+def _shot(row: int, cells: dict[str, str], unit: Unit, occupied: str) -> Shot:
+    def value(role: str, parse: Callable[[str], float] = lambda text: _metres(text, unit)) -> float | None:
+        return at(f"Row {row}, {role.replace('_', ' ')}", parse, cells[role]) if cells.get(role) else None
+
+    start, end = cells.get("from") or occupied, cells.get("to", "")
+    distance, slope, zenith, rise = (
+        value("distance"),
+        value("slope_distance"),
+        value("zenith", _direction),
+        None,
+    )
+    faults = {
+        "it needs two different stations": not (start and end) or start == end,
+        "give an azimuth or an angle, not both": bool(cells.get("azimuth") and cells.get("angle")),
+        "give a horizontal or a slope distance, not both": distance is not None
+        and (slope, zenith) != (None, None),
+        "a slope distance and a zenith angle go together": (slope is None) != (zenith is None),
+        "a distance must be more than zero": any(
+            length is not None and length <= 0 for length in (distance, slope)
+        ),
+        "a zenith angle counts from straight up; this is steeper than 80°": zenith is not None
+        and abs(math.sin(zenith)) < 0.17,
+    }
+    if any(faults.values()):
+        raise InputError(*(f"Row {row}: {words}." for words, is_so in faults.items() if is_so))
+    if slope is not None and zenith is not None:
+        distance, up = level(slope, zenith)
+        instrument, target = value("instrument_height"), value("target_height")
+        rise = None if instrument is None or target is None else up + instrument - target
+    if (elevation := value("elevation")) is not None:
+        at(f"Row {row}, elevation", require_height, elevation)
+    directions = value("azimuth", _direction), value("angle", _direction), value("fixed_azimuth", _direction)
+    return Shot(row, start, end, *directions, distance, elevation, rise, cells.get("backsight", ""))

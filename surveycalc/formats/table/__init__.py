@@ -1,0 +1,1 @@
+"""Tables of points, as delimited text or a spreadsheet's cells."""

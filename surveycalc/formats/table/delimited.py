@@ -1,0 +1,194 @@
+"""Delimited text as people save it.
+
+Ordinary lines are divided in bulk. A line with quotes or too many cells is divided singly, with more care.
+"""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import polars as pl
+
+from surveycalc.errors import InputError
+from surveycalc.formats.table.cells import (
+    ALIGNED,
+    SHEET,
+    SPACES,
+    find_delimiter,
+    has_numbers,
+    looks_numeric,
+    split,
+    trimmed,
+)
+from surveycalc.formats.table.columns import ANGLES, NUMERIC, Column
+from surveycalc.formats.table.layout import COMMENT, Layout, NoPoints, find_layout
+from surveycalc.formats.table.model import Hints, Table
+from surveycalc.formats.table.plain_rows import regular_cells
+from surveycalc.formats.table.shifted_cells import blank_cells, commas_in_elevations, commas_in_numbers
+from surveycalc.formats.text import MOST_POINTS, require_count
+
+_SAMPLE_LINES = 300
+_LONGEST_LINE = 20_000
+MOST_COLUMNS = 200
+_MOST_CELLS = 40_000_000
+
+
+def read_delimited(text: str, hints: Hints, delimiter: str = "") -> Table:
+    count = text.count("\n") + (not text.endswith("\n"))
+    require_count(
+        count - 2 * MOST_POINTS
+    )  # blank lines are not points, but take memory before they are dropped
+    sample = text[: _SAMPLE_LINES * _LONGEST_LINE // 10].split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
+    _require_short_lines(pl.Series(sample))
+    delimiter = delimiter or find_delimiter([line[:1000] for line in sample if line.strip()][:60])
+    layout = find_layout(sample, delimiter, hints)
+    columns, notes, faults = layout.columns, layout.notes, dict[int, str]()
+    if len(columns) > MOST_COLUMNS or len(columns) * count > _MOST_CELLS:
+        raise InputError(
+            f"The file is past the limit of {MOST_COLUMNS} columns or {_MOST_CELLS:,} cells. Divide it."
+        )
+    if cells := regular_cells(text, delimiter, layout, count):
+        rows = np.arange(layout.first, count) + 1
+        require_count(len(rows))
+    else:
+        body, skipped = _body(text, delimiter, layout)
+        if all(column.role in (*NUMERIC, "name") for column in columns):
+            columns = [
+                *columns,
+                Column(f"column {len(columns) + 1}"),
+            ]  # for text that follows the last heading
+        cells, faults = _divide(body["line"], delimiter, columns, spare=len(columns) > len(layout.columns))
+        rows, notes = body["row"].to_numpy().astype(np.int64), notes + skipped
+    if delimiter == ",":
+        faults |= commas_in_elevations(cells, columns)
+    width = 1 + max(i for i, column in enumerate(columns) if _holds_anything(column, cells[i]))
+    kind = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}.get(delimiter, "spaces")
+    return Table(f"Text divided by {kind}", columns[:width], cells[:width], rows, notes, faults)
+
+
+def _require_short_lines(lines: pl.Series) -> None:
+    lengths = lines.str.len_bytes().to_numpy()
+    if lengths.max() > _LONGEST_LINE:
+        raise InputError(
+            f"Row {lengths.argmax() + 1} is over {_LONGEST_LINE:,} characters long, so it is no point."
+        )
+
+
+def _holds_anything(column: Column, cells: pl.Series) -> bool:
+    unnamed = not column.heading or re.fullmatch(r"column \d+", column.heading)
+    return not unnamed or bool(column.role) or bool((cells != "").any())
+
+
+def _body(text: str, delimiter: str, layout: Layout) -> tuple[pl.DataFrame, list[str]]:
+    """The numbered lines that are points: not blank, a rule, a comment or a repeated header."""
+    lines = pl.Series([text]).str.split("\n").explode()
+    _require_short_lines(lines)
+    numbered, line = pl.DataFrame({"line": lines}).with_row_index("row", 1), pl.col("line")
+    comment = line.str.contains(f"^{COMMENT}")
+    hidden = numbered.filter(comment).filter(line.str.contains(r"\d{4}[.,]\d+\W+\d{4,}[.,]\d"))["row"]
+    notes = (
+        [f"Row {hidden[0]} looks like a point but is a comment ({len(hidden)} in all)."]
+        if len(hidden)
+        else []
+    )
+    skipped = comment | line.str.contains(r'^[\s,;|"=_\x1f-]*$')
+    if layout.header_line is not None:
+        skipped |= line == layout.header_line
+    body = numbered.slice(layout.first).filter(~skipped)
+    require_count(len(body))
+    if not len(body):
+        raise NoPoints("There is a header, but no points under it.")
+    return _join_quoted_lines(body, delimiter) if '"' in text and delimiter != SHEET else body, notes
+
+
+def _join_quoted_lines(body: pl.DataFrame, delimiter: str) -> pl.DataFrame:
+    """Join a quoted cell's lines. An inch mark may open no cell, so a line with coordinates is never taken in."""
+    odd = np.flatnonzero((body["line"].str.count_matches('"', literal=True) % 2).to_numpy())
+    joined, keep = {}, np.ones(len(body), bool)
+    for start, end in zip(odd.tolist(), odd[1:].tolist(), strict=False):
+        if not keep[start] or end - start > 20:
+            continue
+        parts = body["line"][start : end + 1].to_list()
+        whole = "\n".join(parts)
+        inside = [
+            c
+            for c in split(whole, delimiter)
+            if c.count("\n") == end - start and f'"{c}"' in whole.replace('""', '"')
+        ]
+        if inside and not any(has_numbers(trimmed(part, delimiter)) for part in inside[0].split("\n")):
+            joined[start], keep[start + 1 : end + 1] = whole, False
+    if not joined:
+        return body
+    return body.with_columns(body["line"].scatter(list(joined), list(joined.values()))).filter(
+        pl.Series(keep)
+    )
+
+
+def _divide(
+    lines: pl.Series, delimiter: str, columns: list[Column], spare: bool
+) -> tuple[list[pl.Series], dict[int, str]]:
+    width, line, mark = len(columns), pl.col("line"), delimiter
+    spaced = delimiter in (SPACES, ALIGNED)
+    angles = any(column.role in ANGLES for column in columns)
+    if spaced:
+        line, mark = (
+            line.str.strip_chars().str.replace_all(r"\s{2,}" if delimiter == ALIGNED else r"\s+", SHEET),
+            SHEET,
+        )
+    parts = lines.to_frame().select(line.str.splitn(mark, width)).unnest("line")
+    last = parts.to_series(width - 1).fill_null("")
+    crowded = last != "" if spare else last.str.contains(mark, literal=True)
+    careful = crowded | lines.str.contains('"', literal=True) | (spaced and angles)
+    cells = parts.select(pl.all().str.strip_chars().fill_null("")).get_columns()
+    faults, indexes = {}, np.flatnonzero(careful.to_numpy())
+    for block in np.array_split(indexes, len(indexes) // 100_000 + 1) if len(indexes) else []:
+        rows = []
+        for index, text in zip(block.tolist(), lines.gather(block).to_list(), strict=True):
+            row, fault = _fit(split(text, delimiter, angles=angles), delimiter, columns, spare)
+            rows.append(row)
+            if fault:
+                faults[index] = fault
+        cells = [
+            series.scatter(block, pl.Series(values, dtype=pl.String))
+            for series, values in zip(cells, zip(*rows, strict=True), strict=True)
+        ]
+    if delimiter == ",":
+        faults |= commas_in_numbers(lines, cells, columns)
+    elif spaced and not angles:
+        faults |= blank_cells(lines)
+    return cells, faults
+
+
+def _fit(cells: list[str], delimiter: str, columns: Sequence[Column], spare: bool) -> tuple[list[str], str]:
+    """One line's cells, one for each column. Surplus cells are a text that held the delimiter."""
+    while cells and not cells[-1].strip():
+        cells.pop()
+    width, surplus = len(columns), len(cells) - len(columns)
+    row = cells + [""] * -surplus
+    if surplus > 0:
+        joint = {ALIGNED: " ", SHEET: " "}.get(delimiter, delimiter)
+        texts = [
+            i
+            for i, column in enumerate(columns)
+            if column.role == "description" or (not column.role and i == width - 1)
+        ]
+        tries = [
+            [*cells[:i], joint.join(cells[i : i + surplus + 1]), *cells[i + surplus + 1 :]]
+            for i in reversed(texts)
+        ]
+        sound = (
+            t
+            for t in tries
+            if all(
+                not c.strip() or looks_numeric(c.strip())
+                for c, k in zip(t, columns, strict=True)
+                if k.role in NUMERIC
+            )
+        )
+        row = next(sound, tries[-1] if tries else [])
+    if not row or (spare and len(cells) >= width and looks_numeric(cells[width - 1].strip())):
+        return (
+            [""] * width,
+            f"It has {len(cells)} cells where there are {width - spare} columns. Look for a stray delimiter.",
+        )
+    return [cell.strip() for cell in row], ""

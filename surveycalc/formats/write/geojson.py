@@ -1,0 +1,32 @@
+"""Points as GeoJSON, in longitude and latitude whatever system their columns are in."""
+
+import json
+from typing import IO
+
+import polars as pl
+
+from surveycalc.formats.write.listing import Listing
+
+
+def write_geojson(listing: Listing, stream: IO[bytes]) -> None:
+    headings, numeric = (
+        listing.labelled_headings(),
+        [not isinstance(values, pl.Series) for _, values in listing.columns],
+    )
+    stream.write(
+        f'{{"type": "FeatureCollection", "description": {json.dumps(listing.map_description)}, "features": ['.encode()
+    )
+    for index, (row, (longitude, latitude)) in enumerate(
+        zip(listing.rows(), listing.map_positions(), strict=True)
+    ):
+        values = [
+            (float(cell) if cell else None) if number else cell
+            for cell, number in zip(row, numeric, strict=True)
+        ]
+        feature = {
+            "type": "Feature",
+            "geometry": {"type": "Point", "coordinates": [longitude, latitude]},
+            "properties": dict(zip(headings, values, strict=True)),
+        }
+        stream.write(f"{',' if index else ''}\n{json.dumps(feature)}".encode())
+    stream.write(b"\n]}\n")

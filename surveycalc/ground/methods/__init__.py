@@ -1,0 +1,1 @@
+"""The ways to reach a ground system. `registry` lists them, and `method` says what each declares."""

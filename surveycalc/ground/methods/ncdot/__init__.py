@@ -1,0 +1,1 @@
+"""NCDOT's localized coordinates."""

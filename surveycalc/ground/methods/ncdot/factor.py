@@ -1,0 +1,203 @@
+"""NCDOT's localized coordinates, after "North Carolina Department Of Transportation Coordinate Systems"."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+from statistics import median
+
+import numpy as np
+
+from surveycalc.errors import InputError, listed
+from surveycalc.geodesy.numbers import fixed, rounded
+from surveycalc.geodesy.units import MILE_M, Unit
+from surveycalc.geodesy.zones import Zone
+from surveycalc.ground.control import Control, Geoid, distance_m, named
+from surveycalc.ground.corridor import chainage
+from surveycalc.ground.derivation import Derivation
+from surveycalc.ground.inputs import Incomplete, Settings
+from surveycalc.ground.system import Factor, GroundSystem, Origin
+from surveycalc.working import Check, Step, signed_term, verdict
+
+RADIUS_M = 6_370_944
+GEOID = Geoid(-33.0, "NCDOT's statewide value")
+SHORT_PROJECT_M = 3 * MILE_M
+RULES = {"short": "Short-project rule", "long": "1/6 rule"}
+ROLES = {
+    "reference": "Network Reference Station",
+    "begin": "beginning station",
+    "middle": "middle station",
+    "end": "end station",
+}
+# Intermediate factors print with enough decimals that the factor, at nine, is in effect rounded once.
+_WORKING_PLACES = 12
+
+
+def one_sixth_rule(begin: Decimal, middle: Decimal, end: Decimal) -> Decimal:
+    """Weighted combined factor of a project longer than three miles."""
+    return (begin + 4 * middle + end) / 6
+
+
+def choose_roles(settings: Settings, control: Sequence[Control]) -> dict[str, Control]:
+    """The user's choices, and suggestions for the rest: the corridor's two ends and its centre."""
+    roles = {
+        role: named(control, name, title)
+        for role, title in ROLES.items()
+        if (name := getattr(settings, role))
+    }
+    along = chainage([station.point for station in control])
+    ends = control[int(np.argmin(along))], control[int(np.argmax(along))]
+    if "end" in roles:
+        roles.setdefault("begin", max(ends, key=lambda station: distance_m(station, roles["end"])))
+    roles.setdefault("begin", ends[0])
+    roles.setdefault("end", max(ends, key=lambda station: distance_m(station, roles["begin"])))
+
+    def reach(station: Control) -> float:
+        """What the largest difference between localized and grid is proportional to."""
+        gaps = (station.point - roles[end].point for end in ("begin", "end"))
+        return round(max(max(abs(gap.real), abs(gap.imag)) for gap in gaps), 3)
+
+    roles.setdefault("reference", min(control, key=reach))
+    roles.setdefault("middle", roles["reference"])
+    return roles
+
+
+def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Derivation:
+    if len(control) < 2:
+        raise Incomplete("Add at least two control stations: one near each end of the project.")
+    roles, unit = choose_roles(settings, control), Unit(settings.unit)
+    if roles["begin"] is roles["end"]:
+        raise InputError(f"{roles['begin'].name} cannot be both the beginning and the end station.")
+    three = [roles["begin"], roles["middle"], roles["end"]]
+    legs = [rounded(distance_m(*pair), 1) for pair in (three[:2], three[1:])]
+    by_length = "short" if sum(legs) <= SHORT_PROJECT_M else "long"
+    rule = settings.rule or by_length
+    length = Step(
+        "Project length",
+        " to ".join(station.name for station in three),
+        f"{legs[0]} m + {legs[1]} m",
+        f"{sum(legs)} m",
+        f"{float(sum(legs)) / MILE_M:.2f} miles is {'within' if by_length == 'short' else 'over'} 3 miles, "
+        f"which calls for the {RULES[by_length].lower()}."
+        + ("" if rule == by_length else f" The {RULES[rule].lower()} was chosen instead."),
+    )
+    factor, steps = _long_rule(three) if rule == "long" else _short_rule(three, control)
+    used = control if rule == "short" else roles.values()
+    published = [s.name for s in three if s.published_scale or (rule == "long" and s.published_combined)]
+    origin = Origin(*roles["reference"].grid(unit), name=roles["reference"].name)
+    return Derivation(
+        system=GroundSystem(zone, Factor(factor), unit, unit, origin, datum=settings.datum),
+        rule=RULES[rule],
+        steps=[length, *steps],
+        basis=list(dict.fromkeys(station.name for station in used)),
+        roles={role: station.name for role, station in roles.items()},
+        figures={"rule": rule, "published": listed(list(dict.fromkeys(published)))},
+    )
+
+
+def _scale_factor(station: Control) -> Decimal:
+    return station.published_scale or rounded(station.computed_scale, _WORKING_PLACES)
+
+
+def _ellipsoid_factor(height_m: Decimal) -> Decimal:
+    return rounded(RADIUS_M / (RADIUS_M + height_m), _WORKING_PLACES)
+
+
+def _station_factor(station: Control, letter: str) -> tuple[Decimal, Step]:
+    title = f"Combined factor {letter}, at {station.name}"
+    if published := station.published_combined:
+        return published, Step(title, "as published for the station", "", f"{published:f}")
+    if station.ellipsoid_height_m is None or station.elevation_m is None or station.geoid is None:
+        raise Incomplete(
+            f"{station.name} has no height and no combined factor. Give it one, or choose another station."
+        )
+    scale, geoid = _scale_factor(station), rounded(station.geoid.height_m, 4)
+    elevation = rounded(station.ellipsoid_height_m, 4) - geoid
+    factor = rounded(scale * RADIUS_M / (RADIUS_M + elevation + geoid), _WORKING_PLACES)
+    return factor, Step(
+        title,
+        "k × R / (R + H + N)",
+        f"{scale:f} × {RADIUS_M} / ({RADIUS_M} {signed_term(f'{elevation:f}')} {signed_term(f'{geoid:f}')})",
+        f"{factor:f}",
+        f"k is {'published' if station.published_scale else 'computed'}. Heights in metres; N from {station.geoid.source}.",
+    )
+
+
+def _long_rule(three: Sequence[Control]) -> tuple[Decimal, list[Step]]:
+    (a, b, c), steps = zip(*map(_station_factor, three, "abc"), strict=True)
+    factor = rounded(one_sixth_rule(a, b, c), 9)
+    final = Step(
+        "Project combined factor", "(a + 4b + c) / 6", f"({a:f} + 4 × {b:f} + {c:f}) / 6", f"{factor:f}"
+    )
+    return factor, [*steps, final]
+
+
+def _short_rule(three: Sequence[Control], control: Sequence[Control]) -> tuple[Decimal, list[Step]]:
+    heights = [(s.elevation_m, s.geoid) for s in control if s.elevation_m is not None and s.geoid]
+    if not heights:
+        raise Incomplete(
+            "The short-project rule needs the stations' elevations. Add them, or choose the 1/6 rule."
+        )
+    scales = [_scale_factor(station) for station in three]
+    scale = rounded(sum(scales, Decimal(0)) / 3, _WORKING_PLACES)
+    elevation = rounded(median(height for height, _ in heights), 4)
+    geoid = rounded(median(geoid.height_m for _, geoid in heights), 4)
+    ellipsoid = _ellipsoid_factor(elevation + geoid)
+    factor = rounded(scale * ellipsoid, 9)
+    sources = ", ".join(f"{s.name} ({'published' if s.published_scale else 'computed'})" for s in three)
+    return factor, [
+        Step(
+            "Project scale factor",
+            "(k₁ + k₂ + k₃) / 3",
+            f"({' + '.join(f'{k:f}' for k in scales)}) / 3",
+            f"{scale:f}",
+            f"At {sources}.",
+        ),
+        Step("Median elevation", f"H, the median of {len(heights)} stations", "", f"{elevation:f} m"),
+        Step(
+            "Project ellipsoid factor",
+            "R / (R + H + N)",
+            f"{RADIUS_M} / ({RADIUS_M} {signed_term(f'{elevation:f}')} {signed_term(f'{geoid:f}')})",
+            f"{ellipsoid:f}",
+            f"N is the median geoid height, from {listed(sorted({geoid.source for _, geoid in heights}))}.",
+        ),
+        Step(
+            "Project combined factor",
+            "scale factor × ellipsoid factor",
+            f"{scale:f} × {ellipsoid:f}",
+            f"{factor:f}",
+        ),
+    ]
+
+
+def largest_shift_m(system: GroundSystem, station: Control) -> float:
+    """The larger of a station's differences between localized and grid northing and easting."""
+    northing, easting = system.to_ground(station.northing_m, station.easting_m)
+    return max(abs(northing - station.northing_m), abs(easting - station.easting_m))
+
+
+def checks(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[Check]:
+    worst = max(control, key=lambda station: largest_shift_m(derivation.system, station))
+    shift = largest_shift_m(derivation.system, worst)
+    begin, middle, end = (named(control, derivation.roles[role], role) for role in ("begin", "middle", "end"))
+    length = distance_m(begin, middle) + distance_m(middle, end)
+    share = distance_m(begin, middle) / length if length else 0.5
+    could_serve = [station for station in control if not station.typed.adjusted_by]
+    if derivation.figures["rule"] == "short":
+        counted_twice = middle in (begin, end) and len(derivation.basis) > 2
+    else:
+        counted_twice = middle in (begin, end) and len(could_serve) > 2
+    return [
+        verdict(
+            "Localized within 1 m of grid",
+            shift < 1,
+            f"The largest difference is {fixed(shift, 3)} m, at {worst.name}: "
+            f"{fixed(abs(1 - shift), 3)} m {'under' if shift < 1 else 'over'} the limit.",
+            "Choose a more central Network Reference Station, or divide the project.",
+        ),
+        verdict(
+            "Middle station near the middle",
+            0.25 <= share <= 0.75,
+            f"{middle.name} is {share:.0%} of the way from {begin.name} to {end.name}; 25% to 75% passes.",
+            "Choose a middle station nearer the middle. It need not be the Network Reference Station.",
+            "fail" if counted_twice else "warning",
+        ),
+    ]

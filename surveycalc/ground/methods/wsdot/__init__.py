@@ -1,0 +1,1 @@
+"""WSDOT's project datum."""

@@ -1,0 +1,1 @@
+"""Site calibration, for field software that lacks the project's projection."""

@@ -1,0 +1,1 @@
+"""Why two lists of coordinates do not match."""

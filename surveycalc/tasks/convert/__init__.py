@@ -1,0 +1,1 @@
+"""Converting a file of points, and computing its factors."""

@@ -1,0 +1,160 @@
+"""Putting a file's points on a zone's grid."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from surveycalc.errors import InputError, listed, quoted
+from surveycalc.formats.table.columns import HEIGHTS
+from surveycalc.formats.table.points import Points
+from surveycalc.geodesy.agreement import TypedPositions, worst_gap
+from surveycalc.geodesy.datums import datum_family, datum_name
+from surveycalc.geodesy.defined_zones import earlier_origin_by_position
+from surveycalc.geodesy.factors import GEOID_RANGE_M, HEIGHT_RANGE_M, require_height
+from surveycalc.geodesy.placement import MOST_REPORTED, Placed, place_geographic, place_grid
+from surveycalc.geodesy.units import Floats
+from surveycalc.geodesy.zones import Zone
+from surveycalc.ground.frame import Frame
+
+
+def in_zone(points: Points, zone: Zone) -> NDArray[np.bool_]:
+    """The rows whose grid values and factors are for this zone. NGS's files say which zone theirs are for."""
+    if "spcs_zone" not in points.text:
+        return np.ones(len(points), bool)
+    return points.text["spcs_zone"].is_in([zone.code, ""]).to_numpy()
+
+
+def place_points(points: Points, source: Frame) -> Placed:
+    """The points on the source's grid, or an error with every bad row."""
+    problems = [message for _, message in points.problems] + [
+        *_height_problems(points, source),
+        *_other_system(points, source),
+    ]
+    if foreign := [datum for datum in _datums(points) if datum_family(datum) != datum_family(source.datum)]:
+        problems.append(
+            f"The file has points on {listed(foreign)}, not {source.datum}. Datums are never transformed."
+        )
+    sound = np.ones(len(points), bool)
+    sound[[index for index, _ in points.problems]] = False
+
+    def has(role: str) -> NDArray[np.bool_]:
+        return (
+            sound & ~np.isnan(points.numbers[role]) if role in points.numbers else np.zeros(len(points), bool)
+        )
+
+    # Each row decides for itself, so that one row's form never moves another's point.
+    by_plane = has("northing") & has("easting") & in_zone(points, source.zone) & (source.kind != "geographic")
+    by_angles = has("latitude") & has("longitude") & ~by_plane
+    if len(neither := np.flatnonzero(sound & ~by_plane & ~by_angles)):
+        needed = (
+            "latitude and longitude"
+            if source.kind == "geographic"
+            else f"northing and easting in {source.zone.label}"
+        )
+        problems.append(f"{points.table.place(int(neither[0]))} has no {needed} ({len(neither):,} in all).")
+    parts = []
+    for rows, place in ((by_plane, _place_plane), (by_angles, _place_angles)):
+        if rows.any():
+            try:
+                parts.append((rows, place(points, source, np.flatnonzero(rows))))
+            except InputError as error:
+                problems += error.problems
+    if problems:
+        raise InputError(*problems)
+    if len(parts) == 1:
+        return parts[0][1]
+    merged = np.zeros((5, len(points)))
+    for rows, part in parts:
+        merged[:, rows] = part.latitude, part.longitude, part.northing_m, part.easting_m, part.degrees_outside
+    latitude, longitude, northing, easting, outside = merged
+    return Placed(
+        latitude, longitude, northing, easting, outside, " ".join(part.warning for _, part in parts).strip()
+    )
+
+
+def _taken(values: Floats, rows: NDArray[np.intp]) -> Floats:
+    return values if len(rows) == len(values) else values[rows]
+
+
+def _place_angles(points: Points, source: Frame, rows: NDArray[np.intp]) -> Placed:
+    latitude, longitude = (_taken(points.numbers[role], rows) for role in ("latitude", "longitude"))
+    return place_geographic(
+        source.zone, latitude, longitude, lambda index: points.table.place(int(rows[index]))
+    )
+
+
+def _place_plane(points: Points, source: Frame, rows: NDArray[np.intp]) -> Placed:
+    unit, plane = (
+        points.unit_of("northing", source.unit),
+        (_taken(points.numbers["northing"], rows), _taken(points.numbers["easting"], rows)),
+    )
+    if source.system:
+        grid = source.system.to_grid(unit.to_metres(plane[0]), unit.to_metres(plane[1]))
+        plane = unit.from_metres(grid[0]), unit.from_metres(grid[1])
+    return place_grid(source.zone, *plane, unit, lambda index: points.table.place(int(rows[index])))
+
+
+def _height_problems(points: Points, source: Frame) -> Iterator[str]:
+    """An impossible height often means that the row's cells have shifted."""
+    for role in (role for role in HEIGHTS if role in points.numbers):
+        values, (low, high) = (
+            points.metres(role, source.unit),
+            GEOID_RANGE_M if role == "geoid_height" else HEIGHT_RANGE_M,
+        )
+        for index in np.flatnonzero((values < low) | (values > high))[:MOST_REPORTED].tolist():
+            try:
+                require_height(values[index], (low, high))
+            except InputError as error:
+                yield f"{points.table.place(index)}, {role.replace('_', ' ')}: {error}"
+
+
+def _datums(points: Points) -> set[str]:
+    return (
+        {datum_name(text) for text in points.text["datum"].unique() if text}
+        if "datum" in points.text
+        else set()
+    )
+
+
+def _disagreement(points: Points, placed: Placed, zone: Zone) -> list[str]:
+    """Where a row also has a latitude and longitude, they show a wrong foot, zone or factor."""
+    if not {"northing", "latitude", "longitude"} <= points.numbers.keys():
+        return []
+    resolution = np.maximum(points.resolution("latitude"), points.resolution("longitude"))
+    typed = TypedPositions(points.numbers["latitude"], points.numbers["longitude"], resolution)
+    gap = worst_gap(typed, placed.latitude, placed.longitude)
+    if gap.agrees:
+        return []
+    row = gap.index
+    cause = earlier_origin_by_position(
+        zone, placed.northing_m[row], placed.easting_m[row], typed.latitude[row], typed.longitude[row]
+    )
+    finding = f"the coordinates used are {gap.distance_m:.2f} m from its latitude and longitude."
+    return [f"{points.table.place(row)}: {finding} {cause}".strip()]
+
+
+def _other_system(points: Points, source: Frame) -> list[str]:
+    if source.is_other_ground(stated := points.table.stated_system):
+        return [f"The file says that it is in another ground system. {stated}"]
+    return []
+
+
+def placing_warnings(points: Points, placed: Placed, *frames: Frame) -> list[str]:
+    names, warnings = (
+        points.text["name"],
+        [*points.table.notes, *_disagreement(points, placed, frames[0].zone)],
+    )
+    if "unfit_for_control" in points.text and not points.table.has_fixed_columns:
+        unfit = names.filter(points.text["unfit_for_control"] != "").head(MOST_REPORTED).to_list()
+        warnings += [f"The file marks these as unfit for control: {listed(unfit)}."] if unfit else []
+    hashes = np.sort(names.hash().to_numpy())  # ten times as fast as counting the names themselves
+    if (hashes[1:] == hashes[:-1]).any():
+        twice = names.filter(names.is_duplicated()).unique(maintain_order=True)
+        warnings.append(f"Duplicate names: {listed([quoted(name) for name in twice.head(MOST_REPORTED)])}.")
+    realizations = {datum_name(frame.datum) for frame in frames} - {"NAD 83"} | _datums(points)
+    if len(realizations) > 1:
+        warnings.append(
+            f"{listed(sorted(realizations))} are mixed. They can differ by a metre, and nothing was transformed."
+        )
+    return warnings

@@ -1,0 +1,1 @@
+"""Ground distances and ECEF coordinates, with their working."""

@@ -1,0 +1,1 @@
+"""Distortion over a project's area, and the choice of a system."""

@@ -1,0 +1,175 @@
+"""Distortion over a project's area: the heights that are used, and the results that pages and sheets print."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+
+from surveycalc.distortion.area import Area, Rings, area_of, extent_of, rings_of, round_points
+from surveycalc.distortion.chart import chart
+from surveycalc.distortion.statistics import statistics
+from surveycalc.distortion.surface import Surface, between_stations
+from surveycalc.errors import InputError, listed
+from surveycalc.geodesy.angles import METRES_A_DEGREE
+from surveycalc.geodesy.factors import ppm
+from surveycalc.geodesy.nearby import REACH_M
+from surveycalc.geodesy.placement import MARGIN_DEGREES
+from surveycalc.geodesy.units import MILE_M, Floats, Unit, parse_length
+from surveycalc.geodesy.zones import Zone
+from surveycalc.ground.control import Control
+from surveycalc.ground.inputs import Settings
+from surveycalc.ground.system import GroundSystem
+from surveycalc.working import Check, verdict
+
+BUFFER = "500 m"
+GOAL_PERCENT = 95
+"""NDDOT's design criterion: this share of the area is within the tolerance."""
+_CELLS_BETWEEN_STATIONS = 20_000
+_TERRAIN_SLACK_M = 30
+"""A model that misses the stations by this much, about 5 ppm, has the wrong unit or is too coarse."""
+
+Study = Mapping[str, Any]
+"""What was chosen: a `buffer`; an `area` with its `geojson` and `rings`;
+and with a `terrain` model the `surface` that was read from it."""
+
+
+@dataclass(frozen=True)
+class Ground:
+    surface: Surface
+    rings: Rings
+    heights: str
+    """Where the heights are from, in a sentence."""
+
+
+def study_area(study: Study, control: Sequence[Control]) -> Area:
+    if "rings" in study:
+        return area_of(study["rings"])
+    if not control:
+        raise InputError("Add the project's control, or give an area.")
+    distance_m = parse_length(study.get("buffer") or BUFFER, Unit.METRE).metres
+    return round_points([(station.latitude, station.longitude) for station in control], distance_m)
+
+
+def require_near(zone: Zone, area: Area) -> str:
+    """Refuse an area that is far from the zone. Returns a warning for one that is over 6 miles outside it."""
+    box = extent_of(area)
+    if (gap_m := zone.extent.gap_m(box)) > METRES_A_DEGREE * MARGIN_DEGREES:
+        raise InputError(
+            f"The area is {gap_m / MILE_M:,.0f} miles outside {zone.label}. Check the zone, and that the area has "
+            "longitude first, negative to the west."
+        )
+    return f"The area is {gap_m / MILE_M:.0f} miles outside {zone.label}." if gap_m > REACH_M else ""
+
+
+def terrain_words(terrain: Mapping[str, Any]) -> str:
+    return (
+        f"Heights are from the terrain model {terrain['name']}, in {Unit(terrain['dem_unit']).label} "
+        f"{terrain['dem_unit_source']}. Geoid: {terrain['geoid']}."
+    )
+
+
+def ground_of(study: Study, control: Sequence[Control]) -> Ground:
+    area = study_area(study, control)
+    rings = study.get("rings") or rings_of(area)
+    if terrain := study.get("terrain"):
+        return Ground(Surface.from_record(study["surface"]), rings, terrain_words(terrain))
+    known = [
+        (s.latitude, s.longitude, s.ellipsoid_height_m) for s in control if s.ellipsoid_height_m is not None
+    ]
+    if not known:
+        raise InputError("No station has a height. Add elevations and a geoid height, or a terrain model.")
+    whose = f"those of {len(known):,} stations" if len(known) > 1 else "that of one station"
+    words = f"There is no terrain model. Heights come from {whose}, so hills and valleys between are missed."
+    return Ground(
+        between_stations(Surface.over(area, _CELLS_BETWEEN_STATIONS), *np.array(known).T), rings, words
+    )
+
+
+def distortion_ppm(surface: Surface, system: GroundSystem) -> Floats:
+    return ppm(surface.combined(system.zone.projection) / system.factor.combined)
+
+
+def area_results(
+    ground: Ground, system: GroundSystem, control: Sequence[Control], tolerance_ppm: float
+) -> dict[str, Any]:
+    surface, values = ground.surface, distortion_ppm(ground.surface, system)
+    stations = [(station.name, station.latitude, station.longitude) for station in control]
+    return asdict(statistics(surface, values, tolerance_ppm)) | {
+        "minimum_height_m": float(surface.height_m.min()),
+        "maximum_height_m": float(surface.height_m.max()),
+        "area_km2": float(surface.area_m2.sum()) / 1e6,
+        "cells": len(values),
+        "cell_m": surface.cell_m,
+        "heights": ground.heights,
+        "chart": chart(surface, values, system.zone.projection, ground.rings, stations),
+    }
+
+
+def study_results(
+    study: Study, system: GroundSystem, control: Sequence[Control], settings: Settings
+) -> tuple[dict[str, Any] | None, list[Check]]:
+    tolerance_ratio = settings.tolerance_ratio
+    title = f"{GOAL_PERCENT}% of the area within 1:{tolerance_ratio:,}"
+    try:
+        ground = ground_of(study, control)
+    except InputError as error:
+        return None, [Check(title, "unchecked", "The distortion over the area is not known.", str(error))]
+    results = area_results(ground, system, control, 1e6 / tolerance_ratio)
+    buffer = f"A buffer of {study.get('buffer') or BUFFER} round the control"
+    results["area"] = (
+        f"{study['area']}{', with a buffer of ' + study['buffer'] if study['buffer'] else ''}"
+        if study.get("area")
+        else buffer
+    )
+    share = results["percent_within_tolerance"]
+    checks = [
+        verdict(
+            title,
+            share >= GOAL_PERCENT,
+            f"{np.floor(share * 10 + 1e-6) / 10:.1f}% is within ±{1e6 / tolerance_ratio:.1f} ppm; "
+            f"the worst is {results['worst_ppm']:.1f} ppm.",
+            "Compare other systems under Distortion, or divide the project.",
+            "warning",
+        ),
+        *study_checks(study, ground, control, settings),
+    ]
+    return results | {"checks": [asdict(check) for check in checks]}, checks
+
+
+def study_checks(study: Study, ground: Ground, control: Sequence[Control], settings: Settings) -> list[Check]:
+    """Whether the area and its heights can be trusted, whatever the system."""
+    terrain = study.get("terrain", {})
+    checks = [Check("Terrain model", "warning", words) for words in terrain.get("warnings", ())]
+    if terrain and terrain["geoid_settings"] != [settings.geoid_height_m, settings.geoid_model]:
+        finding = "The project's geoid settings have changed since the terrain model was read."
+        checks.append(Check("Study on the project's geoid", "fail", finding, "Save the study again."))
+    return checks + station_checks(ground, control, bool(terrain))
+
+
+def station_checks(ground: Ground, control: Sequence[Control], has_terrain: bool) -> list[Check]:
+    checks, area = [], area_of(ground.rings)
+    inside = shapely.intersects_xy(area, [s.longitude for s in control], [s.latitude for s in control])
+    if outside := [station.name for station, within in zip(control, inside, strict=True) if not within]:
+        remedy = "Give an area that holds them, or save the study again to move its buffer."
+        checks.append(
+            Check("Control within the area studied", "warning", f"Outside it: {listed(outside)}.", remedy)
+        )
+    gaps = [
+        model - station.ellipsoid_height_m
+        for station in (control if has_terrain else ())
+        if station.ellipsoid_height_m is not None
+        and not np.isnan(model := ground.surface.at(station.latitude, station.longitude))
+    ]
+    if gaps:
+        gap = float(np.median(gaps))
+        checks.append(
+            verdict(
+                "Terrain model agrees with the stations",
+                abs(gap) <= _TERRAIN_SLACK_M,
+                f"Its median difference at {len(gaps):,} stations is {gap:+.1f} m; {_TERRAIN_SLACK_M} m is allowed.",
+                "Check the model's height unit, and whether it holds elevations or ellipsoid heights.",
+            )
+        )
+    return checks

@@ -1,0 +1,1 @@
+"""A least-squares network on control."""

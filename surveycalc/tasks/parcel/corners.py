@@ -1,0 +1,100 @@
+"""A list of corners: each line a control station's name, or a point with its coordinates."""
+
+import math
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from surveycalc.errors import InputError, quoted
+from surveycalc.formats.reading import read_table
+from surveycalc.formats.table.columns import HEIGHTS
+from surveycalc.formats.table.model import Hints
+from surveycalc.formats.table.points import Points, interpret
+from surveycalc.geodesy.units import Unit
+from surveycalc.ground.control import Control
+from surveycalc.ground.datum import project_control
+from surveycalc.ground.frame import Frame, Kind
+from surveycalc.ground.inputs import Settings, Station
+from surveycalc.ground.system import GroundSystem
+from surveycalc.tasks.convert.placing import place_points
+
+_PLAIN_HEIGHT = re.compile(r"column \d|h\b|(?i:ht|hgt|height)\b")
+
+
+def read_corners(
+    text: str,
+    kind: Kind,
+    settings: Settings,
+    system: GroundSystem,
+    control: Sequence[Station],
+    *,
+    ellipsoid_heights: bool = False,
+    height_unit: Unit | None = None,
+) -> list[Control]:
+    """`ellipsoid_heights` and `height_unit` say what a typed height is, where its heading does not."""
+    known, lines = {station.name.casefold(): station for station in control}, text.splitlines()
+    corners = {
+        row: known[key] for row, line in enumerate(lines, 1) if (key := line.strip().casefold()) in known
+    }
+    typed = ["" if row in corners else line for row, line in enumerate(lines, 1)]
+    # A misspelt name must not pass as a title, and drop a corner.
+    if lone := [
+        f"Row {row}: {quoted(line.strip())} is not a control station."
+        for row, line in enumerate(typed, 1)
+        if _is_a_name(line)
+    ]:
+        raise InputError(*lone)
+    if any(line.strip() for line in typed):
+        frame, points = Frame.of(system, kind), _read("\n".join(typed), kind, ellipsoid_heights, height_unit)
+        placed = place_points(points, frame)
+        if "would fit" in placed.warning:  # just outside the zone, and with a likely cause
+            raise InputError(placed.warning)
+        if skipped := [note for note in points.table.notes if note.startswith("Skipped")]:
+            raise InputError(
+                *skipped, "Each row must be a control station's name, or a name with its coordinates."
+            )
+        heights = {
+            role: points.metres(role, frame.unit)
+            for role in ("elevation", "ellipsoid_height", "geoid_height")
+        }
+        for index, row in enumerate(points.table.rows.tolist()):
+            grid = f"{placed.northing_m[index]:.7f}", f"{placed.easting_m[index]:.7f}"
+            given = {
+                role: f"{values[index]:.4f}"
+                for role, values in heights.items()
+                if not math.isnan(values[index])
+            }
+            corners[row] = Station(points.text["name"][index], system.zone.code, "m", *grid, **given)
+    stations = [corners[row] for row in sorted(corners)]
+    # A parcel may close on its first corner, so names may repeat here.
+    located = project_control(
+        settings, [replace(station, name=str(index)) for index, station in enumerate(stations)]
+    )
+    return [replace(corner, typed=station) for corner, station in zip(located, stations, strict=True)]
+
+
+def _read(text: str, kind: Kind, ellipsoid_heights: bool, height_unit: Unit | None) -> Points:
+    hints = Hints(frame=kind)
+    table = read_table(text.encode(), hints)
+    columns = list(table.columns)
+    relabel = ellipsoid_heights and all(column.role != "ellipsoid_height" for column in columns)
+    for index, column in enumerate(columns):
+        if relabel and column.role == "elevation":
+            if column.datum or not _PLAIN_HEIGHT.match(column.heading):
+                raise InputError(
+                    f"The heights are said to be ellipsoid heights, but {quoted(column.heading)} heads "
+                    "elevations. Change the choice or the heading."
+                )
+            column = replace(column, role="ellipsoid_height")
+        if height_unit and column.role in HEIGHTS:
+            if column.unit not in ("", height_unit, "" if height_unit is Unit.METRE else "ft"):
+                raise InputError(
+                    f"The heights are said to be in {height_unit}, but one is headed {quoted(column.heading)}."
+                )
+            column = replace(column, unit=height_unit.value)
+        columns[index] = column
+    return interpret(replace(table, columns=columns), hints)
+
+
+def _is_a_name(line: str) -> bool:
+    return len(line.replace(",", " ").replace(";", " ").split()) in (1, 2)

@@ -1,0 +1,196 @@
+"""A project's alignments on its ground system: their points, the control along them, and the tie."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from surveycalc.alignment.elements import Element
+from surveycalc.alignment.locate import locate
+from surveycalc.alignment.model import Alignment
+from surveycalc.alignment.notation import format_offset, parse_station
+from surveycalc.errors import InputError, at
+from surveycalc.geodesy.angles import format_bearing, format_dms
+from surveycalc.geodesy.numbers import fixed
+from surveycalc.geodesy.placement import place_grid
+from surveycalc.geodesy.units import MILE_M, Floats
+from surveycalc.ground.control import Control
+from surveycalc.ground.inputs import Settings
+from surveycalc.ground.methods.ncdot.note import tie_to_alignment
+from surveycalc.ground.system import GroundSystem
+from surveycalc.working import Check, verdict
+
+_POINT_NAMES = {
+    "tangent tangent": "PI",
+    "tangent curve": "PC",
+    "curve tangent": "PT",
+    "curve curve": "PCC",
+    "tangent spiral": "TS",
+}
+_POINT_NAMES |= {"spiral curve": "SC", "curve spiral": "CS", "spiral tangent": "ST", "spiral spiral": "SS"}
+_TIE_TOLERANCE_M = 0.006
+"""A note's distance is printed to 0.01 ft, and its bearing to 0.1″."""
+
+
+def _ahead(element: Element) -> str:
+    length, side = fixed(element.length, 3), "RT" if element.turn > 0 else "LT"
+    if element.kind == "tangent":
+        return f"{format_bearing(math.cos(element.azimuth), math.sin(element.azimuth))}, {length}"
+    radii = (
+        fixed(1 / abs(k), 3) if k else "∞"
+        for k in dict.fromkeys((element.start_curvature, element.end_curvature))
+    )
+    delta = format_dms(abs(math.degrees(element.turn)), 1)
+    return f"{element.kind.capitalize()} {side}, R {' to '.join(radii)}, L {length}, Δ {delta}"
+
+
+def _joint_name(back: Element, ahead: Element) -> str:
+    name = _POINT_NAMES[f"{back.kind} {ahead.kind}"]
+    return "PRC" if name == "PCC" and back.turn * ahead.turn < 0 else name
+
+
+def describe_alignment(
+    alignment: Alignment, system: GroundSystem, control: Sequence[Control]
+) -> dict[str, Any]:
+    """Its named points on ground and grid, and an outline on the grid for the plan."""
+    alignment.require_unit(system.ground_unit)
+
+    def located(distances: Floats) -> tuple[Any, Floats, Floats]:
+        points = alignment.points_at(distances)
+        return points, *system.to_grid(
+            system.ground_unit.to_metres(points.real), system.ground_unit.to_metres(points.imag)
+        )
+
+    names = ["POB", *(_joint_name(*pair) for pair in pairwise(alignment.elements)), "POE"]
+    named = list(zip(alignment.joints, names, [*map(_ahead, alignment.elements), ""], strict=True))
+    for back, ahead in pairwise(alignment.regions):
+        named.append(
+            (
+                ahead.start,
+                "EQN",
+                f"{alignment.written(back.last_station)} back = {alignment.written(ahead.first_station)} ahead",
+            )
+        )
+    named.sort(key=lambda point: point[0])
+    ground, northing, easting = located(np.array([distance for distance, _, _ in named]))
+    unit = system.grid_unit
+    place_grid(
+        system.zone,
+        unit.from_metres(northing[:1]),
+        unit.from_metres(easting[:1]),
+        unit,
+        lambda _: f"The start of {alignment.name}",
+    )
+    if (
+        control
+        and (miles := min(float(np.abs(northing + 1j * easting - s.point).min()) for s in control) / MILE_M)
+        > 50
+    ):
+        raise InputError(
+            f"{alignment.name} is {miles:.0f} miles from the nearest control, so it is not this project's."
+        )
+    rows = [
+        {
+            "name": name,
+            "station": alignment.label_at(distance),
+            "ahead": ahead,
+            "northing_m": north,
+            "easting_m": east,
+        }
+        | {"ground": [point.real, point.imag], "grid": [unit.from_metres(north), unit.from_metres(east)]}
+        for (distance, name, ahead), point, north, east in zip(
+            named, ground.tolist(), northing.tolist(), easting.tolist(), strict=True
+        )
+    ]
+    outline = np.round(
+        np.array(located(np.union1d(alignment.nodes.distance, np.linspace(0, alignment.length, 100)))[1:]).T,
+        2,
+    ).tolist()
+    return {
+        "name": alignment.name,
+        "length": alignment.length,
+        "breaks": alignment.breaks(),
+        "points": rows,
+        "outline_m": outline,
+    }
+
+
+def control_stationing(
+    alignments: Sequence[Alignment], system: GroundSystem, control: Sequence[Control]
+) -> list[dict[str, str] | None]:
+    """Each station's place on the nearest alignment that it is beside."""
+    if not (alignments and control):
+        return [None] * len(control)
+    points = np.array([complex(*system.to_ground(s.northing_m, s.easting_m)) for s in control]) / float(
+        system.ground_unit.metres
+    )
+    found = [locate(alignment, points) for alignment in alignments]
+    nearest = np.argmin(np.nan_to_num(np.abs([located.offset for located in found]), nan=np.inf), axis=0)
+    rows: list[dict[str, str] | None] = []
+    for index, which in enumerate(nearest.tolist()):
+        alignment, located = alignments[which], found[which]
+        row = {"alignment": alignment.name, "remark": located.remarks.get(index, "")}
+        if not np.isnan(located.distance[index]):
+            row |= {
+                "station": alignment.label_at(located.distance[index]),
+                "offset": format_offset(located.offset[index]),
+            }
+        rows.append(row)
+    return rows
+
+
+def alignment_checks(alignments: Sequence[Alignment]) -> list[Check]:
+    if not alignments:
+        return []
+    breaks = [f"{alignment.name}: {words}" for alignment in alignments for words in alignment.breaks()]
+    finding = " ".join(breaks[:5]) + (f" There are {len(breaks) - 5} more." if len(breaks) > 5 else "")
+    remedy = "Confirm each against the plans."
+    return [
+        verdict(
+            "Alignments have no gap or kink",
+            not breaks,
+            finding or "Every joint closes within 0.001 and 1″.",
+            remedy,
+            "warning",
+        )
+    ]
+
+
+def tie_on_alignment(
+    settings: Settings, alignments: Sequence[Alignment], system: GroundSystem
+) -> tuple[Settings, list[Check]]:
+    """Settings with the tie's coordinates taken from its alignment; or, where they are typed, a check against it."""
+    alignment = next((a for a in alignments if a.name.casefold() == settings.tie_alignment.casefold()), None)
+    if alignments and settings.tie_station and not alignment:
+        finding = f"The project has no alignment called {settings.tie_alignment}."
+        return settings, [
+            Check(
+                "Tie lies on the alignment", "unchecked", finding, "Give the tie and its alignment one name."
+            )
+        ]
+    if not (alignment and settings.tie_station):
+        return settings, []
+    distance = at("The tie", lambda: alignment.distance_of(*parse_station(settings.tie_station)))
+    point, unit = complex(alignment.points_at(np.array([distance]))[0]), system.ground_unit
+    if not (settings.tie_northing or settings.tie_easting):
+        return replace(
+            settings,
+            tie_northing=fixed(point.real, 6),
+            tie_easting=fixed(point.imag, 6),
+            tie_coordinates="ground",
+        ), []
+    typed = tie_to_alignment(settings, system)
+    assert typed is not None
+    gap, allowed = abs(complex(typed.northing, typed.easting) - point), unit.from_metres(_TIE_TOLERANCE_M)
+    finding = f"The typed tie is {fixed(gap, 3)} {unit} from the alignment's {typed.name}; {fixed(allowed, 3)} passes."
+    return settings, [
+        verdict(
+            "Tie lies on the alignment",
+            gap <= allowed,
+            finding,
+            "Check both, or clear the tie's coordinates.",
+        )
+    ]

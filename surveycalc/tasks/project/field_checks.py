@@ -1,0 +1,75 @@
+"""Field checks: a ground point taken back to the grid, against what GNSS measured there."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from surveycalc.errors import InputError, at
+from surveycalc.geodesy.numbers import fixed
+from surveycalc.geodesy.placement import place_grid
+from surveycalc.geodesy.units import Unit, parse_length
+from surveycalc.ground.control import Control, named
+from surveycalc.ground.inputs import FieldCheck, Settings
+from surveycalc.ground.system import GroundSystem
+from surveycalc.working import Check, verdict
+
+
+def tolerance_m(settings: Settings) -> float:
+    if (
+        metres := at(
+            "The field tolerance", parse_length, settings.field_tolerance, Unit(settings.unit)
+        ).metres
+    ) <= 0:
+        raise InputError("The field tolerance must be more than zero.")
+    return metres
+
+
+def compare_in_field(
+    check: FieldCheck, settings: Settings, system: GroundSystem, control: Sequence[Control]
+) -> dict[str, Any]:
+    """ΔN and ΔE are computed less measured, in the grid unit."""
+
+    def metres(field: str, unit: Unit) -> float:
+        return at(
+            f"{check.name}, {field.replace('_', ' ')}", parse_length, getattr(check, field), unit
+        ).metres
+
+    unit = system.grid_unit
+    measured = [unit.from_metres(metres(field, unit)) for field in ("grid_northing", "grid_easting")]
+    if check.ground_northing or check.ground_easting:
+        ground = metres("ground_northing", system.ground_unit), metres("ground_easting", system.ground_unit)
+    else:
+        station = named(control, check.name, "point of a field check without ground coordinates")
+        ground = system.to_ground(station.northing_m, station.easting_m)
+    computed = [unit.from_metres(axis) for axis in system.to_grid(*ground)]
+    northings, eastings = np.array([computed, measured]).T
+    place_grid(
+        system.zone, northings, eastings, unit, lambda index: f"{check.name}, {('ground', 'GNSS')[index]}"
+    )
+    north, east = computed[0] - measured[0], computed[1] - measured[1]
+    return {
+        "name": check.name,
+        "remark": check.remark,
+        "ground": [system.ground_unit.from_metres(axis) for axis in ground],
+        "computed": computed,
+        "measured": measured,
+        "delta_northing": north,
+        "delta_easting": east,
+        "distance": math.hypot(north, east),
+        "passed": unit.to_metres(math.hypot(north, east)) <= tolerance_m(settings),
+    }
+
+
+def judge_field_checks(
+    rows: Sequence[dict[str, Any]], settings: Settings, system: GroundSystem
+) -> list[Check]:
+    unit, allowed = system.grid_unit, system.grid_unit.from_metres(tolerance_m(settings))
+    if not rows:
+        return []
+    worst = max(rows, key=lambda row: row["distance"])
+    finding = f"The largest miss is {fixed(worst['distance'], 3)} {unit}, at {worst['name']}"
+    finding += f"; the tolerance is {fixed(allowed, 3)}."
+    remedy = "Check the point, the receiver's realization and the ground coordinates; then observe it again."
+    return [verdict("Field checks within tolerance", worst["passed"], finding, remedy)]

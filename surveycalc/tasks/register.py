@@ -1,0 +1,206 @@
+"""Any file of control as marks for the register."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from surveycalc.errors import InputError, at, listed, quoted
+from surveycalc.formats.ngs.details import Details, ngs_details
+from surveycalc.formats.table.columns import LENGTHS
+from surveycalc.formats.table.points import Points
+from surveycalc.geodesy.datums import datum_name, geoid_model_name
+from surveycalc.geodesy.spcs83 import foot_fault
+from surveycalc.geodesy.units import Unit
+from surveycalc.geodesy.zones import Zone
+from surveycalc.register.placing import checked_height, parse_azimuth, place_positions
+from surveycalc.register.values import (
+    KINDS,
+    LONGEST,
+    MOST_MONUMENTS,
+    POSITION_VALUES,
+    HeightValues,
+    Mark,
+    PositionValues,
+    height_datum,
+    parse_date,
+)
+from surveycalc.tasks.project.stations import typed_columns
+
+_OTHER_COLUMNS = {
+    "number": "number|no|num|(monument|mark|point|station)(number|no)",
+    "kind": "kind",
+    "order": "order",
+    "established_by": "(established|set)by",
+    "to_reach": "toreach",
+    "source": "source",
+    "date": "date",
+    "azimuth_mark": "azimuthmark",
+    "grid_azimuth": "gridazimuth",
+}
+_MOST_WARNINGS = 10
+
+
+@dataclass(frozen=True)
+class Defaults:
+    """What holds for a file's values where it does not say."""
+
+    zone: Zone
+    unit: Unit | None
+    source: str
+    datum: str = ""
+    vertical_datum: str = ""
+    date: str = ""
+
+
+def _rows(points: Points, unit: Unit, warnings: list[str]) -> Iterator[dict[str, str]]:
+    columns, unused = typed_columns(points, unit), []
+    for heading, cells in points.carried:
+        key = re.sub("[^a-z]", "", heading.lower())
+        if role := next((role for role, pattern in _OTHER_COLUMNS.items() if re.fullmatch(pattern, key)), ""):
+            columns.setdefault(role, cells.to_list())
+        else:
+            unused.append(quoted(heading))
+    warnings += [f"These columns are not kept: {listed(unused)}."] if unused else []
+    return (dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True))
+
+
+def _facts(row: Mapping[str, str], details: Details, is_ngs: bool) -> dict[str, str]:
+    facts = {key: text for key in LONGEST if (text := row.get(key) or details.facts.get(key, ""))}
+    name, pid = facts.pop("name", ""), facts.get("pid", "").upper()
+    if is_ngs and pid:
+        facts |= {"number": pid, "name": name.removesuffix(f" {pid}")}
+        facts = {key: text[: LONGEST[key]] for key, text in facts.items()}
+    else:
+        facts |= {"name": name} if facts.get("number") else {"number": name or pid}
+    facts |= {"pid": pid} if pid else {}
+    if "kind" in facts:
+        words = facts["kind"].lower()
+        facts["kind"] = {"tower": "azimuth", **{label.lower(): kind for kind, label in KINDS.items()}}.get(
+            words, words
+        )
+        if facts["kind"] not in KINDS:
+            raise InputError(
+                f"{quoted(words)} is no kind of monument. Write horizontal, vertical, both or azimuth."
+            )
+    if not facts["number"]:
+        raise InputError("It has no number or name.")
+    for key, text in facts.items():
+        if len(text) > LONGEST[key] or (LONGEST[key] < 200 and not text.isprintable()):
+            raise InputError(
+                f"The {key.replace('_', ' ')} is not one line of up to {LONGEST[key]:,} characters."
+            )
+    return facts
+
+
+def _mark(
+    row: Mapping[str, str], details: Details, given: Defaults, place: str, is_ngs: bool
+) -> tuple[Mark, list[PositionValues]]:
+    assert given.unit is not None
+    zone, unit = row.get("spcs_zone") or given.zone.code, given.unit.value
+    origin = {
+        "source": (row.get("source") or given.source)[:200],
+        "date": parse_date(row["date"]) if row.get("date") else given.date,
+    }
+    datum = datum_name(row.get("datum") or given.datum or given.zone.datum)
+    values = {key: row.get(key, "") for key in POSITION_VALUES}
+    position = PositionValues(zone, unit, datum, **values, unfit=row.get("unfit_for_control", ""), **origin)
+    heights = []
+    if row.get("elevation"):
+        vertical, model = (
+            height_datum(row.get("vertical_datum") or given.vertical_datum),
+            geoid_model_name(row.get("geoid_model", "")),
+        )
+        heights.append(
+            HeightValues(
+                unit,
+                row["elevation"],
+                vertical,
+                row.get("geoid_height", ""),
+                model,
+                details.height_remark,
+                **origin,
+            )
+        )
+    if long := [
+        text
+        for each in (position, *heights)
+        for key, text in vars(each).items()
+        if len(text) > 120 and key not in ("zone", "source")
+    ]:
+        raise InputError(f"{quoted(long[0])} is longer than 120 characters.")
+    if bool(row.get("azimuth_mark")) != bool(row.get("grid_azimuth")):
+        raise InputError("An azimuth mark needs both its name and its grid azimuth.")
+    azimuths = (
+        [(row["azimuth_mark"], row["grid_azimuth"], zone)] if row.get("azimuth_mark") else details.azimuths
+    )
+    for name, azimuth, _ in azimuths:
+        parse_azimuth(azimuth)
+        if max(len(name), len(azimuth)) > LONGEST["name"]:
+            raise InputError(f"The azimuth mark {quoted(name)} is longer than {LONGEST['name']} characters.")
+    older = {"source": f"{origin['source'][:180]}, as superseded"}
+    heights = [
+        checked_height(each) for each in (*heights, *(replace(old, **older) for old in details.old_heights))
+    ]
+    mark = Mark(place, _facts(row, details, is_ngs), [], heights, azimuths, details.recoveries)
+    return mark, [position, *(replace(old, **older) for old in details.old_positions)]
+
+
+def read_marks(points: Points, given: Defaults) -> tuple[list[Mark], list[str]]:
+    """The marks and the warnings about them, or an error with every bad row."""
+    table = points.table
+    if len(points) > MOST_MONUMENTS:
+        raise InputError(f"{len(points):,} marks are more than the register's limit of {MOST_MONUMENTS:,}.")
+    if not points.column("name") and not points.column("pid"):
+        raise InputError("The marks have no numbers or names. Add a column of them.")
+    has_lengths = any(role in points.numbers for role in LENGTHS)
+    unit = (
+        points.unit_of("northing", given.unit or given.zone.unit)
+        if has_lengths
+        else given.unit or given.zone.unit or Unit.METRE
+    )
+    warnings = [*table.notes, *filter(None, [foot_fault(given.zone, unit)])]
+    problems, bad, given = (
+        [text for _, text in points.problems],
+        {index for index, _ in points.problems},
+        replace(given, unit=unit),
+    )
+    marks, positions = [], list[tuple[Mark, PositionValues]]()
+    for index, row in enumerate(_rows(points, unit, warnings)):
+        if index in bad:
+            continue
+        is_ngs, place = table.noun == "Mark", table.place(index)
+        details = (
+            ngs_details(table.records[index], row.get("spcs_zone") or given.zone.code)
+            if is_ngs
+            else Details()
+        )
+        try:
+            mark, own = at(place, _mark, row, details, given, place, is_ngs)
+        except InputError as error:
+            problems += error.problems
+        else:
+            marks.append(mark)
+            positions += [(mark, position) for position in own]
+    try:
+        placed, doubts = place_positions(
+            [position for _, position in positions], [mark.place for mark, _ in positions]
+        )
+    except InputError as error:
+        raise InputError(*dict.fromkeys([*problems, *error.problems])) from None
+    if problems:
+        raise InputError(*problems)
+    for (mark, _), position in zip(positions, placed, strict=True):
+        mark.positions.append(position)
+    doubts = list(dict.fromkeys(doubts))
+    warnings += doubts[:_MOST_WARNINGS] + [
+        f"{len(doubts) - _MOST_WARNINGS:,} more warnings are like those."
+    ] * (len(doubts) > _MOST_WARNINGS)
+    if not (given.datum or "datum" in points.text or given.zone.unit):
+        warnings.append(
+            f"No horizontal datum is stated, so the positions are stored as {given.zone.datum}, the zone's."
+        )
+    if unstated := sum(not mark.heights[0].vertical_datum for mark in marks if mark.heights):
+        warnings.append(
+            f"No vertical datum is stated for {unstated:,} of the elevations. They are stored without one."
+        )
+    return marks, warnings

@@ -1,0 +1,35 @@
+"""The working that leads to a result, and verdicts on it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+Status = Literal["pass", "warning", "fail", "unchecked"]
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of the working. Keying `numbers` into a calculator gives `result`."""
+
+    title: str
+    formula: str
+    numbers: str
+    result: str
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Check:
+    title: str
+    status: Status
+    finding: str
+    """What was found, and by what margin."""
+    remedy: str = ""
+
+
+def verdict(title: str, passed: bool, finding: str, remedy: str, otherwise: Status = "fail") -> Check:
+    return Check(title, "pass", finding) if passed else Check(title, otherwise, finding, remedy)
+
+
+def signed_term(value: str) -> str:
+    """A value as a term of a sum: "+ 301.820" or "− 33.000"."""
+    return f"− {value[1:]}" if value.startswith("-") else f"+ {value}"
