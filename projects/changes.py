@@ -79,7 +79,8 @@ def _described(typed: Mapping[str, Any]) -> dict[str, str]:
     described |= _study(typed.get("study", {}))
     network = dict(typed.get("network", {}))
     described |= {f"Switched off, {key}": reason for key, reason in network.pop("off", {}).items()}
-    described |= {f"Network, {key.replace('_', ' ')}": text for key, text in network.items()}
+    for key, text in network.items():
+        described[f"Network, {key.replace('_', ' ').replace('centring', 'centering')}"] = text
     counts = Counter(
         ", ".join(check[field] for field in FIELD_CHECK_FIELDS if check[field])
         for check in typed.get("field_checks", ())
@@ -129,7 +130,7 @@ def station_moves(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[d
     for row in after["stations"]:
         if was := old.get(row["name"]):
             north, east = (
-                unit.from_metres(row[key] - was[key]) for key in ("ground_northing_m", "ground_easting_m")
+                unit.from_meters(row[key] - was[key]) for key in ("ground_northing_m", "ground_easting_m")
             )
             moves.append(
                 {"name": row["name"], "northing": north, "easting": east, "distance": math.hypot(north, east)}

@@ -145,15 +145,15 @@ def change_settings(
         if project.zone != before.zone and typed:
             raise InputError(
                 f"These were typed in the old zone: {listed([field_label(Project, name) for name in typed])}. "
-                "Clear them, change the zone, and enter them again. If the old zone was a mistake, tick Relabel."
+                "Clear them, change the zone, and enter them again. If the old zone was a mistake, select Relabel."
             )
         if project.zone != before.zone and (project.alignments.exists() or project.field_checks.exists()):
             raise InputError(
-                "The alignments and field checks are in the old zone. Remove them first, or tick Relabel."
+                "The alignments and field checks are in the old zone. Remove them first, or select Relabel."
             )
         if project.zone != before.zone and (project.traverses.exists() or project.observation_files.exists()):
             raise InputError(
-                "The traverses' azimuths are on the old zone's grid. Remove them first, or tick Relabel."
+                "The traverses' azimuths are on the old zone's grid. Remove them first, or select Relabel."
             )
         if project.unit != before.unit:
             _keep_unit(project, before)

@@ -27,8 +27,8 @@ class User(AbstractBaseUser):
     )
     name = models.CharField("full name", max_length=80, help_text="As it prints on the sheets.")
     initials = models.CharField(max_length=6)
-    licence_number = models.CharField(max_length=30, blank=True)
-    licence_state = models.CharField(max_length=20, blank=True)
+    licence_number = models.CharField("license number", max_length=30, blank=True)
+    licence_state = models.CharField("license state", max_length=20, blank=True)
     email = models.EmailField(
         "e-mail address", blank=True, help_text="For word of revisions, and to reset a forgotten password."
     )

@@ -114,7 +114,7 @@ def edit_person(request: Request, person_id: int) -> HttpResponse:
                 actor=request.user, person_id=person_id, version=form.opened_at, values=form.model_values
             )
             messages.success(
-                request, "Saved. Revisions already signed keep the name and licence they were signed with."
+                request, "Saved. Revisions already signed keep the name and license they were signed with."
             )
             return redirect("people")
     return _form_page(request, form, person.name, "Save")

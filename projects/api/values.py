@@ -34,7 +34,7 @@ DirectionName = Literal["ground_to_grid", "grid_to_ground"]
 
 
 class Input(BaseModel):
-    """A misspelt key is refused, and so is a number where its digits are wanted."""
+    """A misspelled key is refused, and so is a number where its digits are wanted."""
 
     model_config = STRICT
 

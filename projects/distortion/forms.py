@@ -27,7 +27,7 @@ class StudyForm(VersionedForm):
         label="Or upload a GeoTIFF", required=False, help_text="Up to 200 MB, in any system."
     )
     terrain_unit = forms.ChoiceField(
-        label="Unit of its heights", required=False, choices={"": "The file's own, else metres", **UNITS}
+        label="Unit of its heights", required=False, choices={"": "The file's own, else meters", **UNITS}
     )
     groups = {
         "Area": ["area_file", "buffer", "keep_area"],

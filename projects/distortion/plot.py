@@ -42,12 +42,12 @@ def choices_plot(choices: Sequence[Choice]) -> SafeString:
         )
     for row, choice in enumerate(choices):
         y, figures = 32.0 + _ROW * row, choice.statistics
-        colour = svg.ACCENT if choice.values else svg.INK
+        color = svg.ACCENT if choice.values else svg.INK
         shapes += [
             svg.label(
                 _LEFT - 8, y + 4, shorten(choice.title.rpartition(" / ")[2], 42, placeholder="…"), "end"
             ),
-            svg.line([(x(figures.minimum_ppm), y), (x(figures.maximum_ppm), y)], colour, stroke_width="5"),
-            svg.element("circle", cx=x(figures.mean_ppm), cy=y, r="3.5", fill="white", stroke=colour),
+            svg.line([(x(figures.minimum_ppm), y), (x(figures.maximum_ppm), y)], color, stroke_width="5"),
+            svg.element("circle", cx=x(figures.mean_ppm), cy=y, r="3.5", fill="white", stroke=color),
         ]
     return svg.picture(bottom + 38, "The range of distortion of each system", shapes)

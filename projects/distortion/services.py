@@ -58,7 +58,7 @@ def _control(project: Project, typed: Mapping[str, Any]) -> list[Control]:
 def _record(project: Project, asked: Asked) -> dict[str, Any]:
     settings, control = project.settings, _control(project, project.typed())
     buffer = f"{asked.buffer} {project.unit}" if is_number(asked.buffer) else asked.buffer
-    buffer_m = at("The buffer", parse_length, buffer, Unit.METRE).metres if buffer else None
+    buffer_m = at("The buffer", parse_length, buffer, Unit.METER).meters if buffer else None
     study: dict[str, Any] = {"buffer": buffer or ("" if asked.area else BUFFER)}
     if asked.area:
         area = read_area(asked.area[1].encode(), buffer_m)

@@ -16,7 +16,7 @@ from surveycalc.formats.write.writers import WRITERS
 def archive_package(edition: Edition, listing: Listing) -> bytes:
     frame = listing.frame
     if not frame or (frame.kind, frame.unit, frame.zone.code) != ("grid", "m", edition.system.zone.code):
-        raise InputError("An archive is in State Plane metres, in the project's zone. Convert to that.")
+        raise InputError("An archive is in State Plane meters, in the project's zone. Convert to that.")
     worksheet = next(sheet for sheet in sheets_for(edition.data) if sheet.slug == "appendix-a")
     package = io.BytesIO()
     with zipfile.ZipFile(package, "w", zipfile.ZIP_DEFLATED) as archive:
@@ -30,7 +30,7 @@ def archive_package(edition: Edition, listing: Listing) -> bytes:
         lines = [
             f"{edition.data['title']['name']} ({edition.label})",
             f"Fingerprint: {edition.revision.fingerprint if edition.revision else 'none'}",
-            f"{len(listing):,} points. {frame.description} Elevations are in metres.",
+            f"{len(listing):,} points. {frame.description} Elevations are in meters.",
             *listing.warnings,
             "",
             "They were converted from this project datum:",

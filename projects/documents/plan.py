@@ -23,7 +23,7 @@ class Mark:
 @dataclass(frozen=True)
 class Path:
     points: Sequence[complex]
-    colour: str = svg.FAINT
+    color: str = svg.FAINT
     dashed: bool = False
     width: str = "1"
     name: str = ""
@@ -43,17 +43,17 @@ def draw_plan(
     tall, wide = max(northings) - min(northings), max(eastings) - min(eastings)
     scale = min((svg.WIDTH - 3 * _MARGIN) / max(wide, 1), tallest / max(tall, 1))
     height = max(tall * scale, 50) + 2 * 34 + _FOOT
-    centre = complex(max(northings) + min(northings), max(eastings) + min(eastings)) / 2
+    center = complex(max(northings) + min(northings), max(eastings) + min(eastings)) / 2
 
     def on_page(point: complex) -> tuple[float, float]:
-        return (svg.WIDTH - _MARGIN / 2) / 2 + (point - centre).imag * scale, (height - _FOOT) / 2 - (
-            point - centre
+        return (svg.WIDTH - _MARGIN / 2) / 2 + (point - center).imag * scale, (height - _FOOT) / 2 - (
+            point - center
         ).real * scale
 
     shapes = [
         svg.line(
             map(on_page, path.points),
-            path.colour,
+            path.color,
             stroke_width=path.width,
             stroke_dasharray="5 3" if path.dashed else "none",
         )
@@ -82,7 +82,7 @@ def _marks(marks: Sequence[Mark], on_page: Callable[[complex], tuple[float, floa
     spots = [on_page(mark.point) for mark in marks]
     taken = [] if crowded else [(x - 4, y - 5, x + 4, y + 3) for x, y in spots]
     for mark, (x, y) in sorted(zip(marks, spots, strict=True), key=lambda pair: not pair[0].prominent):
-        size, colour = (5.5, svg.ACCENT) if mark.prominent else (1.5 if crowded else 4, svg.INK)
+        size, color = (5.5, svg.ACCENT) if mark.prominent else (1.5 if crowded else 4, svg.INK)
         corners = [
             (x, y - size * 1.2),
             (x + size, y + size * 0.7),
@@ -90,7 +90,7 @@ def _marks(marks: Sequence[Mark], on_page: Callable[[complex], tuple[float, floa
             (x, y - size * 1.2),
         ]
         if mark.monument:
-            yield svg.line(corners, colour, fill=colour if mark.prominent else "white")
+            yield svg.line(corners, color, fill=color if mark.prominent else "white")
         else:
             yield svg.element("circle", cx=x, cy=y, r="2.2", fill="white", stroke=svg.ACCENT)
         if not mark.name or (crowded and not mark.prominent):
@@ -112,5 +112,5 @@ def _marks(marks: Sequence[Mark], on_page: Callable[[complex], tuple[float, floa
             clear = all(box[2] < b[0] or box[0] > b[2] or box[3] < b[1] or box[1] > b[3] for b in taken)
             if clear and box[0] > 0 and box[2] < svg.WIDTH - 36:
                 taken.append(box)
-                yield svg.label(x + dx + width / 2, y + dy, mark.name, "middle", colour)
+                yield svg.label(x + dx + width / 2, y + dy, mark.name, "middle", color)
                 break

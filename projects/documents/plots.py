@@ -18,7 +18,7 @@ from surveycalc.ground.inputs import Station
 
 def control_plan(results: Mapping[str, Any], unit: Unit) -> SafeString:
     def point(row: Mapping[str, Any]) -> complex:
-        return complex(unit.from_metres(row["northing_m"]), unit.from_metres(row["easting_m"]))
+        return complex(unit.from_meters(row["northing_m"]), unit.from_meters(row["easting_m"]))
 
     at = {row["name"]: point(row) for row in results["stations"]}
     roles = results.get("derivation", {}).get("roles", {})
@@ -32,7 +32,7 @@ def control_plan(results: Mapping[str, Any], unit: Unit) -> SafeString:
         marks.append(Mark(point(tie), tie["name"], monument=False))
         paths.append(Path([at[roles["reference"]], point(tie)], svg.ACCENT))
     if limits := results.get("limits_m"):
-        paths.append(Path([complex(*map(unit.from_metres, pair)) for pair in limits], svg.ACCENT, width="2"))
+        paths.append(Path([complex(*map(unit.from_meters, pair)) for pair in limits], svg.ACCENT, width="2"))
     return draw_plan(marks, paths, unit, "Plan of the control stations")
 
 
@@ -43,7 +43,7 @@ def distortion_profile(results: Mapping[str, Any], unit: Unit, tolerance_ratio: 
     )
     tolerance, left, right, top, bottom = 1e6 / tolerance_ratio, 52.0, svg.WIDTH - 16.0, 12.0, 182.0
     reach = 1.15 * max(tolerance, *(abs(row["distortion_ppm"]) for row in rows))
-    length = max(unit.from_metres(rows[-1]["chainage_m"]), 1)
+    length = max(unit.from_meters(rows[-1]["chainage_m"]), 1)
 
     def x(along: float) -> float:
         return left + 12 + float(along / length) * (right - left - 24)
@@ -71,7 +71,7 @@ def distortion_profile(results: Mapping[str, Any], unit: Unit, tolerance_ratio: 
         shapes.append(svg.label(x(count * step), bottom + 16, f"{count * step:,.10g}", "middle"))
     for limit in (tolerance, -tolerance):
         shapes.append(svg.line([(left, y(limit)), (right, y(limit))], svg.FAULT, stroke_dasharray="5 3"))
-    spots = [(x(unit.from_metres(row["chainage_m"])), y(row["distortion_ppm"])) for row in rows]
+    spots = [(x(unit.from_meters(row["chainage_m"])), y(row["distortion_ppm"])) for row in rows]
     shapes += [
         svg.label(right, y(tolerance) - 3, f"1:{tolerance_ratio:,}", "end", svg.FAULT),
         svg.label(2, y(0) + 4, "ppm"),
@@ -89,7 +89,7 @@ def distortion_profile(results: Mapping[str, Any], unit: Unit, tolerance_ratio: 
 def preview_plan(project: Project, stations: Sequence[Station]) -> SafeString:
     """Stations about to be added, among those that the project has."""
     unit = Unit(project.unit)
-    size = unit.to_metres(1.0)
+    size = unit.to_meters(1.0)
     old = [
         Mark(complex(row["northing_m"], row["easting_m"]) / size, row["name"])
         for row in project.results["stations"]
@@ -117,7 +117,7 @@ def points_plan(listing: Listing) -> SafeString:
 def alignment_plan(results: Mapping[str, Any]) -> SafeString:
     """The alignments, each named at its ends, with the control beside them."""
     unit = Unit(results["system"]["ground_unit"])
-    size = unit.to_metres(1.0)
+    size = unit.to_meters(1.0)
     marks = [
         Mark(complex(row["northing_m"], row["easting_m"]) / size, row["name"]) for row in results["stations"]
     ]
@@ -137,6 +137,6 @@ def alignment_plan(results: Mapping[str, Any]) -> SafeString:
 
 
 def parcel_plan(corners: Sequence[Control], unit: Unit) -> SafeString:
-    points = [corner.point / unit.to_metres(1.0) for corner in corners]
+    points = [corner.point / unit.to_meters(1.0) for corner in corners]
     marks = [Mark(point, corner.name, monument=False) for point, corner in zip(points, corners, strict=True)]
     return draw_plan(marks, [Path([*points, points[0]], svg.ACCENT, width="1.6")], unit, "Plan of the points")

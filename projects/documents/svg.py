@@ -1,4 +1,4 @@
-"""The few SVG shapes that the plots are made of. Styles are attributes, which page and PDF both honour."""
+"""The few SVG shapes that the plots are made of. Styles are attributes, which page and PDF both honor."""
 
 import math
 from collections.abc import Iterable
@@ -24,15 +24,15 @@ def joined(shapes: Iterable[SafeString]) -> SafeString:
     return SafeString("".join(shapes))
 
 
-def line(points: Iterable[tuple[float, float]], colour: str = INK, **attributes: object) -> SafeString:
+def line(points: Iterable[tuple[float, float]], color: str = INK, **attributes: object) -> SafeString:
     path = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
-    return element("polyline", points=path, stroke=colour, **{"fill": "none", **attributes})
+    return element("polyline", points=path, stroke=color, **{"fill": "none", **attributes})
 
 
 def label(
-    x: float, y: float, text: str, anchor: str = "start", colour: str = INK, **attributes: object
+    x: float, y: float, text: str, anchor: str = "start", color: str = INK, **attributes: object
 ) -> SafeString:
-    return element("text", text, x=x, y=y, text_anchor=anchor, fill=colour, font_size=11, **attributes)
+    return element("text", text, x=x, y=y, text_anchor=anchor, fill=color, font_size=11, **attributes)
 
 
 def picture(height: float, description: str, shapes: Iterable[SafeString]) -> SafeString:

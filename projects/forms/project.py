@@ -78,7 +78,7 @@ class SettingsForm(_ProjectForm):
     relabel = forms.BooleanField(
         required=False,
         label="Relabel the stations too",
-        help_text="Tick this when the zone, unit or datum was wrong all along. "
+        help_text="Select this when the zone, unit or datum was wrong all along. "
         "Otherwise each station keeps the one it was entered in.",
     )
 

@@ -31,8 +31,8 @@ def define_local_datum(*, actor: User, name: str, offset: str, datum: str) -> No
         raise InputError(f"{quoted(name)} is a national datum.")
     if is_number(offset):
         raise InputError("Write the offset's unit after it: m, usft or ift.")
-    length = at("The offset", parse_length, offset, Unit.METRE)
-    at("The offset", require_height, length.metres)
+    length = at("The offset", parse_length, offset, Unit.METER)
+    at("The offset", require_height, length.meters)
     local = LocalDatum.objects.filter(name__iexact=name).first()
     before, local = str(local or ""), local or LocalDatum(name=height_datum(name))
     local.offset, local.datum = f"{length.digits:f} {length.unit}", datum
@@ -114,12 +114,12 @@ def convert_height(*, actor: User, monument_id: int) -> None:
             raise InputError(
                 "No installed VERTCON grid covers this mark, so nothing was converted. Add one under Grids."
             )
-        elevation = fixed(float(values.elevation) + Unit(values.unit).from_metres(found[0]), 2)
+        elevation = fixed(float(values.elevation) + Unit(values.unit).from_meters(found[0]), 2)
         converted = HeightValues(
             values.unit, elevation, "NAVD 88", remark=f"approximate, from {values.words}"
         )
         row = height_row(monument, replace(converted, source=f"Converted with {found[1]}"))
-        # Its own digest, so that a levelled height with the same digits can still be entered.
+        # Its own digest, so that a leveled height with the same digits can still be entered.
         row.grid, row.digest = found[1], f"~{row.digest[1:]}"
         if not monument.heights.filter(digest=row.digest).exists():
             row.save()

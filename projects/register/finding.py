@@ -71,7 +71,7 @@ def columns(rows: "QuerySet[Monument, Any]", width: int) -> np.typing.NDArray[np
 def near(
     found: QuerySet[Monument], places: Sequence[Place], count: int, *, are_few: bool = False
 ) -> list[tuple[Monument, float]]:
-    """The nearest to any of the places, with the geodesic distance in metres.
+    """The nearest to any of the places, with the geodesic distance in meters.
 
     A box grows until it is sure to hold them. Where a text may leave `are_few`, one pass over the table is faster
     than several through a large box.
@@ -104,7 +104,7 @@ def near_row(monument: Monument, distance_m: float) -> dict[str, Any]:
         (p for p in monument.positions.all() if current and p.converted_from_id == current.pk), current
     )
     assert position is not None
-    elevation = Unit(height.unit).to_metres(float(height.elevation)) if height else None
+    elevation = Unit(height.unit).to_meters(float(height.elevation)) if height else None
     unfit = position.unfit or {
         "vertical": "position for finding only",
         "azimuth": "position for azimuth only",

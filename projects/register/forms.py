@@ -236,5 +236,5 @@ class ManualForm(Form):
         for names in list(self.groups.values())[1:] if not self.errors else ():
             if len({self.cleaned_data[name] == "" for name in names}) > 1:
                 raise forms.ValidationError(
-                    "Give all four edges or none, and both of the centre's coordinates or neither."
+                    "Give all four edges or none, and both of the center's coordinates or neither."
                 )

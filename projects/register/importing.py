@@ -25,7 +25,7 @@ from surveycalc.register.values import FACTS, MOST_MONUMENTS, Mark
 
 Row = TypeVar("Row", bound=Model)
 _SAME_SURVEYED_MARK_M = 3
-"""Realizations of NAD 83 differ by a metre or two."""
+"""Realizations of NAD 83 differ by a meter or two."""
 _BATCH, _ROWS_AN_INSERT = 5000, 1000
 
 

@@ -18,7 +18,7 @@ from surveycalc.register.view import GAP_CELL, HEIGHT, REACH_M, TILE, WIDTH, Vie
 
 _MOST_DRAWN, _CLUSTER = 400, 60
 _COARSEST_GAPS_M = 160
-"""In metres a pixel. Beyond it a cell of the shading is wider than half a mile."""
+"""In meters a pixel. Beyond it a cell of the shading is wider than half a mile."""
 
 
 @dataclass(frozen=True)
@@ -40,15 +40,15 @@ def draw_map(
     x, y = view.on_page(latitude, longitude)
     seen = (x >= 0) & (x < WIDTH) & (y >= 0) & (y < HEIGHT)
     shapes = [*_tiles(view, tiles)] if tiles else []
-    if shows_gaps := view.metres_a_pixel <= _COARSEST_GAPS_M:
+    if shows_gaps := view.meters_a_pixel <= _COARSEST_GAPS_M:
         shapes.append(_gaps(view, latitude[good > 0], longitude[good > 0]))
     shapes += _graticule(view)
     if seen.sum() <= _MOST_DRAWN:
         shapes += _marks(keys[seen].astype(int).tolist(), x[seen], y[seen], selected)
     else:
         shapes += _clusters(view, x[seen], y[seen], link)
-    miles = svg.round_step(200 * view.metres_a_pixel / MILE_M)
-    end, foot = 130 + miles * MILE_M / view.metres_a_pixel, HEIGHT - 26.0
+    miles = svg.round_step(200 * view.meters_a_pixel / MILE_M)
+    end, foot = 130 + miles * MILE_M / view.meters_a_pixel, HEIGHT - 26.0
     shapes += [
         svg.line([(130, foot - 5), (130, foot), (end, foot), (end, foot - 5)]),
         _name(end + 6, foot, f"{miles:g} mi"),
@@ -65,8 +65,8 @@ def draw_map(
     return Map(picture, int(seen.sum()), shows_gaps)
 
 
-def _name(x: float, y: float, text: str, anchor: str = "start", colour: str = svg.INK) -> SafeString:
-    return svg.label(x, y, text, anchor, colour, stroke="white", stroke_width="3", paint_order="stroke")
+def _name(x: float, y: float, text: str, anchor: str = "start", color: str = svg.INK) -> SafeString:
+    return svg.label(x, y, text, anchor, color, stroke="white", stroke_width="3", paint_order="stroke")
 
 
 def _tiles(view: View, address: str) -> Iterator[SafeString]:
@@ -105,7 +105,7 @@ def _graticule(view: View) -> Iterator[SafeString]:
 
 
 def _symbol(monument: Monument, x: float, y: float) -> SafeString:
-    """Condition shows in the shape, not only the colour."""
+    """Condition shows in the shape, not only the color."""
     if monument.condition in LOST:
         return svg.element(
             "path", d=f"M{x - 5:.1f} {y - 5:.1f}l10 10m0 -10l-10 10", stroke=svg.FAULT, stroke_width="2.5"

@@ -8,7 +8,7 @@ from projects.register.models import AzimuthMark, Height, Monument, Position, Re
 from projects.register.rules import fact_labels, height_row, position_row
 from surveycalc.geodesy.units import Unit
 from surveycalc.register.placing import apart_m
-from surveycalc.register.values import Mark, is_earlier, is_relabelled, why_height_stays, why_position_stays
+from surveycalc.register.values import Mark, is_earlier, is_relabeled, why_height_stays, why_position_stays
 
 UNCHECKED = "not checked"
 
@@ -39,7 +39,7 @@ def _adds_nothing(current: Any, new: Any) -> bool:
     if current.digest == new.digest:
         return True
     if isinstance(new, Height):
-        gap_m = Unit(new.unit).to_metres(float(new.elevation)) - Unit(current.unit).to_metres(
+        gap_m = Unit(new.unit).to_meters(float(new.elevation)) - Unit(current.unit).to_meters(
             float(current.elevation)
         )
         return (
@@ -63,7 +63,7 @@ def _merge_value(item: Held, rows: list[Any], new: Any, is_history: bool, insist
     is_known = any(row.digest == new.digest for row in rows)
     if is_history:
         why = "its source has superseded it" if current else ""
-    elif insist or not current or (is_relabelled(current.values, new.values) and not is_known):
+    elif insist or not current or (is_relabeled(current.values, new.values) and not is_known):
         why = ""
     elif is_known and not is_earlier(current.date, new.date):  # an old file must not bring it back
         why = "the register has superseded it"
@@ -97,9 +97,9 @@ def merge(item: Held, mark: Mark, insist: bool) -> None:
         if text and (item.is_new or (key != "number" and not (key == "name" and text == monument.number))):
             setattr(monument, key, text)
     if not monument.kind:
-        levelled = bool(mark.heights) and "scaled" not in mark.heights[0].remark
+        leveled = bool(mark.heights) and "scaled" not in mark.heights[0].remark
         surveyed = bool(mark.positions) and not mark.positions[0].values.unfit
-        monument.kind = "both" if levelled and surveyed else "vertical" if levelled else "horizontal"
+        monument.kind = "both" if leveled and surveyed else "vertical" if leveled else "horizontal"
     if not item.is_new:
         item.changes += differences(before, fact_labels(monument))
     was_unfit = bool(item.position and item.position.unfit)

@@ -90,7 +90,7 @@ def add_position(
         current = monument.position
         if current and (gap := apart_m(current.placed, placed)) > SAME_MARK_M and not far:
             raise InputError(
-                f"This is {gap:,.0f} m from the current position. Check it, and tick the box if that is meant."
+                f"This is {gap:,.0f} m from the current position. Check it, and select the box if that is meant."
             )
         changes.append(_supersede(position_row(monument, placed), current, is_current))
     return warnings

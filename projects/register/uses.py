@@ -77,7 +77,7 @@ def add_to_project(*, actor: User, project_id: int, version: int, monument_ids: 
     project = held_for_change(actor, project_id, version)
     monuments = list(Monument.objects.filter(pk__in=monument_ids).prefetch_related("positions", "heights"))
     if not monuments:
-        raise InputError("Tick the monuments to add.")
+        raise InputError("Select the monuments to add.")
     copied = dict(uses_of(project).values_list("position__monument", "station__name"))
     taken = {name.casefold() for name in project.stations.values_list("name", flat=True)}
     problems, names = [], dict[int, str]()
@@ -216,7 +216,7 @@ def marks_of(project: Project, stations: Sequence[Station], prefix: str, date: s
         mark = Mark(station.name, {key: text for key, text in facts.items() if text})
         if station.elevation:
             vertical = (station.vertical_datum or project.vertical_datum).replace(NOT_STATED, "")
-            remark = "not levelled, from field notes" if station.adjusted_by else ""
+            remark = "not leveled, from field notes" if station.adjusted_by else ""
             height = HeightValues(
                 station.unit,
                 station.elevation,

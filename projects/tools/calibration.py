@@ -19,7 +19,7 @@ from projects.tools.ecef import angle_field
 from projects.views.request import Request, download, posted
 from surveycalc.errors import InputError, at
 from surveycalc.formats.table.cells import require_decimal_point
-from surveycalc.formats.write.csv_file import write_labelled_csv
+from surveycalc.formats.write.csv_file import write_labeled_csv
 from surveycalc.geodesy.factors import require_height
 from surveycalc.geodesy.units import Unit, parse_length
 from surveycalc.ground.corridor import hull
@@ -31,8 +31,8 @@ from surveycalc.tasks.calibration.steps import common_points, fit_steps
 
 
 class AreaForm(Form):
-    latitude = angle_field("latitude", label="Centre's latitude", required=False)
-    longitude = angle_field("longitude", label="Centre's longitude", required=False)
+    latitude = angle_field("latitude", label="Center's latitude", required=False)
+    longitude = angle_field("longitude", label="Center's longitude", required=False)
     side = forms.CharField(label="Side of the square", required=False, max_length=60)
     height = forms.CharField(label="Ellipsoid height", required=False, max_length=60, help_text="If known.")
 
@@ -42,19 +42,19 @@ class AreaForm(Form):
         for name in ("side", "height"):
             self.fields[name].label = f"{self.fields[name].label} ({self.unit})"
 
-    def _metres(self, name: str) -> float | None:
+    def _meters(self, name: str) -> float | None:
         text = self.cleaned_data[name]
         at(f"The {name}", require_decimal_point, text)
-        return at(f"The {name}", parse_length, text, self.unit).metres if text else None
+        return at(f"The {name}", parse_length, text, self.unit).meters if text else None
 
     def points(self) -> PointList:
-        centre = self.cleaned_data["latitude"], self.cleaned_data["longitude"]
-        if centre.count("") == 1:
-            raise InputError("Give both the centre's latitude and its longitude, or neither.")
-        if (height := self._metres("height")) is not None:
+        center = self.cleaned_data["latitude"], self.cleaned_data["longitude"]
+        if center.count("") == 1:
+            raise InputError("Give both the center's latitude and its longitude, or neither.")
+        if (height := self._meters("height")) is not None:
             at("The height", require_height, height)
         system, results = self.edition.system, self.edition.data["results"]
-        return generate(system, results, None if "" in centre else centre, self._metres("side"), height)
+        return generate(system, results, None if "" in center else center, self._meters("side"), height)
 
 
 class CommonPointsForm(Form):
@@ -135,14 +135,14 @@ def calibration(request: Request, project_id: int) -> HttpResponse:
             points = area.points()
             listing = point_listing(points, system, edition.label)
             if "download" in request.POST:
-                write_labelled_csv(listing, content := io.BytesIO())
+                write_labeled_csv(listing, content := io.BytesIO())
                 name = f"{edition.label} computed calibration points"
                 return download(content.getvalue(), "text/csv; charset=utf-8", name, "csv")
             shown = _shown(points.calibration, edition, monuments=False)
             context["generated"] = shown | {
                 "points": points,
                 "checks": points.checks,
-                "height": points.height_m and system.ground_unit.from_metres(points.height_m),
+                "height": points.height_m and system.ground_unit.from_meters(points.height_m),
                 "rows": list(
                     zip(shown["rows"], points.latitude.tolist(), points.longitude.tolist(), strict=True)
                 ),

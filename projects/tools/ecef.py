@@ -43,19 +43,19 @@ class _UnitForm(Form):
     def chosen_unit(self) -> Unit:
         return Unit(self.cleaned_data["unit"])
 
-    def metres(self, name: str) -> float:
+    def meters(self, name: str) -> float:
         at(str(self.fields[name].label), require_decimal_point, self.cleaned_data[name])
         return at(
             str(self.fields[name].label), parse_length, self.cleaned_data[name], self.chosen_unit
-        ).metres
+        ).meters
 
     def position(self, names: list[str]) -> Position:
-        height = self.metres(names[2])
+        height = self.meters(names[2])
         at(str(self.fields[names[2]].label), require_height, height)
         return Position(self.cleaned_data[names[0]], self.cleaned_data[names[1]], height)
 
     def xyz(self, names: list[str]) -> Xyz:
-        return self.metres(names[0]), self.metres(names[1]), self.metres(names[2])
+        return self.meters(names[0]), self.meters(names[1]), self.meters(names[2])
 
     def result(self) -> dict[str, Any]:
         raise NotImplementedError
@@ -66,7 +66,7 @@ class _UnitForm(Form):
             {
                 "name": name,
                 "position": position,
-                "lengths": [unit.from_metres(metres) for metres in (position.height_m, *to_ecef(position))],
+                "lengths": [unit.from_meters(meters) for meters in (position.height_m, *to_ecef(position))],
                 "doubt": place_doubt(position),
             }
             for name, position in positions.items()

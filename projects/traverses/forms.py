@@ -81,7 +81,7 @@ class NetworkForm(VersionedForm):
     distance_mm = _text("Distance (mm)", USUAL_INSTRUMENT["distance_mm"])
     ppm = _text("Distance (ppm)", USUAL_INSTRUMENT["ppm"])
     angle_seconds = _text("Angle (″)", USUAL_INSTRUMENT["angle_seconds"])
-    centring_mm = _text("Centring (mm)", USUAL_INSTRUMENT["centring_mm"])
+    centring_mm = _text("Centering (mm)", USUAL_INSTRUMENT["centring_mm"])
     tolerance = _text("Tolerance at 95%", ALTA_TOLERANCE)
     pairs = _lines("Pairs of stations", "One pair a line: A, B")
     same = _lines("Other names", "Where a loop closes under a new number, one a line: 1093 = 104")

@@ -90,7 +90,7 @@ def adjusted_stations(project: Project, source: str) -> list[Station]:
             project.unit,
             northing=fixed(row["grid"][0], 4),
             easting=fixed(row["grid"][1], 4),
-            elevation="" if row["elevation_m"] is None else fixed(unit.from_metres(row["elevation_m"]), 3),
+            elevation="" if row["elevation_m"] is None else fixed(unit.from_meters(row["elevation_m"]), 3),
             adjusted_by=source,
         )
         for row in adjusted_points(project.results).get(source, ())

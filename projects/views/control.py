@@ -8,7 +8,7 @@ from projects.forms.base import VersionedForm
 from projects.forms.control import ImportForm, StationForm
 from projects.models import Project
 from projects.views.feedback import report_save
-from projects.views.request import Request, page_of, posted, ticked_keys
+from projects.views.request import Request, page_of, posted, selected_keys
 from surveycalc.errors import InputError
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.datum import project_zone
@@ -18,11 +18,11 @@ from surveycalc.tasks.project.stations import import_notices, read_stations
 def control(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=project_id)
     form = VersionedForm(posted(request), version=project.version)
-    ticked = ticked_keys(request, "station")
+    ticked = selected_keys(request, "station")
     if form.is_valid():
         with form.reporting():
             if not ticked:
-                raise InputError("Tick the stations to remove.")
+                raise InputError("Select the stations to remove.")
             services.remove_stations(
                 actor=request.user, project_id=project_id, version=form.opened_at, station_ids=ticked
             )

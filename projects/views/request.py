@@ -21,7 +21,7 @@ def posted(request: HttpRequest, button: str = "") -> QueryDict | None:
     return request.POST if request.method == "POST" and (not button or button in request.POST) else None
 
 
-def ticked_keys(request: HttpRequest, name: str) -> list[int]:
+def selected_keys(request: HttpRequest, name: str) -> list[int]:
     return [int(key) for key in request.POST.getlist(name) if key.isdecimal() and len(key) < 19]
 
 

@@ -76,7 +76,7 @@ def zone(request: Request) -> HttpResponse:
     code, dialect = request.GET.get("code", "").replace("\0", ""), request.GET.get("format")
     try:
         found = services.zone_named(code)
-        units = [found.unit] if found.unit else [Unit.METRE, *filter(None, [usual_foot(found)])]
+        units = [found.unit] if found.unit else [Unit.METER, *filter(None, [usual_foot(found)])]
         unit = next((each for each in Unit if each == request.GET.get("unit")), units[0])
         if dialect in _SUFFIXES:
             text = zone_text(found, dialect, unit)

@@ -38,9 +38,9 @@ def _candidates(nodes: Nodes, points: Complexes) -> tuple[NDArray[np.intp], NDAr
 
     Node −1 stands for all that is before the beginning. Every point has at least one.
     """
-    tangent, centre = np.exp(1j * nodes.azimuth), nodes.point[0]
-    ahead = np.c_[(points - centre).real, (points - centre).imag] @ np.array([tangent.real, tangent.imag])
-    ahead -= ((nodes.point - centre) * tangent.conjugate()).real
+    tangent, center = np.exp(1j * nodes.azimuth), nodes.point[0]
+    ahead = np.c_[(points - center).real, (points - center).imag] @ np.array([tangent.real, tangent.imag])
+    ahead -= ((nodes.point - center) * tangent.conjugate()).real
     edge = np.ones((len(points), 1), bool)
     row, node = np.nonzero(np.hstack([edge, ahead >= -1e-7]) & np.hstack([ahead <= 1e-7, edge]))
     node -= 1

@@ -42,7 +42,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--instrument",
         nargs=4,
         default=list(USUAL_INSTRUMENT.values()),
-        metavar=("MM", "PPM", "SECONDS", "CENTRING_MM"),
+        metavar=("MM", "PPM", "SECONDS", "CENTERING_MM"),
         help=f"for observations without a standard error (default {' '.join(USUAL_INSTRUMENT.values())})",
     )
     parser.add_argument("--same", action="append", default=[], metavar="A=B", help="A is another name for B")
@@ -104,7 +104,7 @@ def run(arguments: argparse.Namespace) -> None:
 def _rows(adjustment: Adjustment, unit: Unit) -> Iterator[list[str]]:
     axes, points = ellipses(adjustment, adjustment.covariances), adjustment.points
     sigmas = adjustment.deviations
-    lengths = unit.from_metres(np.column_stack([points.real, points.imag, sigmas, axes[:, :2]])).tolist()
+    lengths = unit.from_meters(np.column_stack([points.real, points.imag, sigmas, axes[:, :2]])).tolist()
     for name, values, azimuth in zip(adjustment.names, lengths, axes[:, 2].tolist(), strict=True):
         if name not in adjustment.hidden:
             yield [
@@ -119,7 +119,7 @@ def _grid(arguments: argparse.Namespace, network: Network, unit: Unit) -> Grid:
     zone, names = zone_of(arguments.zone), list(network.given)
     if not names:
         raise InputError("There is no control.")
-    points = np.array([given.point for given in network.given.values()]) / float(unit.metres)
+    points = np.array([given.point for given in network.given.values()]) / float(unit.meters)
     placed = place_grid(zone, points.real, points.imag, unit, names.__getitem__)
     if arguments.geoid_height_m:
         geoid = float(at("--geoid-height-m", parse_number, arguments.geoid_height_m))
@@ -134,12 +134,12 @@ def _grid(arguments: argparse.Namespace, network: Network, unit: Unit) -> Grid:
             "Elevations are needed to reduce to the grid: give --elevation, or put them in the file."
         )
     usual = (
-        at("--elevation", parse_length, arguments.elevation, unit).metres
+        at("--elevation", parse_length, arguments.elevation, unit).meters
         if arguments.elevation
         else fmean(elevations)
     )
     for elevation in (usual, *elevations):
         at("An elevation", require_height, elevation)
     network.notes += [placed.warning, geoid_fault(geoid, placed.latitude[0], placed.longitude[0])]
-    network.notes.append(f"A station without an elevation is taken at {unit.from_metres(usual):.1f} {unit}.")
+    network.notes.append(f"A station without an elevation is taken at {unit.from_meters(usual):.1f} {unit}.")
     return Grid(zone, {name: height + geoid for name, height in network.elevations_m.items()}, usual + geoid)

@@ -29,7 +29,7 @@ def run(arguments: argparse.Namespace) -> None:
         system = read_system(files.read_file(arguments.system))
         title, unit = f"{system.zone.label}, factor {system.factor.value:f}", unit or system.grid_unit
     else:
-        system = GroundSystem(files.zone_of(arguments.zone), Factor(Decimal(1)), Unit.METRE, Unit.METRE)
+        system = GroundSystem(files.zone_of(arguments.zone), Factor(Decimal(1)), Unit.METER, Unit.METER)
         title = system.zone.label
     if arguments.map and not arguments.map.lower().endswith((".png", ".pdf")):
         raise InputError("The map's name must end in .png or .pdf.")

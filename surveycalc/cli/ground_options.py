@@ -30,7 +30,7 @@ _CELLS = 120_000
 def add_ground(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--dem", metavar="F", help="a GeoTIFF terrain model (default: the stations' heights)")
     parser.add_argument(
-        "--dem-unit", choices=files.UNITS, help="of its heights (default: the file's own, else metres)"
+        "--dem-unit", choices=files.UNITS, help="of its heights (default: the file's own, else meters)"
     )
     parser.add_argument("--area", metavar="F", help="GeoJSON (default: a buffer round the stations)")
     parser.add_argument(

@@ -33,5 +33,5 @@ def _values(points: Points, role: str, unit: Unit | None) -> Floats | pl.Series:
     """A column, with every length in one unit."""
     column = points.column(role)
     if role in LENGTHS and column and (unit or column.unit not in ("", points.stated_unit)):
-        return (unit or points.unit_of("northing", None)).from_metres(points.metres(role, unit))
+        return (unit or points.unit_of("northing", None)).from_meters(points.meters(role, unit))
     return points.numbers[role] if role in (*LENGTHS, *ANGLES, *FACTORS) else points.text[role]

@@ -69,10 +69,10 @@ def run(arguments: argparse.Namespace) -> None:
     files.warn(points.table.notes)
     for start, end, miss in solution.checks:
         print(
-            f"Check shot, {start} to {end}: off by {unit.from_metres(abs(miss)):.3f} {unit}.", file=sys.stderr
+            f"Check shot, {start} to {end}: off by {unit.from_meters(abs(miss)):.3f} {unit}.", file=sys.stderr
         )
     print(f"{check.status}: {check.finding} {check.remedy}".strip(), file=sys.stderr)
-    values = np.array(list(solution.points.values()), complex) / float(unit.metres)
+    values = np.array(list(solution.points.values()), complex) / float(unit.meters)
     names = pl.Series(list(solution.points), dtype=pl.String)
     columns: list[tuple[str, Floats | pl.Series]] = [
         ("name", names),

@@ -21,7 +21,7 @@ _WIDEST_DEGREES = 30
 _WIDEST_BUFFER_M = 50 * MILE_M
 
 
-def metres_a_degree(latitude: float) -> tuple[float, float]:
+def meters_a_degree(latitude: float) -> tuple[float, float]:
     """Northwards and eastwards."""
     north, east = GRS80.gaussian_radius(np.array(latitude)), GRS80.parallel_radius(np.array(latitude))
     # The Gaussian radius is √(MN), and the parallel's N cos φ.
@@ -41,7 +41,7 @@ def extent_of(area: Area) -> Extent:
 def buffered(shape: Area, distance_m: float) -> Area:
     if not 1 <= distance_m <= _WIDEST_BUFFER_M:
         raise InputError("The buffer must be between 1 m and 50 miles.")
-    north, east = metres_a_degree(float(extent_of(shape).centre[0][0]))
+    north, east = meters_a_degree(float(extent_of(shape).center[0][0]))
     grown = shapely.buffer(scale(shape, east, north, origin=(0, 0)), distance_m)
     return scale(grown, 1 / east, 1 / north, origin=(0, 0))
 

@@ -35,11 +35,11 @@ def _others(box: Extent) -> Iterator[Projection]:
         for entry in state_plane_zones().values()
         if entry.zone.extent.gap_m(box) <= REACH_M
     )
-    yield from (zone.projection for zone in low_distortion_zones(box, Unit.METRE))
+    yield from (zone.projection for zone in low_distortion_zones(box, Unit.METER))
     for number in range(math.floor(box.west / 6), math.floor(box.east / 6) + 1):  # UTM
         northing = 0 if box.north > 0 else 10_000_000
         yield Definition(
-            "transverse", 0, 360 * number + 180, Decimal("0.9996"), Unit.METRE, northing, 500_000
+            "transverse", 0, 360 * number + 180, Decimal("0.9996"), Unit.METER, northing, 500_000
         ).projection
 
 
@@ -51,11 +51,11 @@ def _gap(one: Floats, other: Floats) -> float:
 def with_false_origin(definition: Definition, box: Extent) -> Definition:
     """Eastings are moved east until they are clear of the northings, and the pair of every other system's.
 
-    Numbers are compared as they print, with the others in metres and in feet, since a file seldom names its unit.
+    Numbers are compared as they print, with the others in meters and in feet, since a file seldom names its unit.
     """
     unit = definition.unit
-    own, apart = unit.from_metres(_ranges_m(definition.projection, box)), unit.from_metres(float(APART_M))
-    others = [each.from_metres(_ranges_m(other, box)) for other in _others(box) for each in Unit]
+    own, apart = unit.from_meters(_ranges_m(definition.projection, box)), unit.from_meters(float(APART_M))
+    others = [each.from_meters(_ranges_m(other, box)) for other in _others(box) for each in Unit]
     northing, first = (max(math.ceil(-low / _STEP), 0) * _STEP for low in own[:, 0])
     for easting in count(first, _STEP):
         moved = own + np.c_[[northing, easting]]

@@ -12,7 +12,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from surveycalc.distortion.area import Area, extent_of, metres_a_degree
+from surveycalc.distortion.area import Area, extent_of, meters_a_degree
 from surveycalc.errors import InputError
 from surveycalc.geodesy.ellipsoid import GRS80
 from surveycalc.geodesy.extent import Extent
@@ -21,7 +21,7 @@ from surveycalc.geodesy.units import Floats
 from surveycalc.geodesy.zones import Projection
 
 _MOST_CELLS_IN_THE_BOX = 1_000_000
-_VOID, _STEPS_A_METRE = -(2**31), 10
+_VOID, _STEPS_A_METER = -(2**31), 10
 
 
 def packed(values: NDArray[Any]) -> str:
@@ -44,7 +44,7 @@ class Surface:
     def over(cls, area: Area, cells: int) -> "Surface":
         """About that many square cells within the area, at a height of zero until `filled`."""
         box = extent_of(area)
-        north, east = metres_a_degree(float(box.centre[0][0]))
+        north, east = meters_a_degree(float(box.center[0][0]))
         tall, wide = (box.north - box.south) * north, box.width * east
         side = math.sqrt(max(area.area * north * east / cells, tall * wide / _MOST_CELLS_IN_THE_BOX))
         whole = cls(box, np.zeros((math.ceil(tall / side), math.ceil(wide / side))))
@@ -110,7 +110,7 @@ class Surface:
 
     def record(self) -> dict[str, Any]:
         """Heights are kept to 0.1 m, which is 0.016 ppm."""
-        steps = np.where(np.isnan(self.heights_m), _VOID, np.round(self.heights_m * _STEPS_A_METRE))
+        steps = np.where(np.isnan(self.heights_m), _VOID, np.round(self.heights_m * _STEPS_A_METER))
         return {
             "extent": list(astuple(self.extent)),
             "shape": list(steps.shape),
@@ -120,14 +120,14 @@ class Surface:
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> "Surface":
         steps = unpacked(record["heights"], "<i4", record["shape"])
-        return cls(Extent(*record["extent"]), np.where(steps == _VOID, np.nan, steps / _STEPS_A_METRE))
+        return cls(Extent(*record["extent"]), np.where(steps == _VOID, np.nan, steps / _STEPS_A_METER))
 
 
 def between_stations(surface: Surface, latitude: Floats, longitude: Floats, height_m: Floats) -> Surface:
     """Heights weighted by the inverse square of the distance to the eight nearest stations."""
     from scipy.spatial import KDTree
 
-    north, east = metres_a_degree(float(latitude.mean()))
+    north, east = meters_a_degree(float(latitude.mean()))
     distances, nearest = KDTree(np.c_[latitude * north, longitude * east]).query(
         np.c_[surface.latitude * north, surface.longitude * east], k=list(range(1, min(len(height_m), 8) + 1))
     )

@@ -29,7 +29,7 @@ def linear_unit(units: Element) -> str:
     """The unit that a Units element states, as a column would: m, usft, ft, or nothing."""
     name = next((child.get("linearUnit", "") for child in units), "")
     if name and name not in _UNITS:
-        raise InputError(f"The LandXML's unit, {quoted(name)}, is not read. Export it in metres or feet.")
+        raise InputError(f"The LandXML's unit, {quoted(name)}, is not read. Export it in meters or feet.")
     return _UNITS.get(name, "")
 
 

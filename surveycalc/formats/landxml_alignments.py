@@ -84,13 +84,13 @@ class AlignmentFile:
         return element
 
     def _arc(self, part: Xml, start: complex, end: complex, side: int) -> Element:
-        centre = self._point(part, "Center")
-        if (radius := abs(start - centre)) < 0.001:
-            raise InputError("The Curve's centre is its start.")
-        sweep = side * cmath.phase((end - centre) / (start - centre)) % math.tau or math.tau
+        center = self._point(part, "Center")
+        if (radius := abs(start - center)) < 0.001:
+            raise InputError("The Curve's center is its start.")
+        sweep = side * cmath.phase((end - center) / (start - center)) % math.tau or math.tau
         return Element(
             start,
-            cmath.phase(centre - start) - side * math.pi / 2,
+            cmath.phase(center - start) - side * math.pi / 2,
             radius * sweep,
             side / radius,
             side / radius,

@@ -1,4 +1,4 @@
-"""A file of stations and offsets. A side that is written anywhere in a row is honoured or refused, never passed over."""
+"""A file of stations and offsets. A side that is written anywhere in a row is honored or refused, never passed over."""
 
 import re
 from dataclasses import dataclass
@@ -70,7 +70,7 @@ def _offset(cells: list[str], layout: _Layout) -> float:
     )
     following = "".join(cells[index + 1 : index + 2])
     if not text:
-        raise InputError("It is empty. Write 0 for the centreline.")
+        raise InputError("It is empty. Write 0 for the centerline.")
     if SIDE.fullmatch(text):
         text = f"{text} {following}"
     elif (

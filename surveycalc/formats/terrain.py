@@ -35,7 +35,7 @@ _GDAL = {
     "GTIFF_REPORT_COMPD_CS": "YES",
 }
 _UNIT_WORDS = {
-    r"m|met(er|re)s?": Unit.METRE,
+    r"m|met(er|re)s?": Unit.METER,
     r"us(survey)?(ft|foot|feet)|(ft|foot|feet)us|surveyf(oo|ee)t": Unit.US_FOOT,
     r"i?ft|(international)?f(oo|ee)t": Unit.INTERNATIONAL_FOOT,
 }
@@ -97,7 +97,7 @@ def _height_unit(stated: str, given: Unit | None, crs: RasterCrs, notes: list[st
     key = re.sub("[^a-z]", "", stated.lower())
     own = next((unit for pattern, unit in _UNIT_WORDS.items() if re.fullmatch(pattern, key)), None)
     if given:
-        if own and (own is Unit.METRE) != (given is Unit.METRE):
+        if own and (own is Unit.METER) != (given is Unit.METER):
             notes.append(
                 f"The terrain model says that its heights are in {own.label}, but {given.label} were given and used."
             )
@@ -108,17 +108,17 @@ def _height_unit(stated: str, given: Unit | None, crs: RasterCrs, notes: list[st
         raise InputError(
             f"The terrain model's height unit, {quoted(stated)}, is not known. Give it: m, usft or ift."
         )
-    if 0 < crs.metres_a_unit < 1:
+    if 0 < crs.meters_a_unit < 1:
         notes.append(
-            "The terrain model's grid is in feet, and it names no height unit. Metres were taken: confirm that."
+            "The terrain model's grid is in feet, and it names no height unit. Meters were taken: confirm that."
         )
-    return Unit.METRE, "as the file names none"
+    return Unit.METER, "as the file names none"
 
 
 def _values(dataset: Any, crs: RasterCrs) -> tuple[Floats, int]:
     """The model's nearest cell to each position, and the step that it was read at."""
     values, x, t = np.full(len(crs.x), np.nan), crs.x, ~dataset.transform
-    if not crs.metres_a_unit and dataset.bounds.right > 181:  # longitudes from 0° to 360°
+    if not crs.meters_a_unit and dataset.bounds.right > 181:  # longitudes from 0° to 360°
         x = np.where(x < dataset.bounds.left, x + 360, x)
     with np.errstate(invalid="ignore"):
         column, row = t.a * x + t.b * crs.y + t.c, t.d * x + t.e * crs.y + t.f
@@ -174,7 +174,7 @@ def read_terrain(
         notes.append(
             "Part of the terrain model is exactly 0, far below the rest. If those are voids, declare 0 as no data."
         )
-    heights = unit.to_metres(values)
+    heights = unit.to_meters(values)
     too_high = int(np.sum((heights > _LAND_M[1]) & (heights < 3.3 * _LAND_M[1]) & (values != 9999)))
     if too_high > len(heights) / 1000:
         raise InputError(

@@ -108,7 +108,7 @@ def write_xlsx(listing: Listing, stream: IO[bytes]) -> None:
         return written
 
     points.freeze_panes, points.sheet_format.defaultColWidth = "A2", 22
-    points.append([cell(heading) for heading in listing.labelled_headings()])
+    points.append([cell(heading) for heading in listing.labeled_headings()])
     places = [
         None if isinstance(values, pl.Series) else PLACES[heading] for heading, values in listing.columns
     ]

@@ -1,1 +1,1 @@
-"""Units, angles, zones and factors. Lengths are metres and angles degrees unless a name says otherwise."""
+"""Units, angles, zones and factors. Lengths are meters and angles degrees unless a name says otherwise."""

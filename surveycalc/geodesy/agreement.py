@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from surveycalc.geodesy.angles import METRES_A_DEGREE, read_coordinate
+from surveycalc.geodesy.angles import METERS_A_DEGREE, read_coordinate
 from surveycalc.geodesy.conformal import wrapped
 from surveycalc.geodesy.units import Floats
 
@@ -49,7 +49,7 @@ def worst_gap(typed: TypedPositions, grid_latitude: Floats, grid_longitude: Floa
     """The gap that is largest beside what its digits allow. The other two arguments come from the grid coordinates."""
     north = typed.latitude - grid_latitude
     east = wrapped(typed.longitude - grid_longitude) * np.cos(np.radians(grid_latitude))
-    distances = np.nan_to_num(np.hypot(north, east)) * METRES_A_DEGREE
-    allowed = _SLACK_M + np.nan_to_num(typed.resolution) * METRES_A_DEGREE
+    distances = np.nan_to_num(np.hypot(north, east)) * METERS_A_DEGREE
+    allowed = _SLACK_M + np.nan_to_num(typed.resolution) * METERS_A_DEGREE
     index = int(np.argmax(distances / allowed))
     return Gap(index, float(distances[index]), float(allowed[index]))

@@ -10,7 +10,7 @@ from surveycalc.geodesy.numbers import plain_signs, rounded
 
 Axis = Literal["latitude", "longitude"]
 
-METRES_A_DEGREE = 111_000
+METERS_A_DEGREE = 111_000
 
 _HEMISPHERES = {"latitude": "NS", "longitude": "EW"}
 _NUMBER = r"(\d{1,3}(?:\.\d*)?|\.\d+)"
@@ -92,8 +92,8 @@ def quadrant(delta_north: float, delta_east: float) -> tuple[str, float, str]:
 
 
 def format_bearing(delta_north: float, delta_east: float) -> str:
-    start, angle, towards = quadrant(delta_north, delta_east)
-    return f"{start} {format_dms(angle, 1)} {towards}"
+    start, angle, toward = quadrant(delta_north, delta_east)
+    return f"{start} {format_dms(angle, 1)} {toward}"
 
 
 def parse_angle(text: str) -> float:

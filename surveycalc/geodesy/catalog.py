@@ -72,8 +72,8 @@ def search_zones(text: str) -> list[Zone]:
 def _search_registered(text: str) -> list[Zone]:
     """Among NGS's zones, and through PROJ."""
     text = text.strip()
-    if labelled := re.fullmatch(r"[^[]*\((EPSG:\d+)\)", text):
-        text = labelled[1]
+    if labeled := re.fullmatch(r"[^[]*\((EPSG:\d+)\)", text):
+        text = labeled[1]
     if re.fullmatch(r"[A-Za-z]+:\d+", text) or "[" in text:
         from surveycalc.geodesy.proj import zone_from_crs  # PROJ is slow to load, and SPCS83 needs none of it
 

@@ -210,7 +210,7 @@ class ObliqueMercator(Conformal):
     """Hotine's projection, with the false origin at the natural origin (EPSG method 9812).
 
     The ellipsoid goes conformally onto a sphere, W = Bw + c, and the sphere onto the skew axes u and v.
-    `azimuth` is that of the initial line at the centre; `skew` turns (u, v) into northing and easting.
+    `azimuth` is that of the initial line at the center; `skew` turns (u, v) into northing and easting.
     """
 
     azimuth: float
@@ -222,9 +222,9 @@ class ObliqueMercator(Conformal):
         e2, phi = self.ellipsoid.eccentricity**2, math.radians(self.latitude)
         b = math.sqrt(1 + e2 * math.cos(phi) ** 4 / (1 - e2))
         radius = self.scale * float(self.ellipsoid.gaussian_radius(np.array(self.latitude)))
-        centre = math.atanh(math.sin(phi) / b)
-        gamma = math.asin(math.sin(math.radians(self.azimuth)) / math.cosh(centre))
-        shift = complex(centre - b * self._origin_psi, math.asin(math.sinh(centre) * math.tan(gamma)))
+        center = math.atanh(math.sin(phi) / b)
+        gamma = math.asin(math.sin(math.radians(self.azimuth)) / math.cosh(center))
+        shift = complex(center - b * self._origin_psi, math.asin(math.sinh(center) * math.tan(gamma)))
         return b, shift, gamma, radius * complex(np.exp(1j * math.radians(self.skew)))
 
     def _forward(self, w: Complexes) -> Complexes:

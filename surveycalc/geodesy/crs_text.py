@@ -58,8 +58,8 @@ class ScaledZone:
                 parameter["value"] *= self.scale
             elif code in (*_NORTHINGS, *_EASTINGS):
                 size = 1 if parameter["unit"] == "metre" else parameter["unit"]["conversion_factor"]
-                metres = parameter["value"] * size * self.scale + self.shift_m[code in _EASTINGS]
-                parameter.update(value=self.unit.from_metres(metres), unit=self._unit())
+                meters = parameter["value"] * size * self.scale + self.shift_m[code in _EASTINGS]
+                parameter.update(value=self.unit.from_meters(meters), unit=self._unit())
         return conversion | {"name": self.name}
 
     def _unit(self) -> dict[str, Any]:
@@ -67,7 +67,7 @@ class ScaledZone:
         return {
             "type": "LinearUnit",
             "name": name,
-            "conversion_factor": float(self.unit.metres),
+            "conversion_factor": float(self.unit.meters),
             "id": _epsg(code),
         }
 
@@ -168,11 +168,11 @@ def _conversion(zone: Zone, as_published: bool) -> dict[str, Any]:
     if isinstance(p, ObliqueMercator):
         method = "Hotine Oblique Mercator (variant A)", 9812
         rows = [
-            (8811, "Latitude of projection centre", p.latitude, "degree"),
-            (8812, "Longitude of projection centre", p.longitude, "degree"),
-            (8813, "Azimuth at projection centre", p.azimuth, "degree"),
+            (8811, "Latitude of projection center", p.latitude, "degree"),
+            (8812, "Longitude of projection center", p.longitude, "degree"),
+            (8813, "Azimuth at projection center", p.azimuth, "degree"),
             (8814, "Angle from Rectified to Skew Grid", p.skew, "degree"),
-            (8815, "Scale factor at projection centre", p.scale, "unity"),
+            (8815, "Scale factor at projection center", p.scale, "unity"),
         ]
     rows += [
         (8806, "False easting", p.false_easting_m, "metre"),

@@ -38,7 +38,7 @@ def datum_name(text: str) -> str:
 
 
 def datum_family(text: str) -> str:
-    """The datum without its realization. Two families differ by metres to hundreds of metres."""
+    """The datum without its realization. Two families differ by meters to hundreds of meters."""
     name = datum_name(text)
     return "NAD 83" if name.startswith("NAD 83") else _squeezed(name).replace("NAD27", "NAD 27")
 

@@ -33,15 +33,15 @@ class DefinedZone:
     @property
     def earlier_words(self) -> str:
         assert self.earlier is not None
-        centre = self.zone.extent.centre
+        center = self.zone.extent.center
         north, east = np.subtract(
-            self.zone.projection.to_grid(*centre), self.earlier.projection.to_grid(*centre)
+            self.zone.projection.to_grid(*center), self.earlier.projection.to_grid(*center)
         )
-        unit = self.zone.unit or Unit.METRE
+        unit = self.zone.unit or Unit.METER
         return (
             f"the earlier false origin of {self.zone.name}, which Tables 3 and 4 of its report use. Table 1 defines "
-            f"the zone: to reach it, add {north[0]:,.0f} m ({unit.from_metres(north[0]):,.4f} {unit}) to each northing "
-            f"and {east[0]:,.0f} m ({unit.from_metres(east[0]):,.4f} {unit}) to each easting."
+            f"the zone: to reach it, add {north[0]:,.0f} m ({unit.from_meters(north[0]):,.4f} {unit}) to each northing "
+            f"and {east[0]:,.0f} m ({unit.from_meters(east[0]):,.4f} {unit}) to each easting."
         )
 
 
@@ -58,7 +58,7 @@ def _entry(row: Mapping[str, str]) -> DefinedZone:
     earlier = None
     if row.get("earlier_easting_m"):
         northing, easting = float(row["earlier_northing_m"]), float(row["earlier_easting_m"])
-        draft = replace(definition, unit=Unit.METRE, false_northing=northing, false_easting=easting)
+        draft = replace(definition, unit=Unit.METER, false_northing=northing, false_easting=easting)
         earlier = draft.zone(row["code"], f"{row['name']} on its earlier false origin", extent, row["datum"])
     return DefinedZone(
         definition,

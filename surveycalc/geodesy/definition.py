@@ -24,14 +24,14 @@ class Definition:
     latitude_minutes: int
     longitude_minutes: int
     scale: Decimal
-    unit: Unit = Unit.METRE
+    unit: Unit = Unit.METER
     false_northing: float = 0
     false_easting: float = 0
 
     @property
     def projection(self) -> Conformal:
         origin = self.latitude_minutes / 60, self.longitude_minutes / 60
-        false_origin = self.unit.to_metres(self.false_northing), self.unit.to_metres(self.false_easting)
+        false_origin = self.unit.to_meters(self.false_northing), self.unit.to_meters(self.false_easting)
         return _KINDS[self.kind][0](GRS80, *origin, float(self.scale), *false_origin)
 
     def zone(self, code: str, name: str, extent: Extent, datum: str) -> Zone:
@@ -55,5 +55,5 @@ class Definition:
             "false_northing": self.false_northing,
         }
         written = ",".join(f'PARAMETER["{name}",{value}]' for name, value in parameters.items())
-        unit = f'UNIT["{self.unit}",{float(self.unit.metres)!r}]'
+        unit = f'UNIT["{self.unit}",{float(self.unit.meters)!r}]'
         return f'PROJCS["zone",{geographic},PROJECTION["{_KINDS[self.kind][2]}"],{written},{unit}]'

@@ -1,4 +1,4 @@
-"""Latitude, longitude and ellipsoid height to earth-centred, earth-fixed X, Y, Z, and back. The datum never changes."""
+"""Latitude, longitude and ellipsoid height to earth-centered, earth-fixed X, Y, Z, and back. The datum never changes."""
 
 import math
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ from surveycalc.geodesy.spcs83 import zones_at
 from surveycalc.geodesy.units import Unit
 
 Xyz = tuple[float, float, float]
-"""A point or a vector, in metres."""
+"""A point or a vector, in meters."""
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Position:
 
 
 def prime_vertical_radius(latitude: float, ellipsoid: Ellipsoid = GRS80) -> float:
-    """ν = a/√(1 − e² sin²φ), in metres."""
+    """ν = a/√(1 − e² sin²φ), in meters."""
     sine = math.sin(math.radians(latitude))
     return ellipsoid.semi_major_m / math.sqrt(1 - (ellipsoid.eccentricity * sine) ** 2)
 
@@ -60,8 +60,8 @@ def from_ecef(xyz: Xyz) -> Position:
     """The position on GRS 80. A point that is not near the earth's surface is refused."""
     if _is_on_earth(position := _position(xyz)):
         return position
-    foot, cure = float(Unit.INTERNATIONAL_FOOT.metres), "Check the unit, the order and the digits."
-    for scale, words in ((foot, "feet (usft or ift)"), (1 / foot, "metres (m)")):
+    foot, cure = float(Unit.INTERNATIONAL_FOOT.meters), "Check the unit, the order and the digits."
+    for scale, words in ((foot, "feet (usft or ift)"), (1 / foot, "meters (m)")):
         if _is_on_earth(_position((xyz[0] * scale, xyz[1] * scale, xyz[2] * scale))):
             cure = f"They would fit if the unit were {words}."
     raise InputError(f"X, Y and Z give a point {_off_earth(position)}. {cure}")

@@ -22,13 +22,13 @@ class Ellipsoid:
     # The next three work from tan φ, which NumPy computes six times as fast as a sine or cosine.
 
     def gaussian_radius(self, latitude: Floats) -> Floats:
-        """Mean radius of curvature in metres, a√(1−e²)/(1−e² sin²φ), as NGS uses for elevation factors."""
+        """Mean radius of curvature in meters, a√(1−e²)/(1−e² sin²φ), as NGS uses for elevation factors."""
         rest, square = 1 - self.eccentricity**2, np.tan(latitude * _RADIAN) ** 2
         radius: Floats = (1 + square) / (1 + rest * square) * (self.semi_major_m * math.sqrt(rest))
         return radius
 
     def parallel_radius(self, latitude: Floats) -> Floats:
-        """Distance from the polar axis in metres, a cos φ/√(1−e² sin²φ)."""
+        """Distance from the polar axis in meters, a cos φ/√(1−e² sin²φ)."""
         radius: Floats = self.semi_major_m / np.sqrt(
             1 + (1 - self.eccentricity**2) * np.tan(latitude * _RADIAN) ** 2
         )

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from surveycalc.geodesy.angles import METRES_A_DEGREE
+from surveycalc.geodesy.angles import METERS_A_DEGREE
 from surveycalc.geodesy.conformal import wrapped
 from surveycalc.geodesy.units import Floats
 
@@ -24,7 +24,7 @@ class Extent:
         return self.east - self.west + (360 if self.east < self.west else 0)
 
     @property
-    def centre(self) -> tuple[Floats, Floats]:
+    def center(self) -> tuple[Floats, Floats]:
         return np.array([(self.south + self.north) / 2]), wrapped(np.array([self.west + self.width / 2]))
 
     def degrees_outside(self, latitude: Floats, longitude: Floats) -> Floats:
@@ -38,9 +38,9 @@ class Extent:
     def gap_m(self, other: "Extent") -> float:
         """About how far two boxes are apart; zero where they meet."""
         north = max(self.south - other.north, other.south - self.north, 0)
-        apart = abs(float(wrapped(self.centre[1] - other.centre[1])[0]))
-        east = max(apart - (self.width + other.width) / 2, 0) * math.cos(math.radians(other.centre[0][0]))
-        return math.hypot(north, east) * METRES_A_DEGREE
+        apart = abs(float(wrapped(self.center[1] - other.center[1])[0]))
+        east = max(apart - (self.width + other.width) / 2, 0) * math.cos(math.radians(other.center[0][0]))
+        return math.hypot(north, east) * METERS_A_DEGREE
 
     def _holds_all(self, latitude: Floats, longitude: Floats) -> bool:
         """The usual case, seen from the extremes alone."""

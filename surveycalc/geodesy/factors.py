@@ -7,7 +7,7 @@ from surveycalc.geodesy.units import Amount, Unit
 FACTOR_RANGE = (0.998, 1.002)
 HEIGHT_RANGE_M = (-1000.0, 9000.0)
 GEOID_RANGE_M = (-400.0, 400.0)
-"""Wide enough for feet taken as metres, which `geoid_fault` then explains."""
+"""Wide enough for feet taken as meters, which `geoid_fault` then explains."""
 
 
 def elevation_factor(radius_m: Amount, ellipsoid_height_m: Amount) -> Amount:
@@ -24,10 +24,10 @@ def require_factor(factor: float) -> None:
         raise InputError(f"{factor:.10g} is beyond 0.998–1.002. Check for a dropped or doubled digit.")
 
 
-def require_height(metres: float, limits: tuple[float, float] = HEIGHT_RANGE_M) -> None:
-    if not limits[0] <= metres <= limits[1]:
+def require_height(meters: float, limits: tuple[float, float] = HEIGHT_RANGE_M) -> None:
+    if not limits[0] <= meters <= limits[1]:
         raise InputError(
-            f"{metres:.10g} m is outside {limits[0]:.0f} to {limits[1]:.0f} m. "
+            f"{meters:.10g} m is outside {limits[0]:.0f} to {limits[1]:.0f} m. "
             "Check the unit and the column; leave an unknown height empty."
         )
 
@@ -37,11 +37,11 @@ def geoid_fault(height_m: float, latitude: float, longitude: float) -> str:
     low, high = geoid_range_m(latitude, longitude)
     if low <= height_m <= high:
         return ""
-    foot = float(Unit.US_FOOT.metres)
+    foot = float(Unit.US_FOOT.meters)
     causes = {
         "its sign looks wrong": -height_m,
-        "it looks like feet taken as metres": height_m * foot,
-        "it looks like metres taken as feet": height_m / foot,
+        "it looks like feet taken as meters": height_m * foot,
+        "it looks like meters taken as feet": height_m / foot,
         "its sign and its unit look wrong": -height_m * foot,
     }
     cause = next((f": {words}" for words, cured in causes.items() if low <= cured <= high), "")

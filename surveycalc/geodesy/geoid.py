@@ -35,7 +35,7 @@ def installed_grids() -> list[GeoidGrid]:
 
 
 def geoid_heights(latitude: Floats, longitude: Floats, model: str = "") -> tuple[Floats, NDArray[np.object_]]:
-    """Each point's geoid height in metres and its model: the newest that covers it, or the one asked for.
+    """Each point's geoid height in meters and its model: the newest that covers it, or the one asked for.
 
     A point that no grid covers has NaN and no name.
     """

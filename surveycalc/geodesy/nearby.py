@@ -47,7 +47,7 @@ def low_distortion_zones(place: Extent, unit: Unit | None = None) -> list[Zone]:
     for extent, codes in registered_zones().values():
         if extent.gap_m(place) <= REACH_M:
             variants = [zone_from_crs(code) for code in codes]
-            best = min(variants, key=lambda zone: (zone.unit is not unit, zone.unit is Unit.METRE))
+            best = min(variants, key=lambda zone: (zone.unit is not unit, zone.unit is Unit.METER))
             found += [best] if unit else variants
     return found
 

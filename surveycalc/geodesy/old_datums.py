@@ -42,7 +42,7 @@ def to_nad83(latitude: Floats, longitude: Floats) -> tuple[Floats, Floats, NDArr
 
 
 def navd88_less_ngvd29(latitude: float, longitude: float) -> tuple[float, str] | None:
-    """The difference in metres, and its grid."""
+    """The difference in meters, and its grid."""
     from surveycalc.geodesy.proj_grids import interpolate
 
     for path in datum_grids("VERTCON"):

@@ -31,7 +31,7 @@ class Placed:
 
 
 def place_grid(zone: Zone, northing: Floats, easting: Floats, unit: Unit, name: Namer) -> Placed:
-    northing_m, easting_m = unit.to_metres(northing), unit.to_metres(easting)
+    northing_m, easting_m = unit.to_meters(northing), unit.to_meters(easting)
     latitude, longitude, outside = _locate(zone, northing_m, easting_m)
     warning = _judge(
         zone,
@@ -59,8 +59,8 @@ def _locate(zone: Zone, northing_m: Floats, easting_m: Floats) -> tuple[Floats, 
         latitude, longitude = zone.projection.to_geographic(northing_m, easting_m)
         outside = zone.extent.degrees_outside(latitude, longitude)
         # A transverse Mercator repeats itself round the globe, so a huge northing can land in the zone.
-        centre_north, centre_east = zone.projection.to_grid(*zone.extent.centre)
-        outside[np.abs(northing_m - centre_north) + np.abs(easting_m - centre_east) > 3e7] = np.inf
+        center_north, center_east = zone.projection.to_grid(*zone.extent.center)
+        outside[np.abs(northing_m - center_north) + np.abs(easting_m - center_east) > 3e7] = np.inf
     return latitude, longitude, outside
 
 
@@ -87,7 +87,7 @@ def _judge(zone: Zone, outside: Floats, name: Namer, cures: Callable[[list[int]]
 
 def _grid_cures(zone: Zone, northing: Floats, easting: Floats, unit: Unit) -> Iterator[str]:
     def fits(candidate: Zone, north: Floats, east: Floats, given: Unit) -> bool:
-        return not _locate(candidate, given.to_metres(north), given.to_metres(east))[2].any()
+        return not _locate(candidate, given.to_meters(north), given.to_meters(east))[2].any()
 
     if np.abs([northing, easting]).max() <= 180:
         yield 'They look like degrees: head those columns "latitude" and "longitude".'
@@ -99,8 +99,8 @@ def _grid_cures(zone: Zone, northing: Floats, easting: Floats, unit: Unit) -> It
     ):
         yield f"The coordinates would fit {defined.earlier_words}"
         return
-    other = Unit.US_FOOT if unit is Unit.METRE else Unit.METRE
-    other_name = "feet (usft or ift)" if unit is Unit.METRE else "metres (m)"
+    other = Unit.US_FOOT if unit is Unit.METER else Unit.METER
+    other_name = "feet (usft or ift)" if unit is Unit.METER else "meters (m)"
     cures = []
     if fits(zone, easting, northing, unit):
         cures.append("The coordinates would fit with northing and easting swapped.")
@@ -111,7 +111,7 @@ def _grid_cures(zone: Zone, northing: Floats, easting: Floats, unit: Unit) -> It
     yield from cures
     # Most coordinates fit some zone far away by chance, so the nearest come first and speak alone.
     apart = {
-        known.label: float(zone.extent.degrees_outside(*known.extent.centre)[0])
+        known.label: float(zone.extent.degrees_outside(*known.extent.center)[0])
         for known in search_zones("")
         if fits(known, northing, easting, unit)
     }

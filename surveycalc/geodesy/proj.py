@@ -109,13 +109,13 @@ def zone_from_crs(text: str) -> Zone:
         extent=same.extent if same and not crs.area_of_use else extent,
         crs=wkt,
         datum=datum,
-        unit=next((unit for unit in Unit if math.isclose(unit.metres, size, rel_tol=1e-9)), None),
+        unit=next((unit for unit in Unit if math.isclose(unit.meters, size, rel_tol=1e-9)), None),
         state_plane=same.code if same else "",
     )
 
 
 def _parameters(crs: pyproj.CRS) -> dict[int, float]:
-    """The projection's parameters by EPSG code, in degrees and metres."""
+    """The projection's parameters by EPSG code, in degrees and meters."""
     assert crs.coordinate_operation is not None
     return {
         int(p.code): float(p.value)
@@ -145,7 +145,7 @@ def _require_conformal(crs: pyproj.CRS, projection: ProjProjection, extent: Exte
     if {axis.name.lower() for axis in crs.axis_info[:2]} & {"westing", "southing"} or any(
         axis.direction == "west" for axis in crs.axis_info
     ):
-        raise InputError(f"{crs.name} counts westwards or southwards. A zone needs northings and eastings.")
+        raise InputError(f"{crs.name} counts westward or southwards. A zone needs northings and eastings.")
     fractions = np.array([0.2, 0.45, 0.8])
     latitude = extent.south + fractions * (extent.north - extent.south)
     longitude = extent.west + fractions * extent.width
@@ -205,4 +205,4 @@ def definition_doubt(zone: Zone) -> str:
 def _same_state_plane(projection: Projection, extent: Extent) -> Zone | None:
     found = [entry.zone for entry in state_plane_zones().values() if same_grid(projection, entry.zone)]
     # New Jersey and New York East share one projection.
-    return min(found, key=lambda zone: float(zone.extent.degrees_outside(*extent.centre)[0]), default=None)
+    return min(found, key=lambda zone: float(zone.extent.degrees_outside(*extent.center)[0]), default=None)

@@ -15,7 +15,7 @@ class RasterCrs:
     name: str
     x: Floats
     y: Floats
-    metres_a_unit: float
+    meters_a_unit: float
     """Of x and y; zero where they are angles."""
     height_unit: str
     is_ellipsoidal: bool

@@ -1,6 +1,6 @@
 """The 125 zones of the State Plane Coordinate System of 1983.
 
-`spcs83.csv` has each zone's defining constants, in metres and with the scale as NGS's exact ratio. Extents
+`spcs83.csv` has each zone's defining constants, in meters and with the scale as NGS's exact ratio. Extents
 are EPSG's. The geoid range is that of EGM96 over the extent, widened by 4 m to cover NGS's hybrid models.
 """
 
@@ -85,7 +85,7 @@ def geoid_range_m(latitude: float, longitude: float) -> tuple[float, float]:
 
 def usual_foot(zone: Zone) -> Unit | None:
     """The foot of the zone's definition or, failing that, of its state."""
-    if zone.unit not in (None, Unit.METRE):
+    if zone.unit not in (None, Unit.METER):
         return zone.unit
     if not zone.state_plane:
         return None
@@ -99,6 +99,6 @@ def usual_foot(zone: Zone) -> Unit | None:
 def foot_fault(zone: Zone, unit: Unit) -> str:
     """Why this foot is probably the wrong one for the zone."""
     usual = usual_foot(zone)
-    if unit is Unit.METRE or usual is None or usual is unit:
+    if unit is Unit.METER or usual is None or usual is unit:
         return ""
     return f"{zone.label} uses {usual.label}, not {unit.label}. The two differ by 2 ft in every million."

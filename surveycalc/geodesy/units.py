@@ -20,27 +20,27 @@ MILE_M = 1609.344
 
 
 class Unit(StrEnum):
-    METRE = "m"
+    METER = "m"
     US_FOOT = "usft"
     INTERNATIONAL_FOOT = "ift"
 
     @property
-    def metres(self) -> Fraction:
+    def meters(self) -> Fraction:
         """The unit's exact length."""
         return {"m": Fraction(1), "usft": Fraction(1200, 3937), "ift": Fraction(3048, 10000)}[self]
 
     @property
     def label(self) -> str:
-        return {"m": "metres", "usft": "US survey feet", "ift": "international feet"}[self]
+        return {"m": "meters", "usft": "US survey feet", "ift": "international feet"}[self]
 
     def to(self, other: "Unit", length: Amount) -> Amount:
-        return length * float(self.metres / other.metres)
+        return length * float(self.meters / other.meters)
 
-    def to_metres(self, length: Amount) -> Amount:
-        return self.to(Unit.METRE, length)
+    def to_meters(self, length: Amount) -> Amount:
+        return self.to(Unit.METER, length)
 
-    def from_metres(self, length: Amount) -> Amount:
-        return Unit.METRE.to(self, length)
+    def from_meters(self, length: Amount) -> Amount:
+        return Unit.METER.to(self, length)
 
 
 @dataclass(frozen=True)
@@ -51,8 +51,8 @@ class Length:
     unit: Unit
 
     @property
-    def metres(self) -> float:
-        return self.unit.to_metres(float(self.digits))
+    def meters(self) -> float:
+        return self.unit.to_meters(float(self.digits))
 
     def written_in(self, unit: Unit) -> Decimal:
         """The typed digits in the typed unit; four decimals in another."""

@@ -37,7 +37,7 @@ def _check(entry: DefinedZone) -> PointCheck:
     )
     values = (*(entry.earlier or zone).projection.to_grid(*at), ppm(combined), convergence)
     assert zone.unit is not None
-    northing, easting = (zone.unit.from_metres(float(axis[0])) for axis in zone.projection.to_grid(*at))
+    northing, easting = (zone.unit.from_meters(float(axis[0])) for axis in zone.projection.to_grid(*at))
     ours = {name: float(value[0]) for name, value in zip(TOLERANCES, values, strict=True)}
     return PointCheck(entry, published, ours, northing, easting)
 

@@ -9,7 +9,7 @@ from surveycalc.geodesy.units import Floats, Unit
 
 
 class Projection(Protocol):
-    """Degrees and metres; latitude before longitude and northing before easting."""
+    """Degrees and meters; latitude before longitude and northing before easting."""
 
     def to_grid(self, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]: ...
 

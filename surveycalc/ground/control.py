@@ -93,14 +93,14 @@ class Control:
     def grid(self, unit: Unit) -> tuple[Decimal, Decimal]:
         """Northing and easting for print: the typed digits, or four decimals where they were computed."""
         if not self.on_project_grid:
-            return rounded(unit.from_metres(self.northing_m), 4), rounded(unit.from_metres(self.easting_m), 4)
+            return rounded(unit.from_meters(self.northing_m), 4), rounded(unit.from_meters(self.easting_m), 4)
         typed = Unit(self.typed.unit)
         northing, easting = parse_length(self.typed.northing, typed), parse_length(self.typed.easting, typed)
         return northing.written_in(unit), easting.written_in(unit)
 
 
 def station_values(station: Station) -> tuple[dict[str, float], dict[str, str]]:
-    """A station's values in metres and degrees, and the fault of each one that is bad."""
+    """A station's values in meters and degrees, and the fault of each one that is bad."""
     values, faults = {}, {}
     for field in VALUES:
         if text := getattr(station, field):
@@ -123,12 +123,12 @@ def _value(field: str, text: str, unit: Unit) -> float:
     if field.endswith("_factor"):
         require_factor(factor := float(parse_number(text)))
         return factor
-    metres = parse_length(text, unit).metres
+    meters = parse_length(text, unit).meters
     if field == "geoid_height":
-        require_height(metres, GEOID_RANGE_M)
+        require_height(meters, GEOID_RANGE_M)
     elif field in ("elevation", "ellipsoid_height"):
-        require_height(metres)
-    return metres
+        require_height(meters)
+    return meters
 
 
 def locate(
@@ -212,7 +212,7 @@ def _place(values: list[dict[str, float]], places: list[str], source: Zone, unit
     if "northing" not in values[0]:
         placed = place_geographic(zone, column("latitude"), column("longitude"), places.__getitem__)
     else:
-        northing, easting = unit.from_metres(column("northing")), unit.from_metres(column("easting"))
+        northing, easting = unit.from_meters(column("northing")), unit.from_meters(column("easting"))
         placed = place_grid(source, northing, easting, unit, places.__getitem__)
         if source.code != zone.code:
             placed = place_geographic(zone, placed.latitude, placed.longitude, places.__getitem__)

@@ -150,7 +150,7 @@ def _both_positions(zone: Zone, control: Sequence[Control]) -> Check | None:
 
 def _within_zone(settings: Settings, zone: Zone, control: Sequence[Control]) -> Check:
     unit, points = Unit(settings.unit), np.array([station.point for station in control])
-    northing, easting = unit.from_metres(points.real), unit.from_metres(points.imag)
+    northing, easting = unit.from_meters(points.real), unit.from_meters(points.imag)
     warning = place_grid(zone, northing, easting, unit, lambda index: control[index].name).warning
     return verdict(
         "Stations within the zone",

@@ -8,8 +8,8 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.ground.system import Direction, GroundSystem
 from surveycalc.working import Step, signed_term
 
-_TO_METRES = {Unit.METRE: "", Unit.US_FOOT: " × 12/39.37", Unit.INTERNATIONAL_FOOT: " × 0.3048"}
-_FROM_METRES = {Unit.METRE: "", Unit.US_FOOT: " × 39.37/12", Unit.INTERNATIONAL_FOOT: " / 0.3048"}
+_TO_METERS = {Unit.METER: "", Unit.US_FOOT: " × 12/39.37", Unit.INTERNATIONAL_FOOT: " × 0.3048"}
+_FROM_METERS = {Unit.METER: "", Unit.US_FOOT: " × 39.37/12", Unit.INTERNATIONAL_FOOT: " / 0.3048"}
 
 Expression = Callable[[GroundSystem, str, str, str, str], str]
 """Writes the formula from a coordinate, the origin, the factor and the offset: as words or as numbers."""
@@ -20,7 +20,7 @@ def _grouped(expression: str) -> str:
 
 
 def _in_unit(expression: str, unit: Unit, wanted: Unit) -> str:
-    return expression if unit is wanted else f"{_grouped(expression)}{_TO_METRES[unit]}{_FROM_METRES[wanted]}"
+    return expression if unit is wanted else f"{_grouped(expression)}{_TO_METERS[unit]}{_FROM_METERS[wanted]}"
 
 
 def _scaled(system: GroundSystem, value: str, origin: str, factor: str, way: Direction) -> str:
@@ -83,10 +83,10 @@ def to_ground_steps(
 ) -> list[Step]:
     """`grid` is the northing and easting in the grid unit."""
     ground, unit = (
-        system.to_ground(*(system.grid_unit.to_metres(float(axis)) for axis in grid)),
+        system.to_ground(*(system.grid_unit.to_meters(float(axis)) for axis in grid)),
         system.ground_unit,
     )
-    results = [f"{fixed(unit.from_metres(axis), places)} {unit}" for axis in ground]
+    results = [f"{fixed(unit.from_meters(axis), places)} {unit}" for axis in ground]
     return _steps(system, _to_ground, f"Ground {{}} of {name}", "grid", grid, results)
 
 
@@ -95,8 +95,8 @@ def to_grid_steps(
 ) -> list[Step]:
     """`ground` is the northing and easting in the ground unit."""
     grid, unit = (
-        system.to_grid(*(system.ground_unit.to_metres(float(axis)) for axis in ground)),
+        system.to_grid(*(system.ground_unit.to_meters(float(axis)) for axis in ground)),
         system.grid_unit,
     )
-    results = [f"{fixed(unit.from_metres(axis), places)} {unit}" for axis in grid]
+    results = [f"{fixed(unit.from_meters(axis), places)} {unit}" for axis in grid]
     return _steps(system, _to_grid, f"Grid {{}} of {name}", "ground", ground, results)

@@ -1,4 +1,4 @@
-"""The shape of a control network. A point is northing + i·easting, in metres."""
+"""The shape of a control network. A point is northing + i·easting, in meters."""
 
 from collections.abc import Sequence
 
@@ -9,14 +9,14 @@ from surveycalc.geodesy.units import Floats
 
 def chainage(points: Sequence[complex]) -> Floats:
     """Each point's distance along the network's long axis, from the end that is listed first."""
-    centred = np.array(points) - np.mean(points)
-    along: Floats = (centred * np.exp(-0.5j * np.angle(np.sum(centred**2)))).real
+    centered = np.array(points) - np.mean(points)
+    along: Floats = (centered * np.exp(-0.5j * np.angle(np.sum(centered**2)))).real
     if np.argmin(along) > np.argmax(along):
         along = -along
     return along - float(along.min())
 
 
-def neighbours(points: Sequence[complex]) -> list[tuple[int, int]]:
+def neighbors(points: Sequence[complex]) -> list[tuple[int, int]]:
     """Each point with its two nearest, and the shortest lines that join those clusters into one network."""
     count, at = len(points), np.array(points, complex)
     north, east = at.real.copy(), at.imag.copy()

@@ -69,14 +69,14 @@ def set_up_values(system: GroundSystem, control: Sequence[Control]) -> dict[str,
         station = max(control, key=lambda station: abs(station.point - origin))
         name, point = station.name, station.point
     else:
-        centre = origin or complex(*(axis[0] for axis in zone.projection.to_grid(*zone.extent.centre)))
-        name, point = "", complex(round(centre.real, -3) + 3000, round(centre.imag, -3) + 3000)
+        center = origin or complex(*(axis[0] for axis in zone.projection.to_grid(*zone.extent.center)))
+        name, point = "", complex(round(center.real, -3) + 3000, round(center.imag, -3) + 3000)
     latitude, longitude = zone.projection.to_geographic(np.array([point.real]), np.array([point.imag]))
 
     away = point - (5000 + 5000j)
 
-    def pair(metres: tuple[float, float]) -> list[str]:
-        return [fixed(unit.from_metres(axis), 4) for axis in metres]
+    def pair(meters: tuple[float, float]) -> list[str]:
+        return [fixed(unit.from_meters(axis), 4) for axis in meters]
 
     return {
         "method": conversion["method"]["name"],
@@ -86,7 +86,7 @@ def set_up_values(system: GroundSystem, control: Sequence[Control]) -> dict[str,
         + [list(row) for row in _ellipsoid_rows(zone)],
         "caution": datum_caution(system),
         # Twelve decimals keep a reciprocal from moving a point that is scaled about 0, 0.
-        **{way.value: fixed(system.factor.towards(way), 12) for way in Direction},
+        **{way.value: fixed(system.factor.toward(way), 12) for way in Direction},
         "grid_of_ground_zero": pair(system.to_grid(0.0, 0.0)),
         # A set-up reproduces its own reference point whatever its factor, so that is not the test point.
         "reference": {

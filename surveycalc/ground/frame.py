@@ -80,7 +80,7 @@ class Frame:
         plane = (
             as_projection(self.system, self.project)
             if self.system
-            else ScaledZone(self.zone.name, self.zone, self.datum, Unit.METRE)
+            else ScaledZone(self.zone.name, self.zone, self.datum, Unit.METER)
         )
         try:
             return replace(plane, unit=self.unit or plane.unit).text("gdal")

@@ -52,7 +52,7 @@ class Settings:
     tolerance_ratio: int = 40_000
     field_tolerance: str = "0.05 m"
     lines: Sequence[Sequence[str]] = ()
-    """Pairs of stations to check besides the neighbouring ones."""
+    """Pairs of stations to check besides the neighboring ones."""
 
     # NCDOT
     rule: str = ""

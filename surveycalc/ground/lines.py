@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from surveycalc.geodesy.angles import format_bearing
 from surveycalc.geodesy.factors import ppm
 from surveycalc.ground.control import Control, distance_m, named
-from surveycalc.ground.corridor import neighbours
+from surveycalc.ground.corridor import neighbors
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.system import GroundSystem
 from surveycalc.working import Check, verdict
@@ -33,7 +33,7 @@ class LineCheck:
 def check_line(
     settings: Settings, system: GroundSystem, start: Control, end: Control, picked: bool
 ) -> LineCheck:
-    grid, along = system.ground_unit.from_metres(distance_m(start, end)), end.point - start.point
+    grid, along = system.ground_unit.from_meters(distance_m(start, end)), end.point - start.point
     known = (
         start.name,
         end.name,
@@ -50,10 +50,10 @@ def check_line(
 
 
 def check_lines(settings: Settings, system: GroundSystem, control: Sequence[Control]) -> list[LineCheck]:
-    """The user's pairs, then the lines between neighbours."""
+    """The user's pairs, then the lines between neighbors."""
     picked = [(named(control, a, "line's start"), named(control, b, "line's end")) for a, b in settings.lines]
     taken = {frozenset((a.name, b.name)) for a, b in picked}
-    near = [(control[a], control[b]) for a, b in neighbours([station.point for station in control])]
+    near = [(control[a], control[b]) for a, b in neighbors([station.point for station in control])]
     return [check_line(settings, system, a, b, True) for a, b in picked] + [
         check_line(settings, system, a, b, False) for a, b in near if frozenset((a.name, b.name)) not in taken
     ]

@@ -20,7 +20,7 @@ def _highest_ground_m(zone: str, longitude: float) -> float:
 def factor_doubt(system: GroundSystem, elevation_m: float | None) -> str:
     """Why the factor looks wrong at its origin or, for one scaled about 0, 0, anywhere in the zone."""
     zone, origin, box = system.zone, system.origin, system.zone.extent
-    grid = (np.array([system.grid_unit.to_metres(float(axis))]) for axis in (origin.northing, origin.easting))
+    grid = (np.array([system.grid_unit.to_meters(float(axis))]) for axis in (origin.northing, origin.easting))
     with np.errstate(all="ignore"):
         latitude, longitude = zone.projection.to_geographic(*grid)
     place = "at the origin"

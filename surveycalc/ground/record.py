@@ -38,7 +38,7 @@ def system_record(system: GroundSystem) -> dict[str, Any]:
 
 
 def system_from_record(record: object) -> GroundSystem:
-    """Refuses unknown keys: a misspelt "offset" must not read as no offset."""
+    """Refuses unknown keys: a misspelled "offset" must not read as no offset."""
     top = _section(record, "The system", _KEYS)
     if top.get("format") != FORMAT or isinstance(top["format"], bool):
         raise InputError(f'The system needs "format": {FORMAT}. A higher format needs a newer surveycalc.')
@@ -56,7 +56,7 @@ def system_from_record(record: object) -> GroundSystem:
     if "offset" in top:
         part = _section(top["offset"], '"offset"', {"northing", "easting", "unit"})
         pair = _pair(part, "offset")
-        offset = Offset(*pair, _unit(part, "unit") if any(pair) or "unit" in part else Unit.METRE)
+        offset = Offset(*pair, _unit(part, "unit") if any(pair) or "unit" in part else Unit.METER)
     return GroundSystem(
         zone=find_zone(top["zone"]),
         factor=Factor(_number(top[given[0]], f'"{given[0]}"'), _FACTOR_KEYS[given[0]]),

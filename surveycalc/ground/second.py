@@ -21,7 +21,7 @@ from surveycalc.ground.inputs import Settings
 from surveycalc.ground.system import Direction, GroundSystem
 from surveycalc.working import Check, verdict
 
-_METRES = {"m": Decimal(1), "usft": 12 / Decimal("39.37"), "ift": Decimal("0.3048")}
+_METERS = {"m": Decimal(1), "usft": 12 / Decimal("39.37"), "ift": Decimal("0.3048")}
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ def recompute(settings: Settings, derivation: Derivation, control: Sequence[Cont
         ),
     ]
     if isinstance(system.zone.projection, Conformal):
-        rows[:0] = [  # 0.00003″ is a millimetre
+        rows[:0] = [  # 0.00003″ is a millimeter
             _compare("Latitude (°)", names, [s.latitude for s in control], latitude, 9e-9, 10),
             _compare("Longitude (°)", names, [s.longitude for s in control], longitude, 18e-9, 10),
         ]
@@ -81,7 +81,7 @@ def recompute(settings: Settings, derivation: Derivation, control: Sequence[Cont
             _compare("Project factor", [""], [system.factor.combined], np.array([factor]), allowed, 10)
         )
     first = [
-        system.ground_unit.from_metres(axis).tolist() for axis in system.to_ground(points.real, points.imag)
+        system.ground_unit.from_meters(axis).tolist() for axis in system.to_ground(points.real, points.imag)
     ]
     second = np.array([_by_hand(system, station) for station in control]).T
     for axis, one, other in zip(("northing", "easting"), first, second, strict=True):
@@ -142,8 +142,8 @@ def _by_hand(system: GroundSystem, station: Control) -> list[float]:
             if factor.direction is Direction.GROUND_TO_GRID
             else (grid - start) * factor.value
         )
-        metres = (start + along) * _METRES[system.grid_unit] + shift * _METRES[offset.unit]
-        result.append(float(metres / _METRES[system.ground_unit]))
+        meters = (start + along) * _METERS[system.grid_unit] + shift * _METERS[offset.unit]
+        result.append(float(meters / _METERS[system.ground_unit]))
     return result
 
 

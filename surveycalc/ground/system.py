@@ -28,13 +28,13 @@ class Factor:
     def __post_init__(self) -> None:
         require_factor(float(self.value))
 
-    def towards(self, direction: Direction) -> Decimal:
+    def toward(self, direction: Direction) -> Decimal:
         return self.value if direction is self.direction else 1 / self.value
 
     @property
     def combined(self) -> float:
         """CF: a ground distance times this is a grid distance."""
-        return float(self.towards(Direction.GROUND_TO_GRID))
+        return float(self.toward(Direction.GROUND_TO_GRID))
 
 
 @dataclass(frozen=True)
@@ -52,7 +52,7 @@ class Offset:
 
     northing: Decimal = Decimal(0)
     easting: Decimal = Decimal(0)
-    unit: Unit = Unit.METRE
+    unit: Unit = Unit.METER
 
     def __bool__(self) -> bool:
         return bool(self.northing or self.easting)
@@ -72,25 +72,25 @@ class GroundSystem:
     @property
     def origin_m(self) -> complex:
         """The origin on the grid, as northing + i·easting."""
-        return self.grid_unit.to_metres(1.0) * complex(self.origin.northing, self.origin.easting)
+        return self.grid_unit.to_meters(1.0) * complex(self.origin.northing, self.origin.easting)
 
     def _shift_m(self) -> tuple[float, float]:
         """The ground coordinates of grid 0, 0."""
         kept = 1 - 1 / self.factor.combined
         origin, offset = self.origin, self.offset
         return (
-            self.grid_unit.to_metres(float(origin.northing)) * kept
-            + offset.unit.to_metres(float(offset.northing)),
-            self.grid_unit.to_metres(float(origin.easting)) * kept
-            + offset.unit.to_metres(float(offset.easting)),
+            self.grid_unit.to_meters(float(origin.northing)) * kept
+            + offset.unit.to_meters(float(offset.northing)),
+            self.grid_unit.to_meters(float(origin.easting)) * kept
+            + offset.unit.to_meters(float(offset.easting)),
         )
 
     def to_ground(self, northing_m: Amount, easting_m: Amount) -> tuple[Amount, Amount]:
-        """Grid metres to ground metres."""
+        """Grid meters to ground meters."""
         (north, east), factor = self._shift_m(), self.factor.combined
         return northing_m / factor + north, easting_m / factor + east
 
     def to_grid(self, northing_m: Amount, easting_m: Amount) -> tuple[Amount, Amount]:
-        """Ground metres to grid metres."""
+        """Ground meters to grid meters."""
         (north, east), factor = self._shift_m(), self.factor.combined
         return (northing_m - north) * factor, (easting_m - east) * factor

@@ -90,18 +90,18 @@ def _disagreement(placed: Placed) -> list[str]:
 def checked_height(values: HeightValues) -> HeightValues:
     """With the elevation's own unit as the height's."""
     elevation = at("The elevation", parse_length, values.elevation, Unit(values.unit))
-    at("The elevation", require_height, elevation.metres)
+    at("The elevation", require_height, elevation.meters)
     geoid = ""
     if values.geoid_height:
         length = at("The geoid height", parse_length, values.geoid_height, Unit(values.unit))
-        at("The geoid height", require_height, length.metres, GEOID_RANGE_M)
+        at("The geoid height", require_height, length.meters, GEOID_RANGE_M)
         geoid = f"{length.digits:f}" + (f" {length.unit}" if length.unit is not elevation.unit else "")
     return replace(values, unit=elevation.unit.value, elevation=f"{elevation.digits:f}", geoid_height=geoid)
 
 
 def with_offset(values: HeightValues, offset: str, datum: str) -> HeightValues:
     """A height on a local datum, on the datum that it is tied to. `offset` names its unit."""
-    added = parse_length(offset, Unit.METRE).written_in(Unit(values.unit))
+    added = parse_length(offset, Unit.METER).written_in(Unit(values.unit))
     return replace(values, elevation=f"{Decimal(values.elevation) + added:f}", vertical_datum=datum)
 
 
@@ -115,7 +115,7 @@ def on_grid(placed: Placed, zone: Zone, unit: Unit) -> tuple[str, str]:
         )
         return f"{north:f}", f"{east:f}"
     grid = zone.projection.to_grid(np.array([placed.latitude]), np.array([placed.longitude]))
-    northing, easting = (fixed(unit.from_metres(axis[0]), 0 if values.unfit else 3) for axis in grid)
+    northing, easting = (fixed(unit.from_meters(axis[0]), 0 if values.unfit else 3) for axis in grid)
     return northing, easting
 
 

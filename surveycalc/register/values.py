@@ -169,7 +169,7 @@ def is_earlier(one: str, other: str) -> bool:
     return one[:shared] < other[:shared]
 
 
-def is_relabelled(current: PositionValues | HeightValues, new: PositionValues | HeightValues) -> bool:
+def is_relabeled(current: PositionValues | HeightValues, new: PositionValues | HeightValues) -> bool:
     """The same digits with another label. Two datums never give the same digits, so this corrects a mistake."""
     if isinstance(current, HeightValues) and isinstance(new, HeightValues):
         same = _plain(current.elevation) == _plain(new.elevation) and current.unit == new.unit

@@ -52,7 +52,7 @@ class View:
         return float(x) * self._scale - WIDTH / 2, float(y) * self._scale - HEIGHT / 2
 
     @property
-    def metres_a_pixel(self) -> float:
+    def meters_a_pixel(self) -> float:
         return math.tau * float(GRS80.parallel_radius(np.array(self.latitude))) / self._scale
 
     @property
@@ -84,7 +84,7 @@ class View:
         return ((column, row, column * TILE - left, row * TILE - top) for row in rows for column in columns)
 
     def gaps(self, latitude: Floats, longitude: Floats) -> np.typing.NDArray[np.bool_]:
-        """For rows and columns of small cells, whether the centre is over half a mile from all of these marks."""
+        """For rows and columns of small cells, whether the center is over half a mile from all of these marks."""
         y, x = (np.mgrid[: HEIGHT // GAP_CELL, : WIDTH // GAP_CELL] + 0.5) * GAP_CELL
         reach = chords_m((latitude, longitude), *self.on_earth(x.ravel(), y.ravel()), REACH_M)
         return np.isinf(reach).reshape(x.shape)

@@ -45,9 +45,9 @@ def _require_sound(path: Path) -> None:
     if kind_of(path.name).startswith("NADCON"):
         values, most, what = shift(path, latitude, longitude)[1] - longitude, 0.01, "shifts from NAD 27"
     elif kind_of(path.name):
-        values, most, what = interpolate(path, latitude, longitude), 3, "shifts from NGVD 29 in metres"
+        values, most, what = interpolate(path, latitude, longitude), 3, "shifts from NGVD 29 in meters"
     else:
-        values, most, what = interpolate(path, latitude, longitude), 110, "geoid heights in metres"
+        values, most, what = interpolate(path, latitude, longitude), 110, "geoid heights in meters"
     if np.isnan(values).all() or not 0 < np.nanmax(np.abs(values)) <= most:
         raise InputError(f"{path.name} does not hold {what}.")
 

@@ -156,7 +156,7 @@ def read_marks(points: Points, given: Defaults) -> tuple[list[Mark], list[str]]:
     unit = (
         points.unit_of("northing", given.unit or given.zone.unit)
         if has_lengths
-        else given.unit or given.zone.unit or Unit.METRE
+        else given.unit or given.zone.unit or Unit.METER
     )
     warnings = [*table.notes, *filter(None, [foot_fault(given.zone, unit)])]
     problems, bad, given = (

@@ -59,16 +59,16 @@ def station_listing(
     if system:
         unit = system.grid_unit
         grid = system.to_grid(
-            system.ground_unit.to_metres(rows.points.real), system.ground_unit.to_metres(rows.points.imag)
+            system.ground_unit.to_meters(rows.points.real), system.ground_unit.to_meters(rows.points.imag)
         )
         placed = place_grid(
             system.zone,
-            unit.from_metres(grid[0]),
-            unit.from_metres(grid[1]),
+            unit.from_meters(grid[0]),
+            unit.from_meters(grid[1]),
             unit,
             lambda i: f"Point {rows.names[i]}",
         )
-        columns |= {"grid_northing": unit.from_metres(grid[0]), "grid_easting": unit.from_metres(grid[1])}
+        columns |= {"grid_northing": unit.from_meters(grid[0]), "grid_easting": unit.from_meters(grid[1])}
         columns |= {"latitude": placed.latitude, "longitude": placed.longitude}
         warnings.append(placed.warning)
     if region.any():
@@ -113,7 +113,7 @@ def _from_points(
     if system:
         placed = place_points(points, Frame.of(system, kind))
         northing, easting = map(
-            system.ground_unit.from_metres, system.to_ground(placed.northing_m, placed.easting_m)
+            system.ground_unit.from_meters, system.to_ground(placed.northing_m, placed.easting_m)
         )
         notes = placing_warnings(points, placed, Frame.of(system, kind))
     else:

@@ -38,7 +38,7 @@ def judge_closure(title: str, solution: Solution, standard: Standard, unit: Unit
         )
     ratios = ratio(solution.length_m, before), ratio(solution.length_m, after)
     finding, angles_fail = (
-        f"Misclosure {fixed(unit.from_metres(abs(before)), 3)} {unit}, {format_ratio(ratios[0])}",
+        f"Misclosure {fixed(unit.from_meters(abs(before)), 3)} {unit}, {format_ratio(ratios[0])}",
         False,
     )
     if carried.misclosure is None:
@@ -47,15 +47,15 @@ def judge_closure(title: str, solution: Solution, standard: Standard, unit: Unit
         seconds, allowed = carried.misclosure / SECOND, standard.allowed_seconds(carried.angles)
         angles_fail = abs(seconds) > allowed
         finding += " before azimuth adjustment;"
-        finding += f" {fixed(unit.from_metres(abs(after)), 3)} {unit}, {format_ratio(ratios[1])} after."
+        finding += f" {fixed(unit.from_meters(abs(after)), 3)} {unit}, {format_ratio(ratios[1])} after."
         finding += f" The {carried.angles} angles miss by {seconds:+z.1f}″, and {allowed:.1f}″ is allowed."
     when = "before" if standard.before_adjustment else "after"
     finding += f" {standard.name} asks for 1:{standard.ratio:,} {when} adjustment."
     suspect, left = likely_blunder(solution, angles_fail)
-    remedy = f"Check {suspect} first: a blunder there would explain all but {fixed(unit.from_metres(left), 3)} {unit}."
+    remedy = f"Check {suspect} first: a blunder there would explain all but {fixed(unit.from_meters(left), 3)} {unit}."
     closes = not angles_fail and ratios[not standard.before_adjustment] >= standard.ratio
     misses = [
-        f" The shot from {start} misses {end} by {fixed(unit.from_metres(abs(miss)), 3)} {unit}."
+        f" The shot from {start} misses {end} by {fixed(unit.from_meters(abs(miss)), 3)} {unit}."
         for start, end, miss in solution.checks
         if abs(miss) > solution.length_m / standard.ratio
     ]
@@ -72,11 +72,11 @@ def judge_closure(title: str, solution: Solution, standard: Standard, unit: Unit
 def traverse_figures(solution: Solution, marks: dict[str, Mark], unit: Unit) -> dict[str, Any]:
     """What the sheet's seven steps print, in `unit`."""
 
-    def length(metres: float | None) -> float | None:
-        return None if metres is None else unit.from_metres(metres)
+    def length(meters: float | None) -> float | None:
+        return None if meters is None else unit.from_meters(meters)
 
     def pair(point: complex | None) -> list[float] | None:
-        return None if point is None else [unit.from_metres(point.real), unit.from_metres(point.imag)]
+        return None if point is None else [unit.from_meters(point.real), unit.from_meters(point.imag)]
 
     known = {name: mark.point for name, mark in marks.items()} | solution.points
     lines = [

@@ -1,1 +1,1 @@
-"""Traverses and least-squares networks. Metres and radians; a point is northing + i·easting."""
+"""Traverses and least-squares networks. Meters and radians; a point is northing + i·easting."""

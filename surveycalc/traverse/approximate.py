@@ -84,11 +84,11 @@ class _Frame:
         ]
         directions = self._joined_directions(name)
         if len(directions) > 2:  # resection: each (target − point)·exp(−i(direction + orientation)) is real
-            centre = directions[0][0]
-            rows = [((target - centre) * cmath.rect(1, -d), cmath.rect(1, -d)) for target, d in directions]
+            center = directions[0][0]
+            rows = [((target - center) * cmath.rect(1, -d), cmath.rect(1, -d)) for target, d in directions]
             c, s, x, y = np.linalg.svd([[a.imag, a.real, -b.imag, -b.real] for a, b in rows])[2][-1]
             if abs(complex(c, s)) > 1e-9:
-                yield centre + complex(x, y) / complex(c, s)
+                yield center + complex(x, y) / complex(c, s)
         for (one, near), (other, far) in combinations(rings[:8], 2):
             if (base := abs(other - one)) and (
                 height := near**2 - (along := (near**2 - far**2 + base**2) / (2 * base)) ** 2
@@ -122,7 +122,7 @@ class _Frame:
     ) -> float:
         turned = [(target - point) * cmath.rect(1, -direction) for target, direction in directions]
         return (
-            sum(abs(abs(point - centre) - radius) for centre, radius in rings)
+            sum(abs(abs(point - center) - radius) for center, radius in rings)
             + sum(abs(point - start - way * abs(point - start)) for start, way in rays)
             + sum(abs(arm) * abs(cmath.phase(arm * turned[0].conjugate())) for arm in turned)
         )

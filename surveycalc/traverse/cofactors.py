@@ -23,7 +23,7 @@ def factorize(normal: Any) -> Any:
 
 
 def undetermined(design: Any) -> Indexes:
-    """The unknowns that the geometry leaves free, by inverse iteration towards the null space."""
+    """The unknowns that the geometry leaves free, by inverse iteration toward the null space."""
     rows = np.sqrt(design.multiply(design).sum(axis=1))
     scaled = sparse.diags_array(1 / np.maximum(rows, 1e-300)) @ design
     scaled = scaled @ sparse.diags_array(1 / np.maximum(np.sqrt(scaled.multiply(scaled).sum(axis=0)), 1e-6))

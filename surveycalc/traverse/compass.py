@@ -85,7 +85,7 @@ def _elevations(shots: Sequence[Shot], control: Mapping[str, Mark]) -> dict[str,
 
 
 def _line_scales(zone: Zone, measured: Sequence[Shot], carried: Carried, start: complex) -> list[float]:
-    """(K₁ + 4Kₘ + K₂)/6 at provisional positions, which need be good only to a few metres."""
+    """(K₁ + 4Kₘ + K₂)/6 at provisional positions, which need be good only to a few meters."""
     at, spots = {measured[0].at: start}, []
     for shot in measured:
         vector = cmath.rect(shot.distance_m or 0, carried.balanced(shot))
@@ -173,7 +173,7 @@ def solve(shots: Sequence[Shot], control: Mapping[str, Mark], reduction: Reducti
 
 
 def likely_blunder(solution: Solution, angles_fail: bool) -> tuple[str, float]:
-    """The one bad angle or distance that best explains the misclosure, and the metres it leaves unexplained."""
+    """The one bad angle or distance that best explains the misclosure, and the meters it leaves unexplained."""
     main, carried = [line for line in solution.lines if line.is_leg], solution.carried
     correction = solution.correction_before or 0
     vectors = [cmath.rect(line.length_m, carried.azimuths[line.shot.row]) for line in main]

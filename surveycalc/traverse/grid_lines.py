@@ -29,7 +29,7 @@ class Grid:
         return scale * elevation_factor(self.zone.ellipsoid.gaussian_radius(latitude), height_m)
 
     def arc_to_chord(self, start: Complexes, end: Complexes) -> Floats:
-        """T − t. A projected geodesic bows towards the greater scale, with curvature ∂ln k/∂n, taken a third of the way."""
+        """T − t. A projected geodesic bows toward the greater scale, with curvature ∂ln k/∂n, taken a third of the way."""
         length = np.maximum(np.abs(end - start), 1e-9)
         third, right = start + (end - start) / 3, 100j * (end - start) / length
         bend: Floats = (

@@ -109,11 +109,11 @@ class _Equations:
 
     def sigmas(self, points: Complexes, instrument: Instrument) -> Floats:
         ahead, behind = np.abs(points[self.to] - points[self.at]), np.abs(points[self.back] - points[self.at])
-        centring, angle = instrument.centring_m, instrument.angle_seconds * SECOND
-        linear = np.hypot(instrument.distance_m + instrument.ppm * 1e-6 * ahead, centring * math.sqrt(2))
+        centering, angle = instrument.centering_m, instrument.angle_seconds * SECOND
+        linear = np.hypot(instrument.distance_m + instrument.ppm * 1e-6 * ahead, centering * math.sqrt(2))
         across = np.abs(points[self.to] - points[self.back]) / (ahead * behind)
-        turned = np.sqrt(angle**2 + centring**2 * (ahead**-2 + behind**-2 + across**2))
-        pointed = np.sqrt(np.where(self.is_direction, angle**2 / 2, angle**2) + 2 * (centring / ahead) ** 2)
+        turned = np.sqrt(angle**2 + centering**2 * (ahead**-2 + behind**-2 + across**2))
+        pointed = np.sqrt(np.where(self.is_direction, angle**2 / 2, angle**2) + 2 * (centering / ahead) ** 2)
         usual = np.where(self.is_distance, linear, np.where(self.is_angle, turned, pointed))
         return np.concatenate(
             [np.where(np.isnan(self.stated), usual, self.stated), self.control_sigmas[self.weighted]]

@@ -45,12 +45,12 @@ class Instrument:
     distance_m: float = 0.003
     ppm: float = 2
     angle_seconds: float = 3
-    centring_m: float = 0.001
+    centering_m: float = 0.001
     """Of the instrument, and of each target."""
 
     def __str__(self) -> str:
         distance = f"{self.distance_m * 1000:g} mm + {self.ppm:g} ppm"
-        return f"{distance}, {self.angle_seconds:g}″ an angle, {self.centring_m * 1000:g} mm centring"
+        return f"{distance}, {self.angle_seconds:g}″ an angle, {self.centering_m * 1000:g} mm centering"
 
 
 @dataclass

@@ -31,7 +31,7 @@ def standardized(adjustment: Adjustment) -> Floats:
 
 
 def ellipses(adjustment: Adjustment, covariances: Floats) -> Floats:
-    """95% semi-major and semi-minor axes in metres, and the major's azimuth in degrees.
+    """95% semi-major and semi-minor axes in meters, and the major's azimuth in degrees.
 
     They grow with a reference variance over 1. One under 1 does not shrink them, as it may be luck.
     """

@@ -9,7 +9,7 @@ from tests.projects.mail_server import committing, inbox  # noqa: F401
 
 @contextmanager
 def undone():
-    """Whatever is written inside is gone afterwards."""
+    """Whatever is written inside is gone afterward."""
     with transaction.atomic():
         yield
         transaction.set_rollback(True)

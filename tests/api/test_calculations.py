@@ -63,7 +63,7 @@ def test_the_target_unit_applies_to_heights_and_is_warned_of(api, project):
         (264080.390 * 3937 / 1200, 460004.294 * 3937 / 1200), abs=4e-3
     )
     assert (answer["points"][0]["elevation"], answer["target"]["unit"]) == ("3937.0000", "usft")
-    assert "the project's are in metres" in answer["warnings"][-1]
+    assert "the project's are in meters" in answer["warnings"][-1]
 
 
 @pytest.mark.parametrize(

@@ -42,6 +42,6 @@ def test_from_an_import_to_a_report_a_project_and_a_manual(office):
     person.press("Create the project", vertical_datum="NGVD 29")
     person.follow("Control")
     person.follow("Pick from the register")
-    person.page.get_by_label("Tick 6903").check()
+    person.page.get_by_label("Select 6903").check()
     person.press("Add the ticked monuments")
     assert "6903 was reported disturbed" in person.text

@@ -25,7 +25,7 @@ def test_factors_agree_with_an_ngs_datasheet(run, file):
     assert float(row["latitude"]) == pytest.approx(36 + 3 / 60 + 42.56888 / 3600, abs=9e-9)
     assert float(row["convergence"]) * 3600 == pytest.approx(-253.1, abs=0.05)
     assert float(row["scale_factor"]) == pytest.approx(0.99997243, abs=1e-8)
-    # The datasheet prints its elevation to the metre, and half a metre is 8e-8.
+    # The datasheet prints its elevation to the meter, and half a meter is 8e-8.
     assert float(row["combined_factor"]) == pytest.approx(0.99993613, abs=8e-8)
 
 
@@ -78,7 +78,7 @@ def test_ncdot_datum_then_convert_gives_the_published_coordinates(run, file):
     assert numbers([field], "northing", "easting") == pytest.approx([264080.376, 460003.918], abs=0.0005)
 
 
-def test_wsdot_converts_to_feet_and_archives_back_to_metres(run, file):
+def test_wsdot_converts_to_feet_and_archives_back_to_meters(run, file):
     system = file(run("datum", WSDOT, "--zone", "4602", "--unit", "m", "--method", "wsdot").out, "s.json")
     ground = run("convert", WSDOT, "--system", system, "--to", "ground")
     assert numbers(ground.rows, "northing", "easting") == numbers(

@@ -61,7 +61,7 @@ def result(outcome):
         (level(500, bounds=(-101, 47, -100.5, 46.6)), [], "m"),
     ],
     ids=[
-        "metres",
+        "meters",
         "feet",
         "US feet",
         "flag",

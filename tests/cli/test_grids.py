@@ -38,13 +38,13 @@ def test_each_point_takes_the_newest_model_that_covers_it(run, file, tmp_path, m
     )
 
 
-def test_geoid99_is_within_a_decimetre_of_a_datasheet(run, file, tmp_path, monkeypatch):
+def test_geoid99_is_within_a_decimeter_of_a_datasheet(run, file, tmp_path, monkeypatch):
     install(monkeypatch, tmp_path)
     shutil.copy(sample("grids/us_noaa_g1999u07.tif"), tmp_path / "grids")
     (row,) = run(
         "factors", file("name,northing,easting,elevation\nHILLSBORO,256467.249,598626.165,0"), *NC
     ).rows
-    # The datasheet's −30.482 m is GEOID18's. The two models differ by centimetres here.
+    # The datasheet's −30.482 m is GEOID18's. The two models differ by centimeters here.
     assert 6371500 * (1 / float(row["elevation_factor"]) - 1) == pytest.approx(-30.482, abs=0.1)
 
 

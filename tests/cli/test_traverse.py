@@ -59,7 +59,7 @@ def test_ground_coordinates_say_their_unit_where_the_systems_is_another(run, fil
     notes = file(f"from,to,azimuth,distance\n{rows(control)[0]['name']},P,90-00-00,400")
     outcome = run("traverse", notes, "--control", control, "--system", system, *zone)
     assert outcome.rows[0]["unit"] == "m"
-    assert "in metres, as the notes and the control are. The system's are in US survey feet" in outcome.err
+    assert "in meters, as the notes and the control are. The system's are in US survey feet" in outcome.err
 
     cure = ["--system", system, "--unit", "m", "--from", "ground", "--to", "ground"]
     (in_feet,) = run("convert", file(outcome.out), *cure).rows

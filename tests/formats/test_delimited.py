@@ -95,10 +95,10 @@ def test_ragged_rows_and_other_columns_are_kept():
 def test_each_column_has_the_unit_in_its_heading():
     points = read("Name,Northing_USft,Easting_USft,Elev (ft),Geoid Height [m]\nA,3937,1,3937,-33")
     assert [
-        points.metres(role, Unit.METRE)[0] for role in ("northing", "elevation", "geoid_height")
+        points.meters(role, Unit.METER)[0] for role in ("northing", "elevation", "geoid_height")
     ] == pytest.approx([1200, 1200, -33])
     with pytest.raises(InputError, match="which"):
-        read("Name,N (ft),E (ft)\nA,1,2").metres("northing", Unit.METRE)
+        read("Name,N (ft),E (ft)\nA,1,2").meters("northing", Unit.METER)
 
 
 def test_of_grid_and_ground_columns_the_wanted_pair_is_taken():

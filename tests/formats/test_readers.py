@@ -159,7 +159,7 @@ def test_a_mark_in_two_zones_gives_the_one_asked_for():
 
 
 def test_a_mark_published_in_another_zone_is_placed_by_its_latitude_and_longitude():
-    listing = dict(factors(read(OPUS), Frame("grid", find_zone("4100"), Unit.METRE), None).columns)
+    listing = dict(factors(read(OPUS), Frame("grid", find_zone("4100"), Unit.METER), None).columns)
     assert listing["latitude"][0] == 36.5
     assert listing["easting"][0] > 1_000_000
 
@@ -219,7 +219,7 @@ def test_real_point_files_are_read_whole(name, count):
 
 def test_landxml_is_northing_first_in_its_own_unit():
     points = read(LANDXML.encode("utf-16"))
-    assert points.metres("easting", Unit.METRE)[0] == pytest.approx(2400)
+    assert points.meters("easting", Unit.METER)[0] == pytest.approx(2400)
     assert points.text["description"].to_list() == ["IP", "NAIL"]
     assert np.isnan(points.numbers["elevation"][1])
 
@@ -297,4 +297,4 @@ def test_any_damage_ends_in_a_result_or_our_own_error(seed, edits):
         if seed is SYSTEM:
             assert read_system(content).factor.combined > 0
         else:
-            assert len(factors(read(content), Frame("grid", find_zone("3200"), Unit.METRE), -33)) > 0
+            assert len(factors(read(content), Frame("grid", find_zone("3200"), Unit.METER), -33)) > 0

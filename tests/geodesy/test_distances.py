@@ -49,7 +49,7 @@ def test_ecef_agrees_with_proj_both_ways(position):
 
 
 @pytest.mark.parametrize(
-    ("scale", "cause"), [(1 / 0.3048, "were feet"), (0.3048, "were metres"), (0, "below")]
+    ("scale", "cause"), [(1 / 0.3048, "were feet"), (0.3048, "were meters"), (0, "below")]
 )
 def test_a_point_off_the_earth_is_refused_with_its_cause(scale, cause):
     with pytest.raises(InputError, match=cause):

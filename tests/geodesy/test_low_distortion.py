@@ -89,7 +89,7 @@ def test_the_check_page_agrees_and_can_disagree():
 
 def warning_for(code, northing, easting):
     return place_grid(
-        find_zone(code), np.array([northing]), np.array([easting]), Unit.METRE, lambda _: "P"
+        find_zone(code), np.array([northing]), np.array([easting]), Unit.METER, lambda _: "P"
     ).warning
 
 

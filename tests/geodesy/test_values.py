@@ -18,8 +18,8 @@ from surveycalc.geodesy.units import Unit, parse_length
 
 
 def test_the_two_feet_have_their_legal_lengths():
-    assert Unit.US_FOOT.from_metres(1200.0) == pytest.approx(3937, abs=1e-10)
-    assert Unit.INTERNATIONAL_FOOT.to_metres(10000.0) == 3048
+    assert Unit.US_FOOT.from_meters(1200.0) == pytest.approx(3937, abs=1e-10)
+    assert Unit.INTERNATIONAL_FOOT.to_meters(10000.0) == 3048
 
 
 @given(st.floats(-1e7, 1e7), st.sampled_from(Unit), st.sampled_from(Unit))
@@ -28,9 +28,9 @@ def test_a_length_survives_a_change_of_unit_and_back(length, one, other):
 
 
 def test_a_length_may_name_its_unit_but_never_plain_feet():
-    assert parse_length("-33.0 m", Unit.US_FOOT).metres == -33
+    assert parse_length("-33.0 m", Unit.US_FOOT).meters == -33
     with pytest.raises(InputError, match="which foot"):
-        parse_length("100 ft", Unit.METRE)
+        parse_length("100 ft", Unit.METER)
 
 
 @pytest.mark.parametrize("text", ["1,234,567.890", "1 234 567.890", " +1234567.890"])

@@ -30,7 +30,7 @@ def assert_agrees_with_ngs(row):
     zone = find_zone(row["zone"])
     placed = place_geographic(zone, one(row["latitude"]), one(row["longitude"]), str)
     scale, convergence = zone.projection.scale_and_convergence(placed.latitude, placed.longitude)
-    back = place_grid(zone, one(row["northing_m"]), one(row["easting_m"]), Unit.METRE, str)
+    back = place_grid(zone, one(row["northing_m"]), one(row["easting_m"]), Unit.METER, str)
     assert placed.northing_m == pytest.approx(float(row["northing_m"]), abs=0.001)
     assert placed.easting_m == pytest.approx(float(row["easting_m"]), abs=0.001)
     assert scale == pytest.approx(float(row["scale_factor"]), abs=1e-8)
@@ -97,7 +97,7 @@ def test_a_zone_is_found_by_its_usual_short_forms(text, code):
         ("EPSG:4326", "not a map projection"),
         ("EPSG:5070", "not conformal"),
         ("EPSG:3857", "not conformal"),
-        ("EPSG:2048", "westwards"),
+        ("EPSG:2048", "westward"),
         ("EPSG:1", "cannot use"),
     ],
 )

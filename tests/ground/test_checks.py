@@ -2,7 +2,7 @@ import pytest
 
 from surveycalc.errors import InputError
 from surveycalc.geodesy.conformal import Lambert
-from surveycalc.ground.corridor import neighbours
+from surveycalc.ground.corridor import neighbors
 from surveycalc.ground.lines import format_ratio
 from surveycalc.ground.methods.ncdot import factor as ncdot
 from tests.ground.cases import NCDOT, WASHINGTON, changed, check, results_of, stations
@@ -20,8 +20,8 @@ CUSTOM = {"method": "custom", "factor": "0.99994468", "origin": "zero"}
         ({"vertical_datum": "NAVD88"}, "One datum", "fail", "NAVD 88"),
         ({"datum": "nad83", "vertical_datum": "NGVD 1929"}, "One datum", "pass", ""),
         ({"geoid_height": "33"}, "Geoid", "fail", "sign"),
-        ({"geoid_height": "-108.3"}, "Geoid", "fail", "feet taken as metres"),
-        ({"geoid_height": "-33 usft"}, "Geoid", "fail", "metres taken as feet"),
+        ({"geoid_height": "-108.3"}, "Geoid", "fail", "feet taken as meters"),
+        ({"geoid_height": "-33 usft"}, "Geoid", "fail", "meters taken as feet"),
         ({"geoid_height": "-33", "ellipsoid_height": "281.67"}, "Geoid", "fail", "H + N"),
         ({"elevation": "", "combined_factor": ""}, "has a height", "warning", "R-2120-12"),
         ({"northing": "350000", "combined_factor": ""}, "within the zone", "warning", "outside"),
@@ -73,8 +73,8 @@ def test_the_second_computation_catches_a_wrong_projection(monkeypatch):
     assert "Scale factor differs" in check(results_of(WASHINGTON), "Second")["finding"]
 
 
-def test_neighbours_join_clusters_that_are_far_apart():
-    assert (2, 3) in neighbours([0, 1, 2, 1000, 1001, 1002])
+def test_neighbors_join_clusters_that_are_far_apart():
+    assert (2, 3) in neighbors([0, 1, 2, 1000, 1001, 1002])
 
 
 def test_a_ratio_just_under_the_limit_never_prints_as_the_limit():

@@ -78,7 +78,7 @@ def test_the_published_line_check():
     assert line["ratio"] == pytest.approx(209_000, abs=500)
 
 
-def test_the_difference_from_grid_passes_at_0321_and_fails_over_a_metre():
+def test_the_difference_from_grid_passes_at_0321_and_fails_over_a_meter():
     assert "0.321 m, at R-2120-19" in check(results_of(NCDOT), "1 m")["finding"]
     far = changed(stations(NCDOT), "R-2120-19", easting="475000")
     assert check(results_of(NCDOT, far), "1 m")["status"] == "fail"

@@ -17,7 +17,7 @@ def system(**values):
 
 
 def in_feet(convert, northing, easting):
-    return [metres * 3937 / 1200 for metres in convert(northing * 1200 / 3937, easting * 1200 / 3937)]
+    return [meters * 3937 / 1200 for meters in convert(northing * 1200 / 3937, easting * 1200 / 3937)]
 
 
 def test_a_county_surface_factor_scales_about_zero():
@@ -48,11 +48,11 @@ def test_an_offset_has_its_own_unit():
     st.floats(0, 5e6),
 )
 def test_any_system_round_trips_points_and_its_file(
-    factor, inverse, grid, ground, offset_unit, origin, offset, metres
+    factor, inverse, grid, ground, offset_unit, origin, offset, meters
 ):
     values = {"grid_to_ground_factor" if inverse else "combined_factor": str(factor), "origin": origin}
     ours = system(**values, grid_unit=grid, ground_unit=ground, offset=offset | {"unit": offset_unit})
-    assert ours.to_grid(*ours.to_ground(metres, metres / 2)) == pytest.approx((metres, metres / 2), abs=1e-8)
+    assert ours.to_grid(*ours.to_ground(meters, meters / 2)) == pytest.approx((meters, meters / 2), abs=1e-8)
     assert read_system(write_system(ours).encode()) == ours
 
 

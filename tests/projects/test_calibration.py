@@ -27,7 +27,7 @@ def pasted(points):
 
 
 def turned(points):
-    """Turned 30° clockwise, 20 ppm larger, moved into North Carolina, and a few millimetres out."""
+    """Turned 30° clockwise, 20 ppm larger, moved into North Carolina, and a few millimeters out."""
     cos, sin = 1.00002 * math.cos(math.pi / 6), 1.00002 * math.sin(math.pi / 6)
     return {
         name: (262000 + cos * n - sin * e + NOISE[name][0], 446000 + sin * n + cos * e + NOISE[name][1])
@@ -77,7 +77,7 @@ def test_a_stretch_along_one_axis_is_not_absorbed(browser, project):
     ("local", "unit", "title", "cause"),
     [
         ({name: (e, n) for name, (n, e) in LOCAL.items()}, "m", "Axes not mirrored", "swapped"),
-        (LOCAL, "usft", "Scale plausible", "measured metres were read as feet"),
+        (LOCAL, "usft", "Scale plausible", "measured meters were read as feet"),
         (
             {k: (n / 0.3048, e / 0.3048) for k, (n, e) in LOCAL.items()},
             "m",

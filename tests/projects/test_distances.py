@@ -59,7 +59,7 @@ def test_an_elevation_needs_a_geoid_height(browser, calculator):
     assert "531.0000 − 20.0000" in page
 
 
-def test_heights_in_metres_in_a_project_in_feet(browser, calculator):
+def test_heights_in_meters_in_a_project_in_feet(browser, calculator):
     response = inverse(browser, north_dakota(calculator, "ift"), LINE, heights="ellipsoid", height_unit="m")
     assert response.context["measured"].distance.scaled * 0.3048 == pytest.approx(8337.211, abs=0.0005)
 
@@ -108,7 +108,7 @@ def test_the_working_can_be_keyed_into_a_calculator(browser):
         ("geographic", START | {"unit": ""}, "This field is required"),
         ("geographic", START | {"longitude": "100.7837"}, "eastern hemisphere"),
         ("geographic", START | {"height": "49900"}, "is outside -1000 to 9000"),
-        ("cartesian", {"x": "-818000", "y": "-4296000", "z": "4627000", "unit": "ift"}, "were metres"),
+        ("cartesian", {"x": "-818000", "y": "-4296000", "z": "4627000", "unit": "ift"}, "were meters"),
         ("line", START | END | {"dx": "1"}, "all three of one"),
         ("line", START | {"dx": "1,234", "dy": "1", "dz": "1"}, "decimals or thousands"),
         ("line", START | {"dx": "0", "dy": "0", "dz": "50000"}, "The vector ends"),

@@ -109,7 +109,7 @@ def test_a_study_keeps_its_heights_and_a_revision_its_map(dakota, browser, calcu
     assert browser.get(f"/projects/{dakota.pk}/revisions/1/distortion-map.png").content.startswith(b"\x89PNG")
 
 
-def test_a_model_in_feet_taken_as_metres_fails_a_check_until_its_unit_is_given(dakota, browser):
+def test_a_model_in_feet_taken_as_meters_fails_a_check_until_its_unit_is_given(dakota, browser):
     post(browser, dakota, "distortion", terrain_file=Upload("feet.tif", level(1720)))
     assert check(dakota.results, "Terrain model agrees")["status"] == "fail"
     post(browser, dakota, "distortion", terrain=TerrainModel.objects.get().sha256, terrain_unit="ift")

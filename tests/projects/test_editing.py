@@ -36,13 +36,13 @@ def test_a_station_keeps_its_digits_unit_and_datum(browser, project, calculator)
         "-33.10 m",
         "NAD 83",
     )
-    assert project.results["stations"][6]["grid_northing"] == "865560.4408"  # R-2120-8, typed in metres
+    assert project.results["stations"][6]["grid_northing"] == "865560.4408"  # R-2120-8, typed in meters
     assert [check["title"] for check in project.results["checks"] if check["status"] == "fail"] == [
         "One datum, realization and geoid model"
     ]
 
 
-def test_relabelling_corrects_the_stations_datum(project, calculator):
+def test_relabeling_corrects_the_stations_datum(project, calculator):
     change(project, calculator, relabel=True, datum="NAD 83(2011)")
     assert set(project.stations.values_list("datum", flat=True)) == {"NAD 83(2011)"}
 
@@ -188,7 +188,7 @@ def test_a_typed_origin_is_never_reread_in_another_zone(project, calculator):
         change(project, calculator, origin="zero")
 
 
-def test_relabelling_works_after_the_setting_was_corrected(project, calculator):
+def test_relabeling_works_after_the_setting_was_corrected(project, calculator):
     change(project, calculator, datum="NAD 83(2011)")
     change(project, calculator, relabel=True)
     assert set(project.stations.values_list("datum", flat=True)) == {"NAD 83(2011)"}

@@ -31,8 +31,8 @@ LOOP = (
 
 
 def solved(notes):
-    solution = solve(read_field_notes(notes, Unit.METRE), CONTROL, None)
-    return solution, judge_closure("", solution, read_standard("Test; 1:10000; 10; after"), Unit.METRE)
+    solution = solve(read_field_notes(notes, Unit.METER), CONTROL, None)
+    return solution, judge_closure("", solution, read_standard("Test; 1:10000; 10; after"), Unit.METER)
 
 
 def test_angles_right_carry_from_the_backsight_and_side_shots_take_no_part():
@@ -60,7 +60,7 @@ def test_a_failure_points_to_the_blunder(old, new, suspect):
     assert suspect in check.remedy
 
 
-def test_an_open_traverse_says_that_it_has_no_check_and_slopes_are_levelled():
+def test_an_open_traverse_says_that_it_has_no_check_and_slopes_are_leveled():
     solution, check = solved("from,to,azimuth,sd,zenith,hi,ht\nA,1,30-00-00,50,53-07-48.37,1.5,1.8")
     assert solution.points["1"] == pytest.approx(cmath.rect(40, math.radians(30)), abs=0.0002)
     assert solution.elevations_m["1"] == pytest.approx(129.7, abs=0.0002)

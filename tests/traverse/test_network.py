@@ -73,7 +73,7 @@ def test_the_textbook_traverse_in_any_spelling(text):
 
 
 @pytest.mark.parametrize("strip", [False, True], ids=["as given", "without approximate coordinates"])
-def test_every_horizontal_sample_network_agrees_to_a_tenth_of_a_millimetre(strip):
+def test_every_horizontal_sample_network_agrees_to_a_tenth_of_a_millimeter(strip):
     published = {path: rows(path.with_suffix(".csv"))[0] for path in sample("networks").glob("*.dat")}
     files = sorted(path for path, first in published.items() if "sigma_northing" in first)
     assert len(files) == 6

@@ -68,7 +68,7 @@ class OnGround(Input):
 
 class FactorsRequest(InZone):
     datum: _Datum = ""
-    geoid_height_m: Typed = Field("", description="In metres, for points that have an elevation alone.")
+    geoid_height_m: Typed = Field("", description="In meters, for points that have an elevation alone.")
     points: _Points = Field(examples=[[_EXAMPLE]])
 
 

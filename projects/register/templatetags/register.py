@@ -9,5 +9,5 @@ register.simple_tag(notices, name="register_notices")
 
 
 @register.filter
-def distance(metres: float) -> str:
-    return f"{fixed(metres, 0)} m" if metres < 300 else f"{fixed(metres / MILE_M, 2)} mi"
+def distance(meters: float) -> str:
+    return f"{fixed(meters, 0)} m" if meters < 300 else f"{fixed(meters / MILE_M, 2)} mi"

@@ -15,7 +15,7 @@ from projects.register.forms import EnterForm, ImportForm
 from projects.register.importing import Plan, import_marks, plan_import
 from projects.register.views.find import results_of
 from projects.views.feedback import report_save
-from projects.views.request import Request, posted, ticked_keys
+from projects.views.request import Request, posted, selected_keys
 from surveycalc.errors import InputError
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
@@ -69,7 +69,7 @@ def enter(request: Request, project_id: int) -> HttpResponse:
     if form.is_valid():
         with form.reporting():
             if not (chosen := [station for station in stations if station.name in ticked]):
-                raise InputError("Tick the stations to enter.")
+                raise InputError("Select the stations to enter.")
             marks = uses.marks_of(
                 project, chosen, form.cleaned_data["prefix_text"], form.cleaned_data["date"]
             )
@@ -87,7 +87,7 @@ def enter(request: Request, project_id: int) -> HttpResponse:
 def pick(request: Request, project_id: int) -> HttpResponse:
     request.user.require_surveyor()
     project = get_object_or_404(Project, pk=project_id)
-    form, ticked = VersionedForm(posted(request), version=project.version), ticked_keys(request, "monument")
+    form, ticked = VersionedForm(posted(request), version=project.version), selected_keys(request, "monument")
     if form.is_valid():
         with form.reporting():
             count = uses.add_to_project(

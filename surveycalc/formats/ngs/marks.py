@@ -1,4 +1,4 @@
-"""What NGS's formats have in common: marks in metres, each with its datums and its State Plane zone."""
+"""What NGS's formats have in common: marks in meters, each with its datums and its State Plane zone."""
 
 import re
 from collections import Counter

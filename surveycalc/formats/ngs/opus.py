@@ -11,9 +11,9 @@ from surveycalc.geodesy.numbers import plain_signs
 from surveycalc.geodesy.spcs83 import state_plane_zones
 
 _TITLE = re.compile(r"NGS OPUS(?:-\w+)? SOLUTION REPORT")
-_DMS, _METRES = r"(-?\d+ \d+ \d+\.\d+)", r"(-?\d+\.\d+)"
+_DMS, _METERS = r"(-?\d+ \d+ \d+\.\d+)", r"(-?\d+\.\d+)"
 _NO_NAD83 = (
-    "The OPUS solution has no NAD 83 position. An ITRF position is a metre or two away, and is not used."
+    "The OPUS solution has no NAD 83 position. An ITRF position is a meter or two away, and is not used."
 )
 
 
@@ -54,17 +54,17 @@ def _report(text: str) -> dict[str, str]:
         "datum": datum,
         "latitude": latitude,
         "longitude": west and f"{west} W",
-        "ellipsoid_height": found(rf"^EL HGT: {_METRES}\(m\)"),
-        "elevation": found(rf"^ORTHO HGT: {_METRES}\(m\)"),
+        "ellipsoid_height": found(rf"^EL HGT: {_METERS}\(m\)"),
+        "elevation": found(rf"^ORTHO HGT: {_METERS}\(m\)"),
         **_datums(found(r"^ORTHO HGT:(.*)")),
         "spcs_zone": _zone(found(r"SPC ?\((\d+)")),
-        "northing": found(rf"^Northing \(Y\) \[meters\] \S+ {_METRES}")
-        or found(rf"^SPC ?\(.*?\): {_METRES}\(m\)"),
-        "easting": found(rf"^Easting \(X\) \[meters\] \S+ {_METRES}")
-        or found(rf"^SPC ?\(.*?\): \S+ {_METRES}\(m\)"),
-        "scale_factor": found(rf"^Point Scale \S+ {_METRES}")
-        or found(rf"^SPC ?\(.*?\): \S+ \S+ \S+ {_METRES}"),
-        "combined_factor": found(rf"^Combined Factor \S+ {_METRES}"),
+        "northing": found(rf"^Northing \(Y\) \[meters\] \S+ {_METERS}")
+        or found(rf"^SPC ?\(.*?\): {_METERS}\(m\)"),
+        "easting": found(rf"^Easting \(X\) \[meters\] \S+ {_METERS}")
+        or found(rf"^SPC ?\(.*?\): \S+ {_METERS}\(m\)"),
+        "scale_factor": found(rf"^Point Scale \S+ {_METERS}")
+        or found(rf"^SPC ?\(.*?\): \S+ \S+ \S+ {_METERS}"),
+        "combined_factor": found(rf"^Combined Factor \S+ {_METERS}"),
     }
 
 
@@ -75,7 +75,7 @@ def read_solutions(text: str, hints: Hints) -> Table:
 def _text(parent: Element | None, path: str) -> str:
     element = None if parent is None else parent.find(path)
     if element is not None and element.get("UNIT", "m") != "m":
-        raise InputError(f"The OPUS solution's {element.tag} is not in metres.")
+        raise InputError(f"The OPUS solution's {element.tag} is not in meters.")
     return "" if element is None else (element.text or "").strip()
 
 

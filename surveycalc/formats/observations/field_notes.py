@@ -38,9 +38,9 @@ def _direction(text: str) -> float:
     return math.radians(degrees)
 
 
-def _metres(text: str, unit: Unit) -> float:
+def _meters(text: str, unit: Unit) -> float:
     require_decimal_point(text)
-    return parse_length(text, unit).metres
+    return parse_length(text, unit).meters
 
 
 def read_field_notes(text: str, unit: Unit) -> list[Shot]:
@@ -92,7 +92,7 @@ def read_field_notes(text: str, unit: Unit) -> list[Shot]:
 
 
 def _shot(row: int, cells: dict[str, str], unit: Unit, occupied: str) -> Shot:
-    def value(role: str, parse: Callable[[str], float] = lambda text: _metres(text, unit)) -> float | None:
+    def value(role: str, parse: Callable[[str], float] = lambda text: _meters(text, unit)) -> float | None:
         return at(f"Row {row}, {role.replace('_', ' ')}", parse, cells[role]) if cells.get(role) else None
 
     start, end = cells.get("from") or occupied, cells.get("to", "")

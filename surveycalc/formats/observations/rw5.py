@@ -13,7 +13,7 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.traverse.network import SECOND, Given, Network, Observation
 from surveycalc.traverse.shots import level
 
-_UNITS = {"0": Unit.INTERNATIONAL_FOOT, "1": Unit.METRE, "2": Unit.US_FOOT}
+_UNITS = {"0": Unit.INTERNATIONAL_FOOT, "1": Unit.METER, "2": Unit.US_FOOT}
 _SHOTS = ("BD", "BR", "FD", "FR", "SS", "TR")
 _MOST_SPREAD = 60 * SECOND
 
@@ -54,7 +54,7 @@ class _Set:
         zenith = _angle(fields["ZE"]) if "ZE" in fields else None
         reverse = zenith > math.pi if zenith else code in ("BR", "FR")
         self.directions[fields["FP"]].append(_angle(fields["AR"]) - math.pi * reverse)
-        if length := unit.to_metres(float(parse_number(fields.get("SD") or fields.get("HD") or "0"))):
+        if length := unit.to_meters(float(parse_number(fields.get("SD") or fields.get("HD") or "0"))):
             self.distances[fields["FP"]].append(
                 level(length, _angle(fields["ZE"]))[0] if fields.get("SD") else length
             )
@@ -102,7 +102,7 @@ def read_rw5(text: str, unit: Unit | None) -> tuple[Network, Unit]:
                         )
                     )
             elif code == "SP" and fields["PN"] not in shot:
-                north, east = (unit.to_metres(float(parse_number(fields[axis]))) for axis in "NE")
+                north, east = (unit.to_meters(float(parse_number(fields[axis]))) for axis in "NE")
                 network.given[fields["PN"]] = Given(complex(north, east), 0, 0)
             elif code == "SP":
                 network.notes.append(

@@ -47,7 +47,7 @@ class _Reader:
             Network(),
             unit,
             unit,
-            float(unit.metres) if unit else 0.0,
+            float(unit.meters) if unit else 0.0,
         )
         self.first_unit: Unit | None = None
         self.east_first = self.from_first = self.gons = self.off = False
@@ -56,7 +56,7 @@ class _Reader:
         self.pending: tuple[str, list[str]] | None = None
         self.side_shots: dict[str, str] = {}
 
-    def metres(self, text: str) -> float:
+    def meters(self, text: str) -> float:
         if self.unit is None:
             raise InputError(
                 "The unit is not known. Put .UNITS Meters, FeetUS or FeetInt first, or give the unit."
@@ -64,7 +64,7 @@ class _Reader:
         return _number(text) * self.size
 
     def set_unit(self, unit: Unit) -> None:
-        self.unit, self.size = unit, float(unit.metres)
+        self.unit, self.size = unit, float(unit.meters)
         self.first_unit = self.first_unit or unit
 
     def angle(self, text: str) -> float:
@@ -86,12 +86,12 @@ class _Reader:
             if text == "?" or error == "*":
                 continue
             linear = kind == "distance"
-            value, sigma = self.metres(text) if linear else self.angle(text), None
+            value, sigma = self.meters(text) if linear else self.angle(text), None
             if error == "!":
                 sigma = FIXED_M if linear else FIXED_ANGLE
             elif error != "&":
                 sigma = (
-                    self.metres(error)
+                    self.meters(error)
                     if linear
                     else _number(error) * (math.pi / 200_000 if self.gons else SECOND)
                 )
@@ -107,7 +107,7 @@ class _Reader:
     def option(self, code: str, words: list[str]) -> None:
         for word in (word.upper() for word in words):
             if code == ".UNITS" and word in _UNITS:
-                feet = self.chosen if self.chosen is not Unit.METRE else None
+                feet = self.chosen if self.chosen is not Unit.METER else None
                 if not (unit := feet if _UNITS[word] == "ft" else Unit(_UNITS[word])):
                     raise InputError("Feet could be either foot. Write FeetUS or FeetInt, or give the unit.")
                 self.set_unit(unit)
@@ -122,16 +122,16 @@ class _Reader:
 
     def coordinates(self, name: str, one: str, other: str, *rest: str) -> None:
         if len(rest) in (1, 3, 4) and rest[0] not in "!*&":
-            self.network.elevations_m[name], rest = self.metres(rest[0]), rest[1:]
+            self.network.elevations_m[name], rest = self.meters(rest[0]), rest[1:]
         if len(rest) not in (0, 2, 3) or "&" in rest[:2]:
             raise InputError(
                 "After the coordinates, give a standard error, ! or * for each of the two, or for neither."
             )
         sigmas = [
-            None if word == "*" else 0 if word == "!" else abs(self.metres(word)) for word in rest[:2] or "**"
+            None if word == "*" else 0 if word == "!" else abs(self.meters(word)) for word in rest[:2] or "**"
         ]
         way = slice(None, None, -1 if self.east_first else 1)
-        given = Given(complex(*[self.metres(one), self.metres(other)][way]), *sigmas[way])
+        given = Given(complex(*[self.meters(one), self.meters(other)][way]), *sigmas[way])
         if self.network.given.setdefault(name, given) != given:
             raise InputError(f"{name} already has other coordinates.")
 
@@ -179,7 +179,7 @@ class _Reader:
         elif code == "C" and len(words) > 2:
             self.coordinates(*words)
         elif code == "E" and len(words) > 1:
-            self.network.elevations_m[words[0]] = self.metres(words[1])
+            self.network.elevations_m[words[0]] = self.meters(words[1])
         elif code == "DB" and words:
             self.set_at, self.group = words[0], f"line {self.line}"
         elif code in ("DN", "DM") and words and self.set_at:
@@ -207,7 +207,7 @@ class _Reader:
 
 
 def read_starnet(text: str, unit: Unit | None) -> tuple[Network, Unit]:
-    """The network in metres, and the file's first unit. `unit` stands in where the file has none."""
+    """The network in meters, and the file's first unit. `unit` stands in where the file has none."""
     reader, problems = _Reader(unit), []
     for reader.line, line in enumerate(text.split("\n"), 1):
         if (

@@ -12,11 +12,11 @@ ALTA_TOLERANCE = "0.07 usft + 50 ppm"
 
 
 def read_tolerance(text: str, unit: Unit) -> tuple[float, float]:
-    """Metres and ppm from "0.07 usft + 50 ppm"."""
+    """Meters and ppm from "0.07 usft + 50 ppm"."""
     match = re.fullmatch(r"(.+?) *\+ *(\d+\.?\d*) *ppm", text.strip())
-    if not match or (metres := parse_length(match[1], unit).metres) <= 0:
+    if not match or (meters := parse_length(match[1], unit).meters) <= 0:
         raise InputError(f"{quoted(text)} is not a tolerance, such as 0.07 usft + 50 ppm.")
-    return metres, float(match[2])
+    return meters, float(match[2])
 
 
 def read_instrument(distance_mm: str, ppm: str, seconds: str, centring_mm: str) -> Instrument:
@@ -25,7 +25,7 @@ def read_instrument(distance_mm: str, ppm: str, seconds: str, centring_mm: str) 
     ]
     if min(values) < 0 or not (values[0] and values[2]):
         raise InputError(
-            "The instrument's standard deviations must be more than zero; its ppm and centring may be zero."
+            "The instrument's standard deviations must be more than zero; its ppm and centering may be zero."
         )
     return Instrument(values[0] / 1000, values[1], values[2], values[3] / 1000)
 

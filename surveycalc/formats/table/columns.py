@@ -70,7 +70,7 @@ class Column:
     datum: str = ""
     """The datum that the heading names."""
     west: bool = False
-    """Whether the heading says that longitudes count westwards."""
+    """Whether the heading says that longitudes count westward."""
 
 
 def _take(words: str, patterns: dict[str, str]) -> tuple[str, str]:

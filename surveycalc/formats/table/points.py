@@ -77,18 +77,18 @@ class Points:
         return Unit(stated or default or "")
 
     def require_unit(self, unit: str | None) -> None:
-        """Refuse a chosen unit that the file contradicts. NGS's files are always in metres, whatever is chosen."""
+        """Refuse a chosen unit that the file contradicts. NGS's files are always in meters, whatever is chosen."""
         stated = self.stated_unit if self.column("northing") and self.table.noun != "Mark" else ""
         if unit and stated and stated != unit and (stated != "ft" or unit == "m"):
             raise InputError(
                 f"The unit is given as {unit}, but the file says {stated}. One of them is wrong."
             )
 
-    def metres(self, role: str, default: Unit | None) -> Floats:
-        """A length in metres; NaN throughout where the file lacks it."""
+    def meters(self, role: str, default: Unit | None) -> Floats:
+        """A length in meters; NaN throughout where the file lacks it."""
         if role not in self.numbers or np.isnan(self.numbers[role]).all():
             return np.full(len(self), np.nan)
-        return self.unit_of(role, default).to_metres(self.numbers[role])
+        return self.unit_of(role, default).to_meters(self.numbers[role])
 
     def resolution(self, axis: Axis) -> Floats:
         """What the last digit of each latitude or longitude is worth in degrees; NaN for an empty cell."""

@@ -28,9 +28,9 @@ def write_csv(
     table.sink_csv(stream, include_header=False)
 
 
-def write_labelled_csv(listing: Listing, stream: IO[bytes]) -> None:
+def write_labeled_csv(listing: Listing, stream: IO[bytes]) -> None:
     """CSV to hand on. Excel needs the byte-order mark to read anything but ASCII, and other programs dislike it."""
     texts = (values for _, values in listing.columns if isinstance(values, pl.Series))
     if any(cells.str.contains(r"[^\x00-\x7f]").any() for cells in texts):
         stream.write(codecs.BOM_UTF8)
-    write_csv(listing, stream, listing.labelled_headings())
+    write_csv(listing, stream, listing.labeled_headings())

@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
-from surveycalc.distortion.area import metres_a_degree
+from surveycalc.distortion.area import meters_a_degree
 from surveycalc.distortion.chart import BAND_PPM, NO_BAND
 from surveycalc.distortion.surface import unpacked
 from surveycalc.geodesy.angles import format_coordinate
@@ -31,7 +31,7 @@ def draw_map(chart: Mapping[str, Any], title: str, kind: str = "png") -> bytes:
     # A name in a script that the font lacks prints as boxes, and needs no warning.
     with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore", category=UserWarning):
         south, north, west, east = chart["extent"]
-        up, across = metres_a_degree((south + north) / 2)
+        up, across = meters_a_degree((south + north) / 2)
         tall, wide = (north - south) * up, (east - west) * across
         # A margin all round, and room beside a thin corridor.
         tall, wide = max(tall * 1.16, wide * 0.3), max(wide * 1.1, tall * 0.6)
@@ -55,7 +55,7 @@ def draw_map(chart: Mapping[str, Any], title: str, kind: str = "png") -> bytes:
 
 
 def _bands(figure: Figure, axes: Axes, chart: Mapping[str, Any]) -> None:
-    """Blue is short of the ground and red long. Up to ±60 ppm a band has one colour on every map."""
+    """Blue is short of the ground and red long. Up to ±60 ppm a band has one color on every map."""
     south, north, west, east = chart["extent"]
     bands = np.ma.masked_equal(unpacked(chart["bands"], "<i2", chart["shape"]), NO_BAND)
     low, high = int(bands.min()), int(bands.max()) + 1

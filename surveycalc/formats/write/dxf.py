@@ -13,7 +13,7 @@ from surveycalc.formats.write.listing import Listing
 from surveycalc.geodesy.units import Unit
 
 MOST_POINTS = 100_000
-_DRAWING_UNITS = {Unit.METRE: 6, Unit.INTERNATIONAL_FOOT: 2, Unit.US_FOOT: 21}
+_DRAWING_UNITS = {Unit.METER: 6, Unit.INTERNATIONAL_FOOT: 2, Unit.US_FOOT: 21}
 
 
 def _add_text(drawing: Drawing, text: str, at: tuple[float, float], height: float, layer: str) -> None:
@@ -35,8 +35,8 @@ def write_dxf(listing: Listing, stream: IO[bytes]) -> None:
     frame = listing.plane_frame("DXF")
     if len(listing) > MOST_POINTS:
         raise InputError(f"A DXF drawing is limited to {MOST_POINTS:,} points. Choose LandXML or CSV.")
-    unit = frame.unit or Unit.METRE
-    drawing, height = new("R2018", units=_DRAWING_UNITS[unit]), 0.5 if unit is Unit.METRE else 1.5
+    unit = frame.unit or Unit.METER
+    drawing, height = new("R2018", units=_DRAWING_UNITS[unit]), 0.5 if unit is Unit.METER else 1.5
     drawing.header["$PDMODE"], drawing.header["$PDSIZE"] = 3, height
     for layer in ("POINTS", "POINTS-NO-ELEVATION"):
         drawing.layers.add(layer)

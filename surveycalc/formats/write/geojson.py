@@ -10,7 +10,7 @@ from surveycalc.formats.write.listing import Listing
 
 def write_geojson(listing: Listing, stream: IO[bytes]) -> None:
     headings, numeric = (
-        listing.labelled_headings(),
+        listing.labeled_headings(),
         [not isinstance(values, pl.Series) for _, values in listing.columns],
     )
     stream.write(

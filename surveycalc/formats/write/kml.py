@@ -7,7 +7,7 @@ from surveycalc.formats.xml_text import escaped
 
 
 def write_kml(listing: Listing, stream: IO[bytes]) -> None:
-    headings = [escaped(heading) for heading in listing.labelled_headings()]
+    headings = [escaped(heading) for heading in listing.labeled_headings()]
     stream.write(
         '<?xml version="1.0" encoding="UTF-8"?>\n<kml xmlns="http://www.opengis.net/kml/2.2"><Document>\n'
         # A description is HTML inside XML, so it is escaped twice.

@@ -32,17 +32,16 @@ class Listing:
     def __len__(self) -> int:
         return len(self.columns[0][1])
 
-    def labelled_headings(self) -> list[str]:
+    def labeled_headings(self) -> list[str]:
         """Headings that say grid or ground and the unit, so that the file cannot be read back as the other."""
 
-        def labelled(heading: str) -> str:
+        def labeled(heading: str) -> str:
             if not self.frame or heading not in LENGTHS:
                 return heading
             return f"{self.frame.kind + '_' if heading in LENGTHS[:2] else ''}{heading}_{self.frame.unit}"
 
         return [
-            heading if isinstance(values, pl.Series) else labelled(heading)
-            for heading, values in self.columns
+            heading if isinstance(values, pl.Series) else labeled(heading) for heading, values in self.columns
         ]
 
     def printed(self, text: Callable[[pl.Series], pl.Series] = lambda cells: cells) -> pl.LazyFrame:
@@ -88,5 +87,5 @@ class Listing:
         assert self.frame is not None
         return (
             f"Positions are {self.frame.datum} latitude and longitude, not shifted to WGS 84, from which NAD 83 "
-            f"differs by a metre or two. The columns are {self.frame.description[0].lower()}{self.frame.description[1:]}"
+            f"differs by a meter or two. The columns are {self.frame.description[0].lower()}{self.frame.description[1:]}"
         )

@@ -20,7 +20,7 @@ class Writer:
 
 
 WRITERS = {
-    "csv": Writer("CSV", "csv", "text/csv; charset=utf-8", "write.csv_file", "write_labelled_csv"),
+    "csv": Writer("CSV", "csv", "text/csv; charset=utf-8", "write.csv_file", "write_labeled_csv"),
     "pnezd": Writer(
         "PNEZD text for a data collector", "txt", "text/plain; charset=utf-8", "write.pnezd", "write_pnezd"
     ),

@@ -49,7 +49,7 @@ def worst_station_steps(control: Sequence[Control]) -> list[Step]:
     return [
         Step(
             f"Distortion at {station.name}, the station with the most",
-            "(k × R / (R + h) − 1) × 1,000,000, with R and h in metres",
+            "(k × R / (R + h) − 1) × 1,000,000, with R and h in meters",
             f"({scale} × {radius} / ({radius} {signed_term(height)}) − 1) × 1000000",
             f"{fixed(result, 2)} ppm",
         )
@@ -62,7 +62,7 @@ def checks(settings: Settings, derivation: Derivation, control: Sequence[Control
         found.append(Check("The zone's definition", "warning", doubt, "Confirm which the project uses."))
     if zone.datum in REALIZATIONS and zone.datum not in ("NAD 83", settings.datum):
         finding = f"The zone is published on {zone.datum}, and the project is on {settings.datum}."
-        remedy = "Nothing is transformed, so others' coordinates in this zone may differ by up to a metre."
+        remedy = "Nothing is transformed, so others' coordinates in this zone may differ by up to a meter."
         found.append(Check("The zone's realization", "warning", finding, remedy))
     return found
 

@@ -11,15 +11,15 @@ from surveycalc.tasks.calibration.fit import Calibration, Fit, best_fit, on_grou
 from surveycalc.working import Check, verdict
 
 LONGEST_M = 3 * MILE_M
-TOLERANCE_M = Unit.INTERNATIONAL_FOOT.to_metres(0.05)
+TOLERANCE_M = Unit.INTERNATIONAL_FOOT.to_meters(0.05)
 _NARROWEST = 0.05
 """The least scatter across the points' long axis, as a share of that along it."""
 _MOST_PPM = 100
-_FOOT = float(Unit.INTERNATIONAL_FOOT.metres)
+_FOOT = float(Unit.INTERNATIONAL_FOOT.meters)
 
 
-def _length(metres: float, unit: Unit) -> str:
-    return f"{fixed(unit.from_metres(metres), 4)} {unit}"
+def _length(meters: float, unit: Unit) -> str:
+    return f"{fixed(unit.from_meters(meters), 4)} {unit}"
 
 
 def _within(title: str, finding: str, worst_m: float, unit: Unit, remedy: str) -> Check:
@@ -92,7 +92,7 @@ def _mirror(calibration: Calibration) -> Fit | None:
 
 
 def _shape_checks(calibration: Calibration, mirror: Fit | None) -> list[Check]:
-    arms = calibration.ground - calibration.fit.ground_centre
+    arms = calibration.ground - calibration.fit.ground_center
     along, across = np.linalg.svd(np.array([arms.real, arms.imag]), compute_uv=False)
     is_spread = across >= _NARROWEST * along
     spread = verdict(
@@ -123,8 +123,8 @@ def _shape_checks(calibration: Calibration, mirror: Fit | None) -> list[Check]:
 def _scale_check(fit: Fit, geographic: bool) -> Check:
     title, finding = "Scale plausible", f"The scale is {fit.scale:.6f}"
     for ratio, cause in (
-        (1 / _FOOT, "the feet in a metre: measured metres were read as feet, or project feet as metres"),
-        (_FOOT, "the metres in a foot: measured feet were read as metres, or project metres as feet"),
+        (1 / _FOOT, "the feet in a meter: measured meters were read as feet, or project feet as meters"),
+        (_FOOT, "the meters in a foot: measured feet were read as meters, or project meters as feet"),
     ):
         if abs(fit.scale / ratio - 1) < 0.01:
             return Check(title, "warning", f"{finding}, close to {cause}.", "Correct the unit and fit again.")

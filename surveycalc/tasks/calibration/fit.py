@@ -1,6 +1,6 @@
 """Calibration: the best-fit conformal transformation from common points onto a project's ground coordinates.
 
-A point is northing + i·easting, in metres. Multiplying by one complex number scales and rotates and can do
+A point is northing + i·easting, in meters. Multiplying by one complex number scales and rotates and can do
 nothing else, so the fit is never affine.
 """
 
@@ -16,7 +16,7 @@ from surveycalc.geodesy.conformal import Complexes, Conformal, TransverseMercato
 from surveycalc.geodesy.ellipsoid import Ellipsoid
 from surveycalc.geodesy.factors import ppm
 from surveycalc.geodesy.units import Floats
-from surveycalc.ground.corridor import neighbours
+from surveycalc.ground.corridor import neighbors
 from surveycalc.ground.system import GroundSystem
 
 _SAME_POINT_M = 0.01
@@ -24,11 +24,11 @@ _SAME_POINT_M = 0.01
 
 @dataclass(frozen=True)
 class Fit:
-    """ground = ground_centre + multiplier × (local − local_centre)."""
+    """ground = ground_center + multiplier × (local − local_center)."""
 
     multiplier: complex
-    local_centre: complex
-    ground_centre: complex
+    local_center: complex
+    ground_center: complex
 
     @property
     def scale(self) -> float:
@@ -46,10 +46,10 @@ class Fit:
     @property
     def shift(self) -> complex:
         """The ground coordinates of local 0, 0."""
-        return self.ground_centre - self.multiplier * self.local_centre
+        return self.ground_center - self.multiplier * self.local_center
 
     def apply(self, local: Complexes) -> Complexes:
-        ground: Complexes = self.ground_centre + self.multiplier * (local - self.local_centre)
+        ground: Complexes = self.ground_center + self.multiplier * (local - self.local_center)
         return ground
 
 
@@ -70,11 +70,11 @@ class Calibration:
 
 
 def best_fit(local: Complexes, ground: Complexes) -> Fit:
-    """Least squares with equal weights. Working about the centres keeps large coordinates from costing digits."""
-    local_centre, ground_centre = complex(local.mean()), complex(ground.mean())
-    arms = local - local_centre
-    multiplier = np.sum(arms.conjugate() * (ground - ground_centre)) / np.sum(np.abs(arms) ** 2)
-    return Fit(complex(multiplier), local_centre, ground_centre)
+    """Least squares with equal weights. Working about the centers keeps large coordinates from costing digits."""
+    local_center, ground_center = complex(local.mean()), complex(ground.mean())
+    arms = local - local_center
+    multiplier = np.sum(arms.conjugate() * (ground - ground_center)) / np.sum(np.abs(arms) ** 2)
+    return Fit(complex(multiplier), local_center, ground_center)
 
 
 def calibrate(
@@ -84,7 +84,7 @@ def calibrate(
     for points, where in ((local, "among the measured points"), (ground, "in the project's coordinates")):
         if same := [
             f"{names[one]} and {names[other]} are the same point {where}. Correct or remove one of them."
-            for one, other in neighbours(points.tolist())
+            for one, other in neighbors(points.tolist())
             if abs(points[one] - points[other]) < _SAME_POINT_M
         ]:
             raise InputError(*same[:20])
@@ -101,11 +101,11 @@ def require_three(names: Sequence[str]) -> None:
 
 
 def local_plane(ellipsoid: Ellipsoid, latitude: Floats, longitude: Floats) -> Conformal:
-    """What field software makes for itself: a transverse Mercator, here with 0, 0 and scale 1 at the points' centre."""
+    """What field software makes for itself: a transverse Mercator, here with 0, 0 and scale 1 at the points' center."""
     middle = wrapped(longitude[0] + wrapped(longitude - longitude[0]).mean())  # holds across 180°
     # To a whole second, so that the printed origin is the origin.
-    centre = (round(float(angle) * 3600) / 3600 for angle in (latitude.mean(), middle))
-    return TransverseMercator(ellipsoid, next(centre), next(centre), 1, 0, 0)
+    center = (round(float(angle) * 3600) / 3600 for angle in (latitude.mean(), middle))
+    return TransverseMercator(ellipsoid, next(center), next(center), 1, 0, 0)
 
 
 def on_plane(plane: Conformal, latitude: Floats, longitude: Floats) -> Complexes:

@@ -32,7 +32,7 @@ _PLANE, _ANGLES = ("northing", "easting"), ("latitude", "longitude")
 class _Side:
     names: list[str]
     points: Complexes
-    """Northing + i·easting in metres, or latitude + i·longitude."""
+    """Northing + i·easting in meters, or latitude + i·longitude."""
     notes: list[str]
 
 
@@ -65,7 +65,7 @@ def _local(data: bytes, unit: Unit | None) -> _Side:
     # Columns headed "local" are taken before others, but any plane will do, the grid included.
     points = _read(data, "ground", _PLANE, any_heading=True)
     points.require_unit(unit)
-    plane = points.metres("northing", unit) + 1j * points.metres("easting", unit)
+    plane = points.meters("northing", unit) + 1j * points.meters("easting", unit)
     return _Side(points.text["name"].to_list(), plane, points.table.notes)
 
 
@@ -137,7 +137,7 @@ def _spaced(angles: Floats, axis: Axis) -> pl.Series:
 def point_listing(points: PointList, system: GroundSystem, label: str) -> Listing:
     """Every row says that it is computed, as rows get copied away from their file."""
     frame, unit, ground = Frame.of(system, "ground"), system.ground_unit, points.calibration.ground
-    height = np.nan if points.height_m is None else unit.from_metres(points.height_m)
+    height = np.nan if points.height_m is None else unit.from_meters(points.height_m)
     remark = f"COMPUTED - NOT A MONUMENT - horizontal calibration only - {label}"
     if failed := [check.title.lower() for check in points.checks if check.status != "pass"]:
         remark += f" - WARNING - not met: {' / '.join(failed)}"
@@ -149,8 +149,8 @@ def point_listing(points: PointList, system: GroundSystem, label: str) -> Listin
             ("latitude_dms_text", _spaced(points.latitude, "latitude")),
             ("longitude_dms_text", _spaced(points.longitude, "longitude")),
             ("ellipsoid_height", np.full(len(ground), height)),
-            ("northing", unit.from_metres(ground.real)),
-            ("easting", unit.from_metres(ground.imag)),
+            ("northing", unit.from_meters(ground.real)),
+            ("easting", unit.from_meters(ground.imag)),
             ("datum", pl.Series([frame.datum] * len(ground))),
             ("description", pl.Series([remark] * len(ground))),
         ],

@@ -22,9 +22,9 @@ _SAMPLES_A_SIDE = 41
 
 @dataclass(frozen=True)
 class Area:
-    """A rectangle on the grid. A point is northing + i·easting, in metres."""
+    """A rectangle on the grid. A point is northing + i·easting, in meters."""
 
-    centre: complex
+    center: complex
     length_m: float
     width_m: float
     axis: complex = 1
@@ -34,7 +34,7 @@ class Area:
         along, across = np.meshgrid(
             np.linspace(0.5, -0.5, count), np.linspace(-0.5, 0.5, count), indexing="ij"
         )
-        points: Complexes = self.centre + self.axis * (along * self.length_m + 1j * across * self.width_m)
+        points: Complexes = self.center + self.axis * (along * self.length_m + 1j * across * self.width_m)
         return points.ravel()
 
 
@@ -71,20 +71,20 @@ def _area_round(points: Complexes) -> Area:
 
 
 def _area(
-    system: GroundSystem, results: Mapping[str, Any], centre: tuple[float, float] | None, side_m: float | None
+    system: GroundSystem, results: Mapping[str, Any], center: tuple[float, float] | None, side_m: float | None
 ) -> Area:
     if side_m is not None and not _SIDES_M[0] <= side_m <= _SIDES_M[1]:
         raise InputError(f"The side is {side_m:,.0f} m. It must be between 100 m and 100 km.")
-    if centre is None:
+    if center is None:
         if not len(points := _project_points(results)):
             raise InputError(
-                "The project has no control. Give the centre of the work and the side of a square."
+                "The project has no control. Give the center of the work and the side of a square."
             )
         area = _area_round(points)
-        return area if side_m is None else Area(area.centre, side_m, side_m)
+        return area if side_m is None else Area(area.center, side_m, side_m)
     if side_m is None:
-        raise InputError("Give the side of the square round that centre.")
-    placed = place_geographic(system.zone, np.array(centre[:1]), np.array(centre[1:]), lambda _: "The centre")
+        raise InputError("Give the side of the square round that center.")
+    placed = place_geographic(system.zone, np.array(center[:1]), np.array(center[1:]), lambda _: "The center")
     return Area(complex(placed.northing_m[0], placed.easting_m[0]), side_m, side_m)
 
 
@@ -96,16 +96,16 @@ def _placed(system: GroundSystem, grid: Complexes) -> Placed:
 def generate(
     system: GroundSystem,
     results: Mapping[str, Any],
-    centre: tuple[float, float] | None = None,
+    center: tuple[float, float] | None = None,
     side_m: float | None = None,
     height_m: float | None = None,
 ) -> PointList:
     """Nine points round and inside the project, or a square about a latitude and longitude."""
-    area, unit = _area(system, results, centre, side_m), system.ground_unit
+    area, unit = _area(system, results, center, side_m), system.ground_unit
     placed = _placed(system, area.lattice(3))
     # Whole seconds are quick to key in, and the fit is made from the very digits that are printed.
     latitude, longitude = np.round(placed.latitude * 3600) / 3600, np.round(placed.longitude * 3600) / 3600
-    size = unit.to_metres(1.0)
+    size = unit.to_meters(1.0)
     ground = np.round(on_ground(system, latitude, longitude) / size, 4) * size
     names = [f"CALC-{number}" for number in range(1, len(ground) + 1)]
     calibration = calibrate_geographic(names, latitude, longitude, ground, system.zone.ellipsoid)
@@ -119,11 +119,11 @@ def generate(
         size_check(calibration),
     ]
     source = "as typed"
-    if height_m is None and centre is None:
+    if height_m is None and center is None:
         height_m, source = _mean_height_m(results, system.grid_unit), "the mean of the control"
     return PointList(latitude, longitude, height_m, source, calibration, checks, placed.warning)
 
 
 def _mean_height_m(results: Mapping[str, Any], unit: Unit) -> float | None:
     heights = [row["ellipsoid_height"] for row in results["stations"] if row["ellipsoid_height"] is not None]
-    return unit.to_metres(float(np.mean(heights))) if heights else None
+    return unit.to_meters(float(np.mean(heights))) if heights else None

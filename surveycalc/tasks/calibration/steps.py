@@ -20,7 +20,7 @@ class CommonPoint:
 
 
 def common_points(calibration: Calibration, unit: Unit) -> list[CommonPoint]:
-    size = unit.to_metres(1.0)
+    size = unit.to_meters(1.0)
     columns = (points / size for points in (calibration.local, calibration.ground, calibration.residuals))
     return [
         CommonPoint(name, complex(local), complex(ground), complex(residual), float(abs(residual)))
@@ -35,14 +35,14 @@ def _number(value: float, places: int) -> str:
 def fit_steps(calibration: Calibration, unit: Unit) -> list[Step]:
     fit, plane = calibration.fit, calibration.plane
     a, b = _number(fit.multiplier.real, 12), _number(fit.multiplier.imag, 12)
-    n, e = printed(fit.local_centre.real, unit), printed(fit.local_centre.imag, unit)
+    n, e = printed(fit.local_center.real, unit), printed(fit.local_center.imag, unit)
     steps = []
     if plane:
         origin = f"{format_coordinate(plane.latitude, 'latitude', 0)}, {format_coordinate(plane.longitude, 'longitude', 0)}"
         steps.append(
             Step(
                 "Local plane",
-                "Transverse Mercator on the ellipsoid, scale 1, with n = 0 and e = 0 at the points' centre",
+                "Transverse Mercator on the ellipsoid, scale 1, with n = 0 and e = 0 at the points' center",
                 "",
                 origin,
                 "Software that picks another origin or height shows other parameters, and nearly the same residuals.",
@@ -72,13 +72,13 @@ def fit_steps(calibration: Calibration, unit: Unit) -> list[Step]:
         Step(
             "Shift in northing",
             "mean N − a × mean n + b × mean e",
-            f"{printed(fit.ground_centre.real, unit)} − ({a}) × ({n}) + ({b}) × ({e})",
+            f"{printed(fit.ground_center.real, unit)} − ({a}) × ({n}) + ({b}) × ({e})",
             f"{printed(fit.shift.real, unit)} {unit}",
         ),
         Step(
             "Shift in easting",
             "mean E − b × mean n − a × mean e",
-            f"{printed(fit.ground_centre.imag, unit)} − ({b}) × ({n}) − ({a}) × ({e})",
+            f"{printed(fit.ground_center.imag, unit)} − ({b}) × ({n}) − ({a}) × ({e})",
             f"{printed(fit.shift.imag, unit)} {unit}",
             "The shifts come after scaling and rotating about local 0, 0.",
         ),

@@ -55,7 +55,7 @@ class Diagnosis:
 
 def diagnose(lists: Lists) -> Diagnosis:
     grid_m, trials = _trials(lists)
-    differences = lists.second - next(trials).points / float(lists.unit.metres)
+    differences = lists.second - next(trials).points / float(lists.unit.meters)
     worst = float(np.abs(differences).max())
     if worst <= lists.tolerance:
         return Diagnosis(
@@ -86,7 +86,7 @@ def _length(value: float, lists: Lists) -> str:
 
 
 def _trials(lists: Lists) -> tuple[Complexes, Iterator[Trial]]:
-    """The first list on the grid, and trials in metres. The first trial has no mistake."""
+    """The first list on the grid, and trials in meters. The first trial has no mistake."""
     system, grid, ground = lists.system, lists.first_m, lists.first_m
     if system and lists.first_is_ground:
         northing, easting = system.to_grid(ground.real, ground.imag)
@@ -100,7 +100,7 @@ def _trials(lists: Lists) -> tuple[Complexes, Iterator[Trial]]:
             known = {**dict(zip(lists.names, grid.tolist(), strict=True)), **lists.stations_m}
             start = grid if lists.second_is_ground else ground
             yield from conversion_trials(
-                system, start, lists.second_is_ground, lists.second * float(lists.unit.metres), known
+                system, start, lists.second_is_ground, lists.second * float(lists.unit.meters), known
             )
         else:
             yield Trial((), grid)
@@ -166,9 +166,9 @@ def _recovered(lists: Lists, grid_m: Complexes) -> Iterator[str]:
     for unit, swap in (
         (unit, swap)
         for swap in (False, True)
-        for unit in dict.fromkeys((lists.unit, Unit.METRE, Unit.US_FOOT))
+        for unit in dict.fromkeys((lists.unit, Unit.METER, Unit.US_FOOT))
     ):
-        first, second = grid_m / float(unit.metres), swapped(lists.second) if swap else lists.second
+        first, second = grid_m / float(unit.meters), swapped(lists.second) if swap else lists.second
         fit = recover(first, second, lists.rounding)
         findings = list(_about_known_origins(lists, first, second, unit, fit))
         if fit and _plausible(fit.scale) and fit.worst <= lists.tolerance:
@@ -179,7 +179,7 @@ def _recovered(lists: Lists, grid_m: Complexes) -> Iterator[str]:
             ] * swap
             yield from [f"The second list fits only {listed(slips)}."] * bool(slips) + findings
             return
-    fit = recover(grid_m / float(lists.unit.metres), lists.second, lists.rounding)
+    fit = recover(grid_m / float(lists.unit.meters), lists.second, lists.rounding)
     if fit is None:
         yield "A factor and an origin can be recovered only from two or more points."
     elif fit.worst_with_rotation <= lists.tolerance < fit.worst and len(lists.names) > 2:
@@ -202,7 +202,7 @@ def _about_known_origins(
     lists: Lists, first: Complexes, second: Complexes, unit: Unit, fit: Recovery | None
 ) -> Iterator[str]:
     """A known origin fixes the factor far better than a free one."""
-    wsdot = unit.from_metres(100_000.0) * (1 + 1j)
+    wsdot = unit.from_meters(100_000.0) * (1 + 1j)
     tries = {"about 0, 0": (0j, 0j), "about 0, 0, with 100,000 m added as WSDOT does,": (0j, wsdot)}
     if fit and fit.origin is not None:
         nearest = int(np.argmin(np.abs(first - fit.origin)))

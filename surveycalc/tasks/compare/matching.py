@@ -46,7 +46,7 @@ def match_lists(
     left_out = len(one) + len(other) - 2 * len(both)
     # A last digit d scatters a coordinate by d/√12.
     digits = units[0].to(units[1], _last_digit(first)), _last_digit(second)
-    first_m = _positions(first) * float(units[0].metres)
+    first_m = _positions(first) * float(units[0].meters)
     others = dict(zip(one["name"].to_list()[:MOST_STATIONS], first_m[:MOST_STATIONS].tolist(), strict=True))
     lists = Lists(
         names=both["name"].to_list(),
@@ -54,7 +54,7 @@ def match_lists(
         second=_positions(second)[both["row_right"].to_numpy()],
         unit=units[1],
         rounding=math.hypot(*digits) / math.sqrt(12),
-        tolerance=tolerance or max(units[1].from_metres(_LEAST_TOLERANCE_M), sum(digits)),
+        tolerance=tolerance or max(units[1].from_meters(_LEAST_TOLERANCE_M), sum(digits)),
         zone=system.zone if system else zone,
         system=system,
         first_is_ground=kinds[0] == "ground",

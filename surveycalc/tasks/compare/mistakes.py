@@ -16,7 +16,7 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.system import GroundSystem
 
-_FEET = float(Unit.US_FOOT.metres / Unit.INTERNATIONAL_FOOT.metres)
+_FEET = float(Unit.US_FOOT.meters / Unit.INTERNATIONAL_FOOT.meters)
 _POWERS = {
     1: "",
     0: "the factor was not applied",
@@ -48,15 +48,15 @@ def conversion_trials(
     second_m: Complexes,
     known_m: Mapping[str, complex],
 ) -> Iterator[Trial]:
-    """Every way to get the conversion right or wrong, in metres. `known_m` are grid points that could be an origin."""
+    """Every way to get the conversion right or wrong, in meters. `known_m` are grid points that could be an origin."""
     factor, origin = system.factor.combined, system.origin_m
     typed = complex(system.offset.northing, system.offset.easting)
-    offset = typed * float(system.offset.unit.metres)
+    offset = typed * float(system.offset.unit.meters)
     offsets = {"": offset}
     if offset:
         offsets["the offset is missing"] = 0
         offsets |= {
-            f"the offset was taken as {unit.label}": typed * float(unit.metres)
+            f"the offset was taken as {unit.label}": typed * float(unit.meters)
             for unit in Unit
             if unit is not system.offset.unit
         }
@@ -80,7 +80,7 @@ def conversion_trials(
 
 
 def zone_trials(zone: Zone, grid_m: Complexes) -> Iterator[Trial]:
-    """The same places on the grid of each zone nearby, in metres."""
+    """The same places on the grid of each zone nearby, in meters."""
     with np.errstate(all="ignore"):
         latitude, longitude = zone.projection.to_geographic(grid_m.real, grid_m.imag)
         others = [known for known in search_zones("") if known.code not in (zone.code, zone.state_plane)]
@@ -93,17 +93,17 @@ def zone_trials(zone: Zone, grid_m: Complexes) -> Iterator[Trial]:
 
 
 def with_slips(trial: Trial, unit: Unit) -> Iterator[Trial]:
-    """A trial in metres, as it would be written in `unit`: rightly, in another unit, and with the axes swapped."""
-    right = Trial(trial.mistakes, trial.points / float(unit.metres))
+    """A trial in meters, as it would be written in `unit`: rightly, in another unit, and with the axes swapped."""
+    right = Trial(trial.mistakes, trial.points / float(unit.meters))
     units = [
         right,
         *(
-            right.then(f"it is in {other.label}", trial.points / float(other.metres))
+            right.then(f"it is in {other.label}", trial.points / float(other.meters))
             for other in Unit
             if other is not unit
         ),
     ]
-    # Feet that were converted to or from metres with the other foot.
+    # Feet that were converted to or from meters with the other foot.
     if unit is not Unit.US_FOOT:
         units.append(right.then("international feet were taken as US survey feet", right.points * _FEET))
     if unit is not Unit.INTERNATIONAL_FOOT:

@@ -33,28 +33,28 @@ def _sigma(residuals: Complexes, unknowns: int, rounding: float) -> float:
 
 def recover(first: Complexes, second: Complexes, rounding: float) -> Recovery | None:
     """None unless there are two distinct points. `rounding` is the scatter that the lists' last digits cause."""
-    centre, other_centre = complex(first.mean()), complex(second.mean())
-    arms = first - centre
+    center, other_center = complex(first.mean()), complex(second.mean())
+    arms = first - center
     if (spread := float(np.sum(np.abs(arms) ** 2))) < 1e-6:
         return None
-    turned = complex(np.sum(arms.conjugate() * (second - other_centre))) / spread
-    scale, residuals = turned.real, second - other_centre - turned.real * arms
+    turned = complex(np.sum(arms.conjugate() * (second - other_center))) / spread
+    scale, residuals = turned.real, second - other_center - turned.real * arms
     sigma = _sigma(residuals, 3, rounding)
     scale_sigma, origin, origin_sigma = sigma / math.sqrt(spread), None, math.inf
     if abs(scale - 1) > 3 * scale_sigma:
-        origin = centre + (other_centre - centre) / (1 - scale)
-        origin_sigma = math.hypot(abs(origin - centre) * scale_sigma, sigma / math.sqrt(len(first))) / abs(
+        origin = center + (other_center - center) / (1 - scale)
+        origin_sigma = math.hypot(abs(origin - center) * scale_sigma, sigma / math.sqrt(len(first))) / abs(
             1 - scale
         )
     return Recovery(
         scale=scale,
         scale_sigma=scale_sigma,
-        shift=other_centre - scale * centre,
+        shift=other_center - scale * center,
         worst=float(np.abs(residuals).max()),
         origin=origin,
         origin_sigma=origin_sigma,
         rotation_degrees=math.degrees(math.atan2(turned.imag, turned.real)),
-        worst_with_rotation=float(np.abs(second - other_centre - turned * arms).max()),
+        worst_with_rotation=float(np.abs(second - other_center - turned * arms).max()),
     )
 
 

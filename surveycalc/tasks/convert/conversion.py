@@ -33,7 +33,7 @@ def convert(points: Points, source: Frame, target: Frame) -> Listing:
         placed = place_geographic(target.zone, placed.latitude, placed.longitude, points.table.place)
         warnings.append(placed.warning)
     has_lengths = target.kind != "geographic" or points.numbers.keys() & HEIGHTS
-    unit = target.unit or (points.unit_of("northing", source.unit) if has_lengths else Unit.METRE)
+    unit = target.unit or (points.unit_of("northing", source.unit) if has_lengths else Unit.METER)
     target = replace(target, unit=unit, realization=target.realization or source.realization)
     if source.kind != "geographic" and "northing" in points.numbers:
         warnings.append(_unit_warning(source, points.unit_of("northing", source.unit)))
@@ -43,7 +43,7 @@ def convert(points: Points, source: Frame, target: Frame) -> Listing:
     else:
         plane = placed.northing_m, placed.easting_m
         plane = target.system.to_ground(*plane) if target.system else plane
-        columns |= {"northing": unit.from_metres(plane[0]), "easting": unit.from_metres(plane[1])}
+        columns |= {"northing": unit.from_meters(plane[0]), "easting": unit.from_meters(plane[1])}
         warnings.append(_unit_warning(target, unit))
     # A published factor belongs to its zone, and would mislead beside another zone's coordinates.
     same_zone = pl.Series(in_zone(points, target.zone) & (target.zone.code == source.zone.code))
@@ -53,7 +53,7 @@ def convert(points: Points, source: Frame, target: Frame) -> Listing:
         if role and role not in columns
     ]:
         if role in HEIGHTS:
-            columns[role] = unit.from_metres(points.metres(role, source.unit))
+            columns[role] = unit.from_meters(points.meters(role, source.unit))
         elif role in ("latitude", "longitude"):
             columns[role] = points.numbers[role]
         elif role in FACTORS:
@@ -103,7 +103,7 @@ def working(points: Points, source: Frame, listing: Listing) -> list[Step]:
         steps += to_grid_steps(system, name, (ground[0], ground[1]), 4)
     if system := listing.frame.system:
         grid = [
-            rounded(system.grid_unit.from_metres(float(axis[0])), 5).normalize()
+            rounded(system.grid_unit.from_meters(float(axis[0])), 5).normalize()
             for axis in (listing.placed.northing_m, listing.placed.easting_m)
         ]
         steps += to_ground_steps(system, name, (grid[0], grid[1]), 4)

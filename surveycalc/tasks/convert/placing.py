@@ -90,8 +90,8 @@ def _place_plane(points: Points, source: Frame, rows: NDArray[np.intp]) -> Place
         (_taken(points.numbers["northing"], rows), _taken(points.numbers["easting"], rows)),
     )
     if source.system:
-        grid = source.system.to_grid(unit.to_metres(plane[0]), unit.to_metres(plane[1]))
-        plane = unit.from_metres(grid[0]), unit.from_metres(grid[1])
+        grid = source.system.to_grid(unit.to_meters(plane[0]), unit.to_meters(plane[1]))
+        plane = unit.from_meters(grid[0]), unit.from_meters(grid[1])
     return place_grid(source.zone, *plane, unit, lambda index: points.table.place(int(rows[index])))
 
 
@@ -99,7 +99,7 @@ def _height_problems(points: Points, source: Frame) -> Iterator[str]:
     """An impossible height often means that the row's cells have shifted."""
     for role in (role for role in HEIGHTS if role in points.numbers):
         values, (low, high) = (
-            points.metres(role, source.unit),
+            points.meters(role, source.unit),
             GEOID_RANGE_M if role == "geoid_height" else HEIGHT_RANGE_M,
         )
         for index in np.flatnonzero((values < low) | (values > high))[:MOST_REPORTED].tolist():
@@ -155,6 +155,6 @@ def placing_warnings(points: Points, placed: Placed, *frames: Frame) -> list[str
     realizations = {datum_name(frame.datum) for frame in frames} - {"NAD 83"} | _datums(points)
     if len(realizations) > 1:
         warnings.append(
-            f"{listed(sorted(realizations))} are mixed. They can differ by a metre, and nothing was transformed."
+            f"{listed(sorted(realizations))} are mixed. They can differ by a meter, and nothing was transformed."
         )
     return warnings

@@ -44,8 +44,8 @@ def factors(points: Points, source: Frame, geoid_height_m: float | None) -> List
         "name": points.text["name"],
         "latitude": placed.latitude,
         "longitude": placed.longitude,
-        "northing": unit.from_metres(placed.northing_m),
-        "easting": unit.from_metres(placed.easting_m),
+        "northing": unit.from_meters(placed.northing_m),
+        "easting": unit.from_meters(placed.easting_m),
         "scale_factor": scale,
         "convergence": convergence,
         "elevation_factor": elevation,
@@ -58,7 +58,7 @@ def factors(points: Points, source: Frame, geoid_height_m: float | None) -> List
 def _ellipsoid_heights(
     points: Points, placed: Placed, source: Frame, stand_in: float | None, warnings: list[str]
 ) -> Floats:
-    elevation, height, geoid = (points.metres(role, source.unit) for role in HEIGHTS)
+    elevation, height, geoid = (points.meters(role, source.unit) for role in HEIGHTS)
     needed = np.isnan(height) & ~np.isnan(elevation)
     if stand_in is not None:
         at("The geoid height", require_height, stand_in, GEOID_RANGE_M)

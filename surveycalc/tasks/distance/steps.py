@@ -27,12 +27,12 @@ class DistanceWorking:
     warnings: list[str] = field(default_factory=list)
 
 
-def printed(metres: float, unit: Unit) -> str:
-    return fixed(unit.from_metres(metres), 4).replace("-", "−")
+def printed(meters: float, unit: Unit) -> str:
+    return fixed(unit.from_meters(meters), 4).replace("-", "−")
 
 
-def term(metres: float, unit: Unit) -> str:
-    return signed_term(fixed(unit.from_metres(metres), 4))
+def term(meters: float, unit: Unit) -> str:
+    return signed_term(fixed(unit.from_meters(meters), 4))
 
 
 def _geodesic_step(start: Position | Control, end: Position | Control, length_m: float, unit: Unit) -> Step:
@@ -51,7 +51,7 @@ def _geodesic_step(start: Position | Control, end: Position | Control, length_m:
 def _steps(line: GroundDistance, unit: Unit) -> list[Step]:
     start, end = line.start.height_m, line.end.height_m
     s, h, radius, chord = (
-        printed(metres, unit) for metres in (line.geodesic_m, line.mean_height_m, line.radius_m, line.chord_m)
+        printed(meters, unit) for meters in (line.geodesic_m, line.mean_height_m, line.radius_m, line.chord_m)
     )
     squares = " + ".join(f"{printed(abs(part), unit)}²" for part in line.vector_m)
     components = ", ".join(
@@ -102,7 +102,7 @@ def _steps(line: GroundDistance, unit: Unit) -> list[Step]:
 
 def _working(line: GroundDistance, unit: Unit) -> DistanceWorking:
     geodesic, scaled, chord, curved = map(
-        unit.from_metres, (line.geodesic_m, line.scaled_m, line.chord_m, line.curved_m)
+        unit.from_meters, (line.geodesic_m, line.scaled_m, line.chord_m, line.curved_m)
     )
     long = "The line is longer than 100 miles. One mean height and one radius do not describe the ground under it."
     warnings = [long] if line.geodesic_m > LONGEST_M else []
@@ -123,7 +123,7 @@ def between_stations(start: Control, end: Control, ellipsoid: Ellipsoid, unit: U
         return DistanceWorking(
             unit,
             [_geodesic_step(start, end, length, unit)],
-            unit.from_metres(length),
+            unit.from_meters(length),
             warnings=[_lack(point) for point in (start, end) if point.ellipsoid_height_m is None],
         )
     line = ground_distance(

@@ -129,19 +129,19 @@ class Comparison:
         return "; ".join(value for _, value in zone_parameters(zone, Unit(self.settings.unit))[:4])
 
     def _scaled(self, zone: Zone, factor: Decimal = Decimal(1)) -> GroundSystem:
-        return GroundSystem(zone, Factor(factor), Unit.METRE, Unit.METRE)
+        return GroundSystem(zone, Factor(factor), Unit.METER, Unit.METER)
 
     def _projection(self, key: str, zone: Zone, detail: str) -> Choice:
         return self._choice(key, zone.label, detail, self._scaled(zone), self._values("ldp", zone))
 
     def _state_plane_zones(self) -> list[Zone]:
-        """The project's own, or its stations'; failing those, any whose box holds the area's centre."""
+        """The project's own, or its stations'; failing those, any whose box holds the area's center."""
         codes = dict.fromkeys([self.settings.zone, *(station.typed.zone for station in self.control)])
         if known := [zone for zone in map(find_zone, codes) if zone.state_plane]:
             return known[:1]
         if datum_family(self.settings.datum) != "NAD 83":
             return []
-        entries = zones_at(*(float(axis[0]) for axis in self.surface.extent.centre))
+        entries = zones_at(*(float(axis[0]) for axis in self.surface.extent.center))
         defined = defined_zones().get(self.settings.zone)
         return [entry.zone for entry in entries if not defined or entry.state == defined.state]
 

@@ -12,7 +12,7 @@ from surveycalc.distortion.chart import chart
 from surveycalc.distortion.statistics import statistics
 from surveycalc.distortion.surface import Surface, between_stations
 from surveycalc.errors import InputError, listed
-from surveycalc.geodesy.angles import METRES_A_DEGREE
+from surveycalc.geodesy.angles import METERS_A_DEGREE
 from surveycalc.geodesy.factors import ppm
 from surveycalc.geodesy.nearby import REACH_M
 from surveycalc.geodesy.placement import MARGIN_DEGREES
@@ -48,14 +48,14 @@ def study_area(study: Study, control: Sequence[Control]) -> Area:
         return area_of(study["rings"])
     if not control:
         raise InputError("Add the project's control, or give an area.")
-    distance_m = parse_length(study.get("buffer") or BUFFER, Unit.METRE).metres
+    distance_m = parse_length(study.get("buffer") or BUFFER, Unit.METER).meters
     return round_points([(station.latitude, station.longitude) for station in control], distance_m)
 
 
 def require_near(zone: Zone, area: Area) -> str:
     """Refuse an area that is far from the zone. Returns a warning for one that is over 6 miles outside it."""
     box = extent_of(area)
-    if (gap_m := zone.extent.gap_m(box)) > METRES_A_DEGREE * MARGIN_DEGREES:
+    if (gap_m := zone.extent.gap_m(box)) > METERS_A_DEGREE * MARGIN_DEGREES:
         raise InputError(
             f"The area is {gap_m / MILE_M:,.0f} miles outside {zone.label}. Check the zone, and that the area has "
             "longitude first, negative to the west."

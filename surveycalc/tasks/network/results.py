@@ -62,7 +62,7 @@ def traverse_observations(name: str, solution: Solution) -> list[Observation]:
 
 def observed_text(observation: Observation, unit: Unit) -> str:
     if observation.kind == "distance":
-        return fixed(unit.from_metres(observation.value), 4)
+        return fixed(unit.from_meters(observation.value), 4)
     return format_dms(math.degrees(observation.value) % 360, 1)
 
 
@@ -79,7 +79,7 @@ def residual_rows(
     for index in likeliest_blunders(adjustment)[:most]:
         observation = observations[index] if index < len(observations) else None
         angular = observation is not None and observation.kind != "distance"
-        size, places, mark = (SECOND, 1, "″") if angular else (float(unit.metres), 4, "")
+        size, places, mark = (SECOND, 1, "″") if angular else (float(unit.meters), 4, "")
         rows.append(
             {
                 "label": adjustment.labels[index],
@@ -98,7 +98,7 @@ def residual_rows(
 def pair_rows(
     adjustment: Adjustment, pairs: Sequence[tuple[str, str]], tolerance: tuple[float, float], unit: Unit
 ) -> list[dict[str, Any]]:
-    """Relative precision at 95%. `tolerance` is metres and ppm."""
+    """Relative precision at 95%. `tolerance` is meters and ppm."""
     at, rows = dict(zip(adjustment.names, adjustment.points.tolist(), strict=True)), []
     for (start, end), major in zip(
         pairs, statistics.ellipses(adjustment, adjustment.pair_covariances)[:, 0].tolist(), strict=True
@@ -108,7 +108,7 @@ def pair_rows(
         lengths = {"distance": distance, "precision": major, "allowed": allowed}
         rows.append(
             {"start": start, "end": end, "passed": major <= allowed}
-            | {key: unit.from_metres(value) for key, value in lengths.items()}
+            | {key: unit.from_meters(value) for key, value in lengths.items()}
         )
     return rows
 

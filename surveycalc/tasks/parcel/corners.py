@@ -37,7 +37,7 @@ def read_corners(
         row: known[key] for row, line in enumerate(lines, 1) if (key := line.strip().casefold()) in known
     }
     typed = ["" if row in corners else line for row, line in enumerate(lines, 1)]
-    # A misspelt name must not pass as a title, and drop a corner.
+    # A misspelled name must not pass as a title, and drop a corner.
     if lone := [
         f"Row {row}: {quoted(line.strip())} is not a control station."
         for row, line in enumerate(typed, 1)
@@ -54,7 +54,7 @@ def read_corners(
                 *skipped, "Each row must be a control station's name, or a name with its coordinates."
             )
         heights = {
-            role: points.metres(role, frame.unit)
+            role: points.meters(role, frame.unit)
             for role in ("elevation", "ellipsoid_height", "geoid_height")
         }
         for index, row in enumerate(points.table.rows.tolist()):
@@ -87,7 +87,7 @@ def _read(text: str, kind: Kind, ellipsoid_heights: bool, height_unit: Unit | No
                 )
             column = replace(column, role="ellipsoid_height")
         if height_unit and column.role in HEIGHTS:
-            if column.unit not in ("", height_unit, "" if height_unit is Unit.METRE else "ft"):
+            if column.unit not in ("", height_unit, "" if height_unit is Unit.METER else "ft"):
                 raise InputError(
                     f"The heights are said to be in {height_unit}, but one is headed {quoted(column.heading)}."
                 )

@@ -53,7 +53,7 @@ def measure(
     lines = [check_line(settings, system, start, end, False) for start, end in sides]
     foot = (
         system.ground_unit
-        if system.ground_unit is not Unit.METRE
+        if system.ground_unit is not Unit.METER
         else usual_foot(system.zone) or Unit.INTERNATIONAL_FOOT
     )
     if len(corners) == 2:
@@ -77,7 +77,7 @@ def measure(
         surfaces.append(("True ground", surfaces[0][2] / perimeter, perimeter))
     sizes = []
     for surface, factor, perimeter in surfaces:
-        square_feet = area / (factor * float(foot.metres)) ** 2
+        square_feet = area / (factor * float(foot.meters)) ** 2
         sizes.append(
             Size(surface, factor, perimeter, area / factor**2, square_feet, square_feet / SQUARE_FEET_AN_ACRE)
         )

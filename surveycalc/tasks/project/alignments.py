@@ -61,7 +61,7 @@ def describe_alignment(
     def located(distances: Floats) -> tuple[Any, Floats, Floats]:
         points = alignment.points_at(distances)
         return points, *system.to_grid(
-            system.ground_unit.to_metres(points.real), system.ground_unit.to_metres(points.imag)
+            system.ground_unit.to_meters(points.real), system.ground_unit.to_meters(points.imag)
         )
 
     names = ["POB", *(_joint_name(*pair) for pair in pairwise(alignment.elements)), "POE"]
@@ -79,8 +79,8 @@ def describe_alignment(
     unit = system.grid_unit
     place_grid(
         system.zone,
-        unit.from_metres(northing[:1]),
-        unit.from_metres(easting[:1]),
+        unit.from_meters(northing[:1]),
+        unit.from_meters(easting[:1]),
         unit,
         lambda _: f"The start of {alignment.name}",
     )
@@ -100,7 +100,7 @@ def describe_alignment(
             "northing_m": north,
             "easting_m": east,
         }
-        | {"ground": [point.real, point.imag], "grid": [unit.from_metres(north), unit.from_metres(east)]}
+        | {"ground": [point.real, point.imag], "grid": [unit.from_meters(north), unit.from_meters(east)]}
         for (distance, name, ahead), point, north, east in zip(
             named, ground.tolist(), northing.tolist(), easting.tolist(), strict=True
         )
@@ -125,7 +125,7 @@ def control_stationing(
     if not (alignments and control):
         return [None] * len(control)
     points = np.array([complex(*system.to_ground(s.northing_m, s.easting_m)) for s in control]) / float(
-        system.ground_unit.metres
+        system.ground_unit.meters
     )
     found = [locate(alignment, points) for alignment in alignments]
     nearest = np.argmin(np.nan_to_num(np.abs([located.offset for located in found]), nan=np.inf), axis=0)
@@ -184,7 +184,7 @@ def tie_on_alignment(
         ), []
     typed = tie_to_alignment(settings, system)
     assert typed is not None
-    gap, allowed = abs(complex(typed.northing, typed.easting) - point), unit.from_metres(_TIE_TOLERANCE_M)
+    gap, allowed = abs(complex(typed.northing, typed.easting) - point), unit.from_meters(_TIE_TOLERANCE_M)
     finding = f"The typed tie is {fixed(gap, 3)} {unit} from the alignment's {typed.name}; {fixed(allowed, 3)} passes."
     return settings, [
         verdict(

@@ -18,12 +18,12 @@ from surveycalc.working import Check, verdict
 
 def tolerance_m(settings: Settings) -> float:
     if (
-        metres := at(
+        meters := at(
             "The field tolerance", parse_length, settings.field_tolerance, Unit(settings.unit)
-        ).metres
+        ).meters
     ) <= 0:
         raise InputError("The field tolerance must be more than zero.")
-    return metres
+    return meters
 
 
 def compare_in_field(
@@ -31,19 +31,19 @@ def compare_in_field(
 ) -> dict[str, Any]:
     """ΔN and ΔE are computed less measured, in the grid unit."""
 
-    def metres(field: str, unit: Unit) -> float:
+    def meters(field: str, unit: Unit) -> float:
         return at(
             f"{check.name}, {field.replace('_', ' ')}", parse_length, getattr(check, field), unit
-        ).metres
+        ).meters
 
     unit = system.grid_unit
-    measured = [unit.from_metres(metres(field, unit)) for field in ("grid_northing", "grid_easting")]
+    measured = [unit.from_meters(meters(field, unit)) for field in ("grid_northing", "grid_easting")]
     if check.ground_northing or check.ground_easting:
-        ground = metres("ground_northing", system.ground_unit), metres("ground_easting", system.ground_unit)
+        ground = meters("ground_northing", system.ground_unit), meters("ground_easting", system.ground_unit)
     else:
         station = named(control, check.name, "point of a field check without ground coordinates")
         ground = system.to_ground(station.northing_m, station.easting_m)
-    computed = [unit.from_metres(axis) for axis in system.to_grid(*ground)]
+    computed = [unit.from_meters(axis) for axis in system.to_grid(*ground)]
     northings, eastings = np.array([computed, measured]).T
     place_grid(
         system.zone, northings, eastings, unit, lambda index: f"{check.name}, {('ground', 'GNSS')[index]}"
@@ -52,20 +52,20 @@ def compare_in_field(
     return {
         "name": check.name,
         "remark": check.remark,
-        "ground": [system.ground_unit.from_metres(axis) for axis in ground],
+        "ground": [system.ground_unit.from_meters(axis) for axis in ground],
         "computed": computed,
         "measured": measured,
         "delta_northing": north,
         "delta_easting": east,
         "distance": math.hypot(north, east),
-        "passed": unit.to_metres(math.hypot(north, east)) <= tolerance_m(settings),
+        "passed": unit.to_meters(math.hypot(north, east)) <= tolerance_m(settings),
     }
 
 
 def judge_field_checks(
     rows: Sequence[dict[str, Any]], settings: Settings, system: GroundSystem
 ) -> list[Check]:
-    unit, allowed = system.grid_unit, system.grid_unit.from_metres(tolerance_m(settings))
+    unit, allowed = system.grid_unit, system.grid_unit.from_meters(tolerance_m(settings))
     if not rows:
         return []
     worst = max(rows, key=lambda row: row["distance"])

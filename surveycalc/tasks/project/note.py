@@ -88,7 +88,7 @@ class _Bearing(float):
 def _unit(words: str) -> Unit:
     """In North Carolina, and so in NCDOT's notes, a plain foot is the survey foot."""
     first = words.upper()[0]
-    return Unit.METRE if first == "M" else Unit.INTERNATIONAL_FOOT if first == "I" else Unit.US_FOOT
+    return Unit.METER if first == "M" else Unit.INTERNATIONAL_FOOT if first == "I" else Unit.US_FOOT
 
 
 def _number(match: re.Match[str]) -> Decimal:
@@ -266,7 +266,7 @@ def _wsdot(reading: Reading) -> Settings | None:
     if not (zone and ground) or offset is None:
         return None
     settings = Settings(
-        "custom", find_zone(zone).code, (grid or Unit.METRE).value, origin="zero", ground_unit=ground.value
+        "custom", find_zone(zone).code, (grid or Unit.METER).value, origin="zero", ground_unit=ground.value
     )
     return replace(settings, offset_northing=f"{offset:f}", offset_easting=f"{offset:f}", offset_unit="m")
 

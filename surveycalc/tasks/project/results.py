@@ -149,7 +149,7 @@ def compute(
 def _held_geoids(settings: Settings, locked: Mapping[str, Any] | None) -> dict[str, Geoid]:
     basis = set(locked["derivation"]["basis"]) if locked else set()
     return {
-        row["name"]: Geoid(Unit(settings.unit).to_metres(row["geoid_height"]), row["geoid_source"])
+        row["name"]: Geoid(Unit(settings.unit).to_meters(row["geoid_height"]), row["geoid_source"])
         for row in (locked["stations"] if locked else ())
         if row["name"] in basis and row["geoid_height"] is not None
     }
@@ -167,7 +167,7 @@ def factor_figures(system: GroundSystem) -> dict[str, Any]:
     both = {
         direction.value: f"{factor.value:f}"
         if direction is factor.direction
-        else fixed(factor.towards(direction), 10)
+        else fixed(factor.toward(direction), 10)
         for direction in Direction
     }
     return {
@@ -179,8 +179,8 @@ def factor_figures(system: GroundSystem) -> dict[str, Any]:
 
 
 def _station_row(station: Control, unit: Unit, chainage_m: float) -> dict[str, Any]:
-    def in_unit(metres: float | None) -> float | None:
-        return None if metres is None else unit.from_metres(metres)
+    def in_unit(meters: float | None) -> float | None:
+        return None if meters is None else unit.from_meters(meters)
 
     return {
         "name": station.name,
@@ -206,19 +206,19 @@ def _ground_row(system: GroundSystem, station: Control) -> dict[str, Any]:
     northing, easting = system.to_ground(station.northing_m, station.easting_m)
     unit, combined, elevation = system.ground_unit, station.combined, station.elevation_m
     return {
-        "ground_northing": unit.from_metres(northing),
-        "ground_easting": unit.from_metres(easting),
-        "ground_elevation": None if elevation is None else unit.from_metres(elevation),
+        "ground_northing": unit.from_meters(northing),
+        "ground_easting": unit.from_meters(easting),
+        "ground_elevation": None if elevation is None else unit.from_meters(elevation),
         "ground_northing_m": northing,
         "ground_easting_m": easting,
-        "delta_northing": unit.from_metres(northing - station.northing_m),
-        "delta_easting": unit.from_metres(easting - station.easting_m),
+        "delta_northing": unit.from_meters(northing - station.northing_m),
+        "delta_easting": unit.from_meters(easting - station.easting_m),
         "distortion_ppm": ppm(combined / system.factor.combined) if combined else None,
     }
 
 
 def _tie_row(system: GroundSystem, name: str, northing: float, easting: float) -> dict[str, Any]:
-    grid = system.to_grid(system.ground_unit.to_metres(northing), system.ground_unit.to_metres(easting))
+    grid = system.to_grid(system.ground_unit.to_meters(northing), system.ground_unit.to_meters(easting))
     return {"name": name, "northing_m": grid[0], "easting_m": grid[1]}
 
 

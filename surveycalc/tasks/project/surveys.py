@@ -28,9 +28,9 @@ Typed = Mapping[str, Any]
 
 
 def earth_radius_m(text: str, unit: Unit) -> float | None:
-    if text and not 6.3e6 < (metres := at("The radius", parse_length, text, unit).metres) < 6.45e6:
+    if text and not 6.3e6 < (meters := at("The radius", parse_length, text, unit).meters) < 6.45e6:
         raise InputError(f"{quoted(text)} {unit} is not the earth's radius. Check its unit.")
-    return metres if text else None
+    return meters if text else None
 
 
 def _point_rows(
@@ -38,8 +38,8 @@ def _point_rows(
 ) -> list[dict[str, Any]]:
     names, values = list(points), np.array(list(points.values()), complex)
     grid = system.to_grid(values.real, values.imag) if on_ground else (values.real, values.imag)
-    ground = [system.ground_unit.from_metres(axis).tolist() for axis in system.to_ground(*grid)]
-    northing, easting = map(system.grid_unit.from_metres, grid)
+    ground = [system.ground_unit.from_meters(axis).tolist() for axis in system.to_ground(*grid)]
+    northing, easting = map(system.grid_unit.from_meters, grid)
     place_grid(system.zone, northing, easting, system.grid_unit, names.__getitem__)
     return [
         {
@@ -178,14 +178,14 @@ def _network(
         system,
         on_ground,
     )
-    sigmas = unit.from_metres(adjustment.deviations[shown]).tolist()
+    sigmas = unit.from_meters(adjustment.deviations[shown]).tolist()
     for row, deviations, (major, minor, azimuth) in zip(
         points, sigmas, ellipses(adjustment, adjustment.covariances)[shown].tolist(), strict=True
     ):
         row |= {
             "is_control": row["name"] in marks,
             "sigmas": deviations,
-            "ellipse": [unit.from_metres(major), unit.from_metres(minor), azimuth],
+            "ellipse": [unit.from_meters(major), unit.from_meters(minor), azimuth],
         }
     residuals, relative = (
         residual_rows(adjustment, network.observations, unit),
@@ -237,7 +237,7 @@ def added_points_check(results: Typed, control: Sequence[Control], unit: str) ->
         for source, rows in adjusted_points(results).items()
         for row in rows
     }
-    added, size = [s for s in control if s.typed.adjusted_by], float(Unit(unit).metres)
+    added, size = [s for s in control if s.typed.adjusted_by], float(Unit(unit).meters)
     stale = [
         s.name for s in added if abs(now.get((s.typed.adjusted_by, s.name), 0) * size - s.point) > 0.0002
     ]

@@ -34,13 +34,13 @@ def test_the_nearest_marks_are_those_of_a_full_search(calculator, place):
         (Geod(ellps="GRS80").inv(place[1], place[0], b, a)[2], str(n)) for n, (a, b) in enumerate(points)
     )[:7]
     found = finding.near(finding.monuments(), [place], 7)
-    assert [(pytest.approx(metres, abs=1e-6), m.number) for m, metres in found] == expected
+    assert [(pytest.approx(meters, abs=1e-6), m.number) for m, meters in found] == expected
 
 
 def test_ground_beyond_half_a_mile_is_shaded():
     view = View(39.1, -84.5, 15)
     gaps = view.gaps(np.array([39.1]), np.array([-84.5]))
-    covered_m2 = (~gaps).sum() * (GAP_CELL * view.metres_a_pixel) ** 2
+    covered_m2 = (~gaps).sum() * (GAP_CELL * view.meters_a_pixel) ** 2
     assert covered_m2 == pytest.approx(np.pi * 804.672**2, rel=0.01)
 
 
@@ -49,7 +49,7 @@ def test_the_map_asks_for_nothing_outside_until_the_office_sets_tiles(browser, r
     before = text_of(browser.get(address))
     assert ("6903" in before, "<image" in before, "http" in before) == (True, False, False)
     Office.objects.update(tile_address="http://127.0.0.1:9/{z}/{x}/{y}.png")
-    # By the slippy-map formula, the centre's tile is column 4341 and row 6254.
+    # By the slippy-map formula, the center's tile is column 4341 and row 6254.
     assert "/14/4341/6254.png" in text_of(browser.get(address))
     report(browser, "6903", "destroyed")
     shading = [

@@ -66,7 +66,7 @@ def test_a_project_hears_of_a_mark_that_it_entered(project, browser, calculator,
     assert "R-2120-8 was reported disturbed" in uses.notices(project)[0][1]
 
 
-def test_relabelling_leaves_the_registers_own_labels(ohio, browser, calculator):
+def test_relabeling_leaves_the_registers_own_labels(ohio, browser, calculator):
     pick(browser, ohio, "6903")
     change(ohio, calculator, relabel=True, vertical_datum="NAVD 88")
     assert ohio.stations.get().vertical_datum == "NGVD 29"

@@ -29,7 +29,7 @@ def rank_candidates(settings: Settings, zone: Zone, control: Sequence[Control]) 
     """
     present = ncdot.choose_roles(settings, control)
     ideal = ncdot.choose_roles(replace(settings, begin="", end="", reference="", middle=""), control)
-    centre = (present["begin"].point + present["end"].point) / 2
+    center = (present["begin"].point + present["end"].point) / 2
     factors = [station.combined for station in control if station.combined]
     limits = [min(factors), max(factors)] if factors else []
     outermost = [
@@ -42,7 +42,7 @@ def rank_candidates(settings: Settings, zone: Zone, control: Sequence[Control]) 
     )
     ranked = {}
     for role in ncdot.ROLES:
-        place = centre
+        place = center
         if role in ("begin", "end"):
             place = min(
                 (ideal["begin"].point, ideal["end"].point), key=lambda end: abs(end - present[role].point)

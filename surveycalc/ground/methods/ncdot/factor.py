@@ -37,7 +37,7 @@ def one_sixth_rule(begin: Decimal, middle: Decimal, end: Decimal) -> Decimal:
 
 
 def choose_roles(settings: Settings, control: Sequence[Control]) -> dict[str, Control]:
-    """The user's choices, and suggestions for the rest: the corridor's two ends and its centre."""
+    """The user's choices, and suggestions for the rest: the corridor's two ends and its center."""
     roles = {
         role: named(control, name, title)
         for role, title in ROLES.items()
@@ -117,7 +117,7 @@ def _station_factor(station: Control, letter: str) -> tuple[Decimal, Step]:
         "k × R / (R + H + N)",
         f"{scale:f} × {RADIUS_M} / ({RADIUS_M} {signed_term(f'{elevation:f}')} {signed_term(f'{geoid:f}')})",
         f"{factor:f}",
-        f"k is {'published' if station.published_scale else 'computed'}. Heights in metres; N from {station.geoid.source}.",
+        f"k is {'published' if station.published_scale else 'computed'}. Heights in meters; N from {station.geoid.source}.",
     )
 
 

@@ -41,16 +41,16 @@ def tie_to_alignment(settings: Settings, system: GroundSystem) -> Tie | None:
             "The tie needs a station on one of the project's alignments, or a station with its northing and easting."
         )
     unit, origin = system.ground_unit, system.origin
-    northing = at("The tie's northing", parse_length, settings.tie_northing, unit).metres
-    easting = at("The tie's easting", parse_length, settings.tie_easting, unit).metres
-    typed = unit.from_metres(np.array([[northing], [easting]]))
+    northing = at("The tie's northing", parse_length, settings.tie_northing, unit).meters
+    easting = at("The tie's easting", parse_length, settings.tie_easting, unit).meters
+    typed = unit.from_meters(np.array([[northing], [easting]]))
     place_grid(system.zone, typed[0], typed[1], unit, lambda _: "The tie")
     if settings.tie_coordinates == "grid":
         northing, easting = system.to_ground(northing, easting)
-    northing, easting = unit.from_metres(northing), unit.from_metres(easting)
+    northing, easting = unit.from_meters(northing), unit.from_meters(easting)
     north, east = northing - float(origin.northing), easting - float(origin.easting)
     distance, name = abs(complex(north, east)), f"{settings.tie_alignment} STA. {settings.tie_station}"
-    if unit.to_metres(distance) > _FARTHEST_TIE_M:
+    if unit.to_meters(distance) > _FARTHEST_TIE_M:
         raise InputError(
             f"The tie is over 50 miles from {origin.name}. Check its coordinates and their order."
         )
@@ -65,7 +65,7 @@ def tie_to_alignment(settings: Settings, system: GroundSystem) -> Tie | None:
 
 
 def _tie_length(distance: float, unit: Unit) -> str:
-    return fixed(distance, 3 if unit is Unit.METRE else 2)
+    return fixed(distance, 3 if unit is Unit.METER else 2)
 
 
 def datum_description(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[str]:
@@ -92,14 +92,14 @@ def datum_description(settings: Settings, derivation: Derivation, control: Seque
         f"GROUND TO GRID IS: {system.factor.value:f}",
     ]
     if tie:
-        start, angle, towards = quadrant(tie.delta_north, tie.delta_east)
+        start, angle, toward = quadrant(tie.delta_north, tie.delta_east)
         degrees, minutes, seconds = sexagesimal(angle, 1)
         distance = _tie_length(abs(complex(tie.delta_north, tie.delta_east)), unit)
         lines += [
             "THE N. C. LAMBERT GRID BEARING AND",
             "LOCALIZED HORIZONTAL DISTANCE FROM",
             f"{origin.name} TO {tie.name} IS",
-            f"{start} {degrees} DEG {minutes} MIN {seconds} SEC {towards} {distance} {mark}",
+            f"{start} {degrees} DEG {minutes} MIN {seconds} SEC {toward} {distance} {mark}",
         ]
     vertical = {"NGVD 29": "NGVD 1929"}.get(settings.vertical_datum, settings.vertical_datum.upper())
     return [
@@ -118,7 +118,7 @@ def basis_of_coordinates(settings: Settings, derivation: Derivation, control: Se
         f"WASHINGTON COORDINATE SYSTEM OF 1983, {derivation.figures['zone'].upper()} ZONE, {settings.datum}.",
         *(
             [f"STATE PLANE COORDINATES OF THE CONTROL ARE IN {unit.label.upper()}."]
-            if unit is not Unit.METRE
+            if unit is not Unit.METER
             else []
         ),
         f"REFERENCE NETWORK: {settings.reference_network.upper()}.",

@@ -18,7 +18,7 @@ from surveycalc.ground.system import Factor, GroundSystem, Offset
 from surveycalc.working import Step, signed_term
 
 RADIUS_M = 6_372_000
-OFFSET = Offset(Decimal(100_000), Decimal(100_000), Unit.METRE)
+OFFSET = Offset(Decimal(100_000), Decimal(100_000), Unit.METER)
 
 
 @dataclass(frozen=True)
