@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
 from projects.accounts.models import Office
-from surveycalc.formats.text import unturned
+from surveycalc.formats.text import strip_bidi_marks
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -34,7 +34,7 @@ def left_to_right(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
         if not response.streaming and response.get("Content-Type", "").startswith("text/html"):
-            response.content = unturned(response.content.decode())
+            response.content = strip_bidi_marks(response.content.decode())
         return response
 
     return middleware

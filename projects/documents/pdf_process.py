@@ -18,7 +18,7 @@ _LARGE_CHARACTERS = 500_000
 """A process that has rendered this much keeps the memory, so it is not used again."""
 
 
-class PrinterStopped(Exception):
+class PdfProcessStopped(Exception):
     """The process died before it had made the PDF."""
 
 
@@ -36,7 +36,7 @@ def _end(process: "subprocess.Popen[bytes]") -> None:
         process.communicate()
 
 
-def print_pdf(html: str, stylesheets: Sequence[str]) -> bytes:
+def pdf_in_subprocess(html: str, stylesheets: Sequence[str]) -> bytes:
     with _AT_ONCE:
         process = _process()
         assert process.stdin is not None
@@ -47,7 +47,7 @@ def print_pdf(html: str, stylesheets: Sequence[str]) -> bytes:
             pdf: bytes = pickle.load(process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
             _end(process)
-            raise PrinterStopped from None
+            raise PdfProcessStopped from None
         (_IDLE.put if len(html) < _LARGE_CHARACTERS else _end)(process)
         return pdf
 

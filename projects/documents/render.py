@@ -9,7 +9,7 @@ from django.template.loader import render_to_string
 from projects.documents.catalog import Sheet
 from projects.documents.edition import Edition
 from projects.documents.long_tables import with_long_tables_as_text
-from projects.documents.pdf_process import print_pdf
+from projects.documents.pdf_process import pdf_in_subprocess
 from surveycalc.formats.text import legible
 
 STYLES = ("working.css", "documents/sheet.css")
@@ -26,4 +26,6 @@ def render_pdf(edition: Edition, sheet: Sheet) -> bytes:
 
 
 def html_to_pdf(html: str) -> bytes:
-    return print_pdf(with_long_tables_as_text(legible(html)), [str(finders.find(name)) for name in STYLES])
+    return pdf_in_subprocess(
+        with_long_tables_as_text(legible(html)), [str(finders.find(name)) for name in STYLES]
+    )

@@ -72,7 +72,7 @@ def _beat(mine: QuerySet[Manual], finished: threading.Event) -> None:
 
 
 def build_manual(key: int, attempt: int) -> None:
-    from projects.register.manual_pdf import bind_manual
+    from projects.register.manual_pdf import manual_pdf
 
     mine, finished = _attempt(key, attempt), threading.Event()
 
@@ -86,7 +86,7 @@ def build_manual(key: int, attempt: int) -> None:
     try:
         with timezone.override(Office.get().time_zone):
             require_printable(choices)
-            pdf, sheets = bind_manual(choices, report)
+            pdf, sheets = manual_pdf(choices, report)
         mine.update(state="done", percent=100, pdf=pdf, sheets=sheets)
     except (_Replaced, DatabaseError):
         pass  # its silence brings another attempt

@@ -21,7 +21,7 @@ from projects.register.rules import (
 from surveycalc.errors import InputError
 from surveycalc.geodesy.datums import datum_family
 from surveycalc.register.placing import apart_m
-from surveycalc.register.values import FACTS, MOST_MONUMENTS, Mark
+from surveycalc.register.values import FACTS, MOST_MONUMENTS, MonumentEntry
 
 Row = TypeVar("Row", bound=Model)
 _SAME_SURVEYED_MARK_M = 3
@@ -64,7 +64,7 @@ def _among(rows: QuerySet[Row], name: str, values: Sequence[Any]) -> Iterator[Ro
         yield from rows.filter(**{f"{name}__in": values[start : start + _BATCH]})
 
 
-def _candidates(marks: Sequence[Mark]) -> list[Held]:
+def _candidates(marks: Sequence[MonumentEntry]) -> list[Held]:
     """The monuments that any of the marks could be."""
     numbers, pids = ({mark.facts[key] for mark in marks if mark.facts.get(key)} for key in ("number", "pid"))
     names = numbers | {mark.facts["name"] for mark in marks if mark.facts.get("name")}
@@ -99,7 +99,7 @@ class _Index:
             self.by_name[item.monument.designation.casefold()].append(item)
         self.by_digest = {p.digest: item for item in held for p in item.positions if not p.unfit}
 
-    def _renumbered(self, mark: Mark) -> Held | None:
+    def _renumbered(self, mark: MonumentEntry) -> Held | None:
         """The monument that has this very position, if it has been given another number since it came in."""
         item = self.by_digest.get(mark.positions[0].values.digest) if mark.positions else None
         was = item and any(
@@ -109,7 +109,7 @@ class _Index:
         )
         return item if was else None
 
-    def match(self, mark: Mark, insist: bool) -> Held | None:
+    def match(self, mark: MonumentEntry, supersede: bool) -> Held | None:
         """By PID; else by number; else, for an NGS mark and one that the office named after it, by name and place."""
         number, pid = mark.facts["number"], mark.facts.get("pid", "")
         item = self.by_pid.get(pid) or self.by_key.get(number.casefold())
@@ -125,7 +125,7 @@ class _Index:
             raise InputError(
                 f"The register's {number} has the PID {item.monument.pid}, not {pid}. Give this mark another number."
             )
-        if (gap := _gap_m(item, mark) or 0) > _allowed_m(item, mark) and not insist:
+        if (gap := _gap_m(item, mark) or 0) > _allowed_m(item, mark) and not supersede:
             raise InputError(
                 f"It is {gap:,.0f} m from the register's {item.monument}. If it is another mark, give it another number; "
                 "if not, check the zone and unit, then have the file supersede regardless."
@@ -133,7 +133,7 @@ class _Index:
         return item
 
 
-def _allowed_m(item: Held, mark: Mark) -> float:
+def _allowed_m(item: Held, mark: MonumentEntry) -> float:
     values = [each.values for each in (item.position, *mark.positions[:1]) if each]
     is_exact = (
         not any(each.unfit for each in values) and len({datum_family(each.datum) for each in values}) == 1
@@ -141,7 +141,7 @@ def _allowed_m(item: Held, mark: Mark) -> float:
     return _SAME_SURVEYED_MARK_M if is_exact else SAME_MARK_M
 
 
-def _gap_m(item: Held, mark: Mark) -> float | None:
+def _gap_m(item: Held, mark: MonumentEntry) -> float | None:
     if not (item.position and mark.positions):
         return None
     if any(held.digest == mark.positions[0].values.digest for held in item.positions):
@@ -149,12 +149,12 @@ def _gap_m(item: Held, mark: Mark) -> float | None:
     return apart_m(item.position.placed, mark.positions[0])
 
 
-def plan_import(marks: Sequence[Mark], insist: bool = False) -> Plan:
-    """Nothing is written. `insist` makes the marks' values current whatever their datum, date or distance."""
+def plan_import(marks: Sequence[MonumentEntry], supersede: bool = False) -> Plan:
+    """Nothing is written. `supersede` makes the marks' values current whatever their datum, date or distance."""
     index, items, problems, seen = _Index(_candidates(marks)), [], [], dict[object, str]()
     for mark in marks:
         try:
-            item = index.match(mark, insist) or Held(Monument(), is_new=True)
+            item = index.match(mark, supersede) or Held(Monument(), is_new=True)
         except InputError as error:
             problems.append(f"{mark.place}: {error}")
             continue
@@ -169,7 +169,7 @@ def plan_import(marks: Sequence[Mark], insist: bool = False) -> Plan:
             )
             continue
         seen |= dict.fromkeys(keys, mark.place)
-        merge(item, mark, insist)
+        merge(item, mark, supersede)
         items.append(item)
     if problems:
         raise InputError(*problems)
@@ -183,14 +183,14 @@ def plan_import(marks: Sequence[Mark], insist: bool = False) -> Plan:
 def import_marks(
     *,
     actor: User | None,
-    marks: Sequence[Mark],
+    marks: Sequence[MonumentEntry],
     source: str,
     previewed: str | None = None,
-    insist: bool = False,
+    supersede: bool = False,
 ) -> Plan:
     """All or nothing. The command line has no `actor`. `previewed` is the digest of the plan that the user saw."""
     hold_register(actor)
-    plan = plan_import(marks, insist)
+    plan = plan_import(marks, supersede)
     if previewed not in (None, plan.digest):
         raise InputError(
             "Not saved yet: the input or the register changed since the preview. Look this one over, then save."

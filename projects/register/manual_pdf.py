@@ -46,7 +46,7 @@ def _parts(contents: Contents) -> Iterator[tuple[str, str, dict[str, Any]]]:
         yield from ((name, template, {"rows": run}) for run in _runs(rows, _ROWS_A_RUN))
 
 
-def bind_manual(choices: Mapping[str, Any], report: Callable[[int], None]) -> tuple[bytes, int]:
+def manual_pdf(choices: Mapping[str, Any], report: Callable[[int], None]) -> tuple[bytes, int]:
     """The PDF and its number of sheets. `report` is told the percentage done."""
     known = local_datums()
     contents = Contents(

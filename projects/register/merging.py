@@ -8,7 +8,13 @@ from projects.register.models import AzimuthMark, Height, Monument, Position, Re
 from projects.register.rules import fact_labels, height_row, position_row
 from surveycalc.geodesy.units import Unit
 from surveycalc.register.placing import apart_m
-from surveycalc.register.values import Mark, is_earlier, is_relabeled, why_height_stays, why_position_stays
+from surveycalc.register.values import (
+    MonumentEntry,
+    is_earlier,
+    is_relabeled,
+    why_height_stays,
+    why_position_stays,
+)
 
 UNCHECKED = "not checked"
 
@@ -51,7 +57,7 @@ def _adds_nothing(current: Any, new: Any) -> bool:
     return is_bare and new.datum == current.datum and apart_m(current.placed, new.placed) < 0.001
 
 
-def _merge_value(item: Held, rows: list[Any], new: Any, is_history: bool, insist: bool) -> None:
+def _merge_value(item: Held, rows: list[Any], new: Any, is_history: bool, supersede: bool) -> None:
     """`is_history` is for a value that its own source has superseded."""
     noun, current = type(new).__name__, next((row for row in rows if row.is_current), None)
     if current and _adds_nothing(current, new):
@@ -63,7 +69,7 @@ def _merge_value(item: Held, rows: list[Any], new: Any, is_history: bool, insist
     is_known = any(row.digest == new.digest for row in rows)
     if is_history:
         why = "its source has superseded it" if current else ""
-    elif insist or not current or (is_relabeled(current.values, new.values) and not is_known):
+    elif supersede or not current or (is_relabeled(current.values, new.values) and not is_known):
         why = ""
     elif is_known and not is_earlier(current.date, new.date):  # an old file must not bring it back
         why = "the register has superseded it"
@@ -91,7 +97,7 @@ def _merge_value(item: Held, rows: list[Any], new: Any, is_history: bool, insist
     rows.append(new)
 
 
-def merge(item: Held, mark: Mark, insist: bool) -> None:
+def merge(item: Held, mark: MonumentEntry, supersede: bool) -> None:
     monument, before = item.monument, {} if item.is_new else fact_labels(item.monument)
     for key, text in mark.facts.items():
         if text and (item.is_new or (key != "number" and not (key == "name" and text == monument.number))):
@@ -104,9 +110,9 @@ def merge(item: Held, mark: Mark, insist: bool) -> None:
         item.changes += differences(before, fact_labels(monument))
     was_unfit = bool(item.position and item.position.unfit)
     for index, placed in enumerate(mark.positions):
-        _merge_value(item, item.positions, position_row(monument, placed), bool(index), insist)
+        _merge_value(item, item.positions, position_row(monument, placed), bool(index), supersede)
     for index, height in enumerate(mark.heights):
-        _merge_value(item, item.heights, height_row(monument, height), bool(index), insist)
+        _merge_value(item, item.heights, height_row(monument, height), bool(index), supersede)
     if was_unfit and monument.kind == "vertical" and item.position and not item.position.unfit:
         monument.kind = "both"
         item.changes.append(["Kind", "vertical", "both"])

@@ -20,7 +20,7 @@ from surveycalc.geodesy.datums import VERTICAL_DATUMS, datum_family
 from surveycalc.geodesy.numbers import is_number
 from surveycalc.ground.inputs import Station
 from surveycalc.register.placing import as_station, checked_height, place_positions
-from surveycalc.register.values import LONGEST, POSITION_VALUES, HeightValues, Mark, PositionValues
+from surveycalc.register.values import LONGEST, POSITION_VALUES, HeightValues, MonumentEntry, PositionValues
 from surveycalc.tasks.project.surveys import adjusted_points
 
 NOT_STATED = "Datum not stated"
@@ -156,7 +156,7 @@ def notices(project: Project) -> list[tuple[Monument, str]]:
 
 
 @transaction.atomic
-def enter_marks(*, actor: User, project: Project, marks: Sequence[Mark], previewed: str) -> Plan:
+def enter_marks(*, actor: User, project: Project, marks: Sequence[MonumentEntry], previewed: str) -> Plan:
     """A station whose values became a monument's current ones hears of its later changes too."""
     plan = import_marks(actor=actor, marks=marks, source=source_of(project), previewed=previewed)
     keys, known = dict(project.stations.values_list("name", "pk")), local_datums()
@@ -197,7 +197,7 @@ def source_of(project: Project) -> str:
     return f"project {(project.number or project.name)[:100]}, {state}"
 
 
-def marks_of(project: Project, stations: Sequence[Station], prefix: str, date: str) -> list[Mark]:
+def marks_of(project: Project, stations: Sequence[Station], prefix: str, date: str) -> list[MonumentEntry]:
     positions, marks = [], []
     for station in stations:
         source = source_of(project).replace("project", "Project", 1) + (
@@ -213,7 +213,7 @@ def marks_of(project: Project, stations: Sequence[Station], prefix: str, date: s
         }
         if any(len(text) > LONGEST[key] for key, text in facts.items()):
             raise InputError(f"{station.name}: The number or the PID is too long for the register.")
-        mark = Mark(station.name, {key: text for key, text in facts.items() if text})
+        mark = MonumentEntry(station.name, {key: text for key, text in facts.items() if text})
         if station.elevation:
             vertical = (station.vertical_datum or project.vertical_datum).replace(NOT_STATED, "")
             remark = "not leveled, from field notes" if station.adjusted_by else ""

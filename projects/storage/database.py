@@ -52,7 +52,7 @@ def copy_aside(using: str, plan: Sequence[Any] = (), **signal: Any) -> None:
 
 
 @contextmanager
-def alone() -> Iterator[None]:
+def migration_lock() -> Iterator[None]:
     """Of several servers that start together on one PostgreSQL, one migrates at a time."""
     if connection.vendor != "postgresql":
         yield
@@ -72,7 +72,7 @@ def require_known(steps: set[Step], what: str) -> None:
 
 
 def prepare() -> None:
-    with alone():
+    with migration_lock():
         require_known(applied := applied_steps(), "The database")
         if MigrationLoader(None).disk_migrations.keys() - applied:
             call_command("migrate", verbosity=0, interactive=False)

@@ -6,11 +6,11 @@ from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
-from projects.documents.pdf_process import PrinterStopped
+from projects.documents.pdf_process import PdfProcessStopped
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    if isinstance(sys.exception(), PrinterStopped):
+    if isinstance(sys.exception(), PdfProcessStopped):
         return HttpResponse(render_to_string("500.html", {"was_pdf": True}), status=500)
     if not isinstance(sys.exception(), OperationalError | InterfaceError):
         return HttpResponse(render_to_string("500.html"), status=500)

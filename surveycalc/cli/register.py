@@ -71,7 +71,7 @@ def _load(arguments: argparse.Namespace) -> None:
     plan = (
         plan_import(marks, arguments.supersede)
         if arguments.dry_run
-        else import_marks(actor=None, marks=marks, source=source, insist=arguments.supersede)
+        else import_marks(actor=None, marks=marks, source=source, supersede=arguments.supersede)
     )
     files.warn([*warnings, *plan.notes])
     print(f"{len(marks):,} read: {plan.summary}.{' Nothing was saved.' if arguments.dry_run else ''}")

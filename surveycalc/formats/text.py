@@ -9,7 +9,7 @@ MOST_BYTES = 200_000_000
 MOST_POINTS = 2_000_000
 
 _UTF8_LETTER = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
-_TURNS = re.compile("[\u202a-\u202e\u2066-\u2069]")
+_BIDI_MARKS = re.compile("[\u202a-\u202e\u2066-\u2069]")
 _CODES = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -29,14 +29,14 @@ def require_count(points: int) -> None:
         raise InputError(f"The file has more than the limit of {MOST_POINTS:,} points. Divide it.")
 
 
-def unturned(text: str) -> str:
+def strip_bidi_marks(text: str) -> str:
     """Without the marks that override the direction of writing, which would reverse the digits after a name."""
-    return _TURNS.sub("", text)
+    return _BIDI_MARKS.sub("", text)
 
 
 def legible(text: str) -> str:
-    """Unturned, and with a space for each control code but tab and line feed."""
-    return _CODES.sub(" ", unturned(text))
+    """Without bidi marks, and with a space for each control code but tab and line feed."""
+    return _CODES.sub(" ", strip_bidi_marks(text))
 
 
 def one_line(text: str) -> str:

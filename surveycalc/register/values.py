@@ -145,7 +145,7 @@ class Placed:
 
 
 @dataclass(frozen=True)
-class Mark:
+class MonumentEntry:
     """What a file or a form says of one monument. Of several positions or heights, the first is its own current one."""
 
     place: str

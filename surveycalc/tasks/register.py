@@ -19,7 +19,7 @@ from surveycalc.register.values import (
     MOST_MONUMENTS,
     POSITION_VALUES,
     HeightValues,
-    Mark,
+    MonumentEntry,
     PositionValues,
     height_datum,
     parse_date,
@@ -94,7 +94,7 @@ def _facts(row: Mapping[str, str], details: Details, is_ngs: bool) -> dict[str, 
 
 def _mark(
     row: Mapping[str, str], details: Details, given: Defaults, place: str, is_ngs: bool
-) -> tuple[Mark, list[PositionValues]]:
+) -> tuple[MonumentEntry, list[PositionValues]]:
     assert given.unit is not None
     zone, unit = row.get("spcs_zone") or given.zone.code, given.unit.value
     origin = {
@@ -141,11 +141,11 @@ def _mark(
     heights = [
         checked_height(each) for each in (*heights, *(replace(old, **older) for old in details.old_heights))
     ]
-    mark = Mark(place, _facts(row, details, is_ngs), [], heights, azimuths, details.recoveries)
+    mark = MonumentEntry(place, _facts(row, details, is_ngs), [], heights, azimuths, details.recoveries)
     return mark, [position, *(replace(old, **older) for old in details.old_positions)]
 
 
-def read_marks(points: Points, given: Defaults) -> tuple[list[Mark], list[str]]:
+def read_marks(points: Points, given: Defaults) -> tuple[list[MonumentEntry], list[str]]:
     """The marks and the warnings about them, or an error with every bad row."""
     table = points.table
     if len(points) > MOST_MONUMENTS:
@@ -164,7 +164,7 @@ def read_marks(points: Points, given: Defaults) -> tuple[list[Mark], list[str]]:
         {index for index, _ in points.problems},
         replace(given, unit=unit),
     )
-    marks, positions = [], list[tuple[Mark, PositionValues]]()
+    marks, positions = [], list[tuple[MonumentEntry, PositionValues]]()
     for index, row in enumerate(_rows(points, unit, warnings)):
         if index in bad:
             continue

@@ -10,16 +10,16 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.ground.control import Control
 from surveycalc.ground.lines import format_ratio
 from surveycalc.ground.system import GroundSystem
-from surveycalc.traverse.compass import Mark, Solution, likely_blunder, ratio
+from surveycalc.traverse.compass import ControlPoint, Solution, likely_blunder, ratio
 from surveycalc.traverse.network import SECOND
 from surveycalc.traverse.standards import Standard
 from surveycalc.working import Check, verdict
 
 
-def control_marks(control: Sequence[Control], system: GroundSystem | None = None) -> dict[str, Mark]:
+def control_marks(control: Sequence[Control], system: GroundSystem | None = None) -> dict[str, ControlPoint]:
     """On the grid, or on the ground where a system is given. Points that an adjustment added are not control to it."""
     return {
-        s.name: Mark(
+        s.name: ControlPoint(
             complex(*system.to_ground(s.northing_m, s.easting_m)) if system else s.point,
             s.scale,
             s.elevation_m,
@@ -69,7 +69,7 @@ def judge_closure(title: str, solution: Solution, standard: Standard, unit: Unit
     return verdict(title, closes, finding + "".join(misses), remedy)
 
 
-def traverse_figures(solution: Solution, marks: dict[str, Mark], unit: Unit) -> dict[str, Any]:
+def traverse_figures(solution: Solution, marks: dict[str, ControlPoint], unit: Unit) -> dict[str, Any]:
     """What the sheet's seven steps print, in `unit`."""
 
     def length(meters: float | None) -> float | None:

@@ -17,7 +17,7 @@ from surveycalc.traverse.shots import Setup, Shot, route
 
 
 @dataclass(frozen=True)
-class Mark:
+class ControlPoint:
     """A control station, on the plane that the traverse is worked on."""
 
     point: complex
@@ -74,7 +74,7 @@ class Solution:
     """Side shots to a point already known: from, to, and shot less known."""
 
 
-def _elevations(shots: Sequence[Shot], control: Mapping[str, Mark]) -> dict[str, float]:
+def _elevations(shots: Sequence[Shot], control: Mapping[str, ControlPoint]) -> dict[str, float]:
     found = {name: mark.elevation_m for name, mark in control.items() if mark.elevation_m is not None}
     for shot in shots:
         if shot.elevation_m is not None:
@@ -97,7 +97,9 @@ def _line_scales(zone: Zone, measured: Sequence[Shot], carried: Carried, start: 
     return [float(value) for value in scales.reshape(-1, 3) @ np.array([1, 4, 1]) / 6]
 
 
-def solve(shots: Sequence[Shot], control: Mapping[str, Mark], reduction: Reduction | None) -> Solution:
+def solve(
+    shots: Sequence[Shot], control: Mapping[str, ControlPoint], reduction: Reduction | None
+) -> Solution:
     setups = route(shots, control)
     carried = carry(setups, {name: mark.point for name, mark in control.items()})
     legs = [setup.leg for setup in setups if setup.leg]

@@ -18,7 +18,7 @@ from projects.documents.catalog import sheets_for
 from projects.documents.edition import Edition
 from projects.documents.files import FILES
 from projects.documents.render import html_to_pdf
-from projects.register.manual_pdf import bind_manual
+from projects.register.manual_pdf import manual_pdf
 from projects.register.models import Manual
 from surveycalc.formats.write.writers import WRITERS
 from tests.access.conftest import undone
@@ -163,7 +163,7 @@ def test_no_code_reverses_a_printed_line_or_spoils_its_text():
 
 
 def test_the_manual(office):
-    pdf, _ = bind_manual(Manual.objects.get().choices, lambda percent: None)
+    pdf, _ = manual_pdf(Manual.objects.get().choices, lambda percent: None)
     check_pdf(pdf)
     assert office.hostile[:6] in printed(pdf)
 

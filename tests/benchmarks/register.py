@@ -56,7 +56,7 @@ def main(folder):
     from django.test import Client
 
     from projects.accounts.models import User
-    from projects.register.manual_pdf import bind_manual
+    from projects.register.manual_pdf import manual_pdf
 
     client = Client(headers={"host": "localhost"})
     client.force_login(User.objects.create(username="one", name="One", initials="O"))
@@ -92,7 +92,7 @@ def main(folder):
     }
     choices |= {"south": 39.2, "north": 39.33, "west": -83.6, "east": -83.46}
     made = []
-    seconds = timed(lambda: made.extend(bind_manual(choices, lambda _: None)))
+    seconds = timed(lambda: made.extend(manual_pdf(choices, lambda _: None)))
     print(f"{seconds:.0f} s for {made[1]} sheets, {len(made[0]) / 1e6:.1f} MB")
 
 

@@ -208,7 +208,7 @@ def test_the_fast_way_and_the_careful_way_read_alike(rows, mark, headed):
     text = "\n".join(mark.join(row) for row in rows)
     with contextlib.suppress(InputError):
         fast = outcome()
-        with mock.patch("surveycalc.formats.table.delimited.regular_cells", return_value=None):
+        with mock.patch("surveycalc.formats.table.delimited.plain_cells", return_value=None):
             assert outcome() == fast
 
 

@@ -7,11 +7,11 @@ from surveycalc.errors import InputError
 from surveycalc.formats.observations.field_notes import read_field_notes
 from surveycalc.geodesy.units import Unit
 from surveycalc.tasks.traverse import judge_closure
-from surveycalc.traverse.compass import Mark, solve
+from surveycalc.traverse.compass import ControlPoint, solve
 from surveycalc.traverse.standards import read_standard
 
 CONTROL = {
-    name: Mark(point, 1, 100, -30)
+    name: ControlPoint(point, 1, 100, -30)
     for name, point in {"A": 0j, "BS": -500 + 0j, "Z": 300 + 700j, "FS": 300 + 900j}.items()
 }
 # North 300, east 400, north-east by a 3-4-5, and south-east by its mirror.

@@ -45,11 +45,11 @@ def import_file(request: Request) -> HttpResponse:
             marks, context["doubts"] = read_marks(
                 points, Defaults(zone, unit, source, data["datum"], data["vertical_datum"], data["date"])
             )
-            context["plan"] = plan_import(marks, insist := data["insist"])
+            context["plan"] = plan_import(marks, supersede := data["insist"])
             if _saved(
                 request,
                 lambda seen: import_marks(
-                    actor=request.user, marks=marks, source=source, previewed=seen, insist=insist
+                    actor=request.user, marks=marks, source=source, previewed=seen, supersede=supersede
                 ),
             ):
                 return redirect("register")

@@ -23,7 +23,7 @@ from surveycalc.formats.table.cells import (
 from surveycalc.formats.table.columns import ANGLES, NUMERIC, Column
 from surveycalc.formats.table.layout import COMMENT, Layout, NoPoints, find_layout
 from surveycalc.formats.table.model import Hints, Table
-from surveycalc.formats.table.plain_rows import regular_cells
+from surveycalc.formats.table.plain_rows import plain_cells
 from surveycalc.formats.table.shifted_cells import blank_cells, commas_in_elevations, commas_in_numbers
 from surveycalc.formats.text import MOST_POINTS, require_count
 
@@ -47,7 +47,7 @@ def read_delimited(text: str, hints: Hints, delimiter: str = "") -> Table:
         raise InputError(
             f"The file is past the limit of {MOST_COLUMNS} columns or {_MOST_CELLS:,} cells. Divide it."
         )
-    if cells := regular_cells(text, delimiter, layout, count):
+    if cells := plain_cells(text, delimiter, layout, count):
         rows = np.arange(layout.first, count) + 1
         require_count(len(rows))
     else:

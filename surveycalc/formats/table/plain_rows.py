@@ -6,7 +6,7 @@ from surveycalc.formats.table.columns import NUMERIC
 from surveycalc.formats.table.layout import COMMENT, Layout
 
 
-def regular_cells(text: str, delimiter: str, layout: Layout, lines: int) -> list[pl.Series] | None:
+def plain_cells(text: str, delimiter: str, layout: Layout, lines: int) -> list[pl.Series] | None:
     """Each column's cells if every line under the header is one plain point; otherwise None."""
     if delimiter not in ",;\t|" or '"' in text:
         return None

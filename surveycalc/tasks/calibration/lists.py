@@ -110,14 +110,14 @@ def calibrate_lists(
         for note in side.notes
         if note
     ]
-    if alone := [name for index, name in enumerate(one.names) if index not in pairs]:
+    if unpaired := [name for index, name in enumerate(one.names) if index not in pairs]:
         where = "control" if project is None else "coordinates"
         notes.append(
-            f"Left out, as the project {where} lack{'s' * (project is None)} the name: {listed(alone, 20)}."
+            f"Left out, as the project {where} lack{'s' * (project is None)} the name: {listed(unpaired, 20)}."
         )
     paired = set(pairs.values())
-    if project is not None and (alone := [name for i, name in enumerate(other.names) if i not in paired]):
-        notes.append(f"Left out, as the measured points lack the name: {listed(alone, 20)}.")
+    if project is not None and (unpaired := [name for i, name in enumerate(other.names) if i not in paired]):
+        notes.append(f"Left out, as the measured points lack the name: {listed(unpaired, 20)}.")
     names, points = [one.names[index] for index in pairs], one.points[list(pairs)]
     ground = other.points[list(pairs.values())]
     try:

@@ -77,7 +77,7 @@ def compute(
             [point.real, point.imag] for point in parse_limits(settings.limits, zone, unit)
         ]
     try:
-        derivation = _thawed(locked) if locked else derive(settings, control)
+        derivation = derivation_from_record(locked) if locked else derive(settings, control)
     except Incomplete as lack:
         return results | {"lacks": list(lack.problems)}
     system, assessment = derivation.system, assess(settings, derivation, control)
@@ -155,7 +155,7 @@ def _held_geoids(settings: Settings, locked: Mapping[str, Any] | None) -> dict[s
     }
 
 
-def _thawed(results: Mapping[str, Any]) -> Derivation:
+def derivation_from_record(results: Mapping[str, Any]) -> Derivation:
     frozen = results["derivation"]
     steps = [Step(**step) for step in frozen["steps"]]
     return Derivation(system=system_from_record(results["system"]), **{**frozen, "steps": steps})
