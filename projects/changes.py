@@ -125,7 +125,8 @@ def system_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[
 
 def station_moves(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[dict[str, Any]]:
     """How far each station's ground coordinates moved, in the later ground unit; nothing when none did."""
-    unit, old = Unit(after["system"]["ground_unit"]), {row["name"]: row for row in before["stations"]}
+    unit = Unit(after["system"]["ground_unit"])
+    old = {row["name"]: row for row in before["stations"]}
     moves = []
     for row in after["stations"]:
         if was := old.get(row["name"]):

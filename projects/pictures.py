@@ -31,7 +31,8 @@ def logo_png(upload: IO[bytes]) -> bytes:
 
 
 def photograph_jpeg(upload: IO[bytes], longest: int = 1600) -> bytes:
-    image, encoded = _opened(upload, "photograph", (longest, longest)), io.BytesIO()
+    image = _opened(upload, "photograph", (longest, longest))
+    encoded = io.BytesIO()
     Image.alpha_composite(Image.new("RGBA", image.size, "white"), image).convert("RGB").save(
         encoded, "JPEG", quality=82
     )

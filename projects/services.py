@@ -83,7 +83,8 @@ def reopen(
     if project.status == Status.CALCULATED:
         project.revisions.filter(state="calculated").update(state="withdrawn")
         action += ", which withdrew the revision that awaited its check"
-    project.results, project.status = results, Status.DRAFT
+    project.results = results
+    project.status = Status.DRAFT
     save_and_log(project, actor, action, changes)
 
 
@@ -94,7 +95,8 @@ def editing(actor: User, project_id: int, version: int | None, action: str) -> I
         before = project.typed()
         yield project
         after = project.typed()
-        changes, locked = input_changes(before, after), locked_results(project)
+        changes = input_changes(before, after)
+        locked = locked_results(project)
         if locked:
             require_factor_untouched(project, before, after, locked["derivation"]["basis"])
         if changes:
@@ -260,11 +262,10 @@ def change_station(
     *, actor: User, project_id: int, version: int, station_id: int, station: inputs.Station
 ) -> None:
     with editing(actor, project_id, version, f"Changed {station.name}") as project:
-        present, (row,) = _station(project, station_id), _rows(project, [station])
-        old, edited = (
-            present.name,
-            any(getattr(present, name) != getattr(row, name) for name in (*VALUES, *_LABELS)),
-        )
+        present = _station(project, station_id)
+        (row,) = _rows(project, [station])
+        old = present.name
+        edited = any(getattr(present, name) != getattr(row, name) for name in (*VALUES, *_LABELS))
         row.source = (
             present.source.removesuffix(_EDITED)[:480] + _EDITED
             if present.source and edited

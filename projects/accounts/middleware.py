@@ -49,7 +49,8 @@ def content_policy(get_response: Handler) -> Handler:
     """No inline script or style, and nothing from elsewhere but the tiles behind the register's map."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        response, route = get_response(request), request.resolver_match
+        response = get_response(request)
+        route = request.resolver_match
         if response.get("Content-Type") == "application/pdf":
             policy = _PDF_POLICY
         else:

@@ -97,7 +97,8 @@ def store_password(person: User, password: str) -> None:
 @transaction.atomic
 def change_own_email(*, actor: User, email: str) -> None:
     person = User.objects.select_for_update().get(pk=actor.pk)
-    before, person.email = _described(person), email
+    before = _described(person)
+    person.email = email
     if changes := log.differences(before, _described(person)):
         person.version += 1
         person.save(update_fields=["email", "version"])

@@ -109,8 +109,10 @@ def cautions(source: Standing, results: Mapping[str, Any]) -> list[str]:
 def system_of(results: Mapping[str, Any]) -> System | None:
     if "system" not in results:
         return None
-    system, factor = system_from_record(results["system"]), results["factor"]
-    origin, offset = system.origin, system.offset
+    system = system_from_record(results["system"])
+    factor = results["factor"]
+    origin = system.origin
+    offset = system.offset
     return System(
         zone=system.zone.code,
         datum=system.datum or system.zone.datum,

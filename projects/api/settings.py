@@ -88,7 +88,8 @@ def settings_of(project: Project) -> dict[str, Any]:
 
 
 def cleaned_settings(project: Project, changes: Settings) -> dict[str, Any]:
-    given, method = dict(changes), changes.get("method", project.method)
+    given = dict(changes)
+    method = changes.get("method", project.method)
     problems = [
         f"settings.{name}: Give {other} with it."
         for name, other in _SAID_WITH.items()

@@ -15,7 +15,8 @@ from projects.views.request import Request, posted
 @never_cache
 def tokens(request: Request) -> HttpResponse:
     """A new token is shown in the answer to the post, as a redirect would have to store it."""
-    form, secret = Form(posted(request)), ""
+    form = Form(posted(request))
+    secret = ""
     form.add_fields(Token, ["name"])
     if form.is_valid():
         with form.reporting():

@@ -55,7 +55,9 @@ class StudyForm(VersionedForm):
             )
 
     def asked(self) -> Asked:
-        data, area, terrain = self.cleaned_data, None, None
+        data = self.cleaned_data
+        area = None
+        terrain = None
         if file := data["area_file"]:
             if file.size > _LONGEST_AREA:
                 raise InputError("The area is larger than the limit of 5 MB. Simplify its outline.")

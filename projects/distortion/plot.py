@@ -9,11 +9,14 @@ from django.utils.safestring import SafeString
 from projects.documents import svg
 from surveycalc.tasks.distortion.choices import Choice
 
-_LEFT, _RIGHT, _ROW = 250.0, svg.WIDTH - 20.0, 24
+_LEFT = 250.0
+_RIGHT = svg.WIDTH - 20.0
+_ROW = 24
 
 
 def choices_plot(choices: Sequence[Choice]) -> SafeString:
-    tolerance, bottom = choices[0].statistics.tolerance_ppm, 22.0 + _ROW * len(choices)
+    tolerance = choices[0].statistics.tolerance_ppm
+    bottom = 22.0 + _ROW * len(choices)
     low = 1.05 * min(-1.2 * tolerance, *(choice.statistics.minimum_ppm for choice in choices))
     high = 1.05 * max(1.2 * tolerance, *(choice.statistics.maximum_ppm for choice in choices))
 
@@ -41,7 +44,8 @@ def choices_plot(choices: Sequence[Choice]) -> SafeString:
             svg.label(x(count * step), bottom + 16, f"{count * step:g}".replace("-", "−"), "middle")
         )
     for row, choice in enumerate(choices):
-        y, figures = 32.0 + _ROW * row, choice.statistics
+        y = 32.0 + _ROW * row
+        figures = choice.statistics
         color = svg.ACCENT if choice.values else svg.INK
         shapes += [
             svg.label(

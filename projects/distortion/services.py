@@ -56,7 +56,8 @@ def _control(project: Project, typed: Mapping[str, Any]) -> list[Control]:
 
 
 def _record(project: Project, asked: Asked) -> dict[str, Any]:
-    settings, control = project.settings, _control(project, project.typed())
+    settings = project.settings
+    control = _control(project, project.typed())
     buffer = f"{asked.buffer} {project.unit}" if is_number(asked.buffer) else asked.buffer
     buffer_m = at("The buffer", parse_length, buffer, Unit.METER).meters if buffer else None
     study: dict[str, Any] = {"buffer": buffer or ("" if asked.area else BUFFER)}
@@ -77,7 +78,8 @@ def _record(project: Project, asked: Asked) -> dict[str, Any]:
         geoid_model_name(settings.geoid_model),
         (fmean(known), "the mean of the stations'") if known else None,
     )
-    (name, content), unit = asked.terrain, Unit(asked.terrain_unit) if asked.terrain_unit else None
+    name, content = asked.terrain
+    unit = Unit(asked.terrain_unit) if asked.terrain_unit else None
     sampled = read_terrain(content, area, _CELLS, unit, geoid)
     terrain = {
         "name": name,

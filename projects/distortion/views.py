@@ -30,7 +30,8 @@ def distortion(request: Request, project_id: int) -> HttpResponse:
 
 def systems(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=project_id)
-    form, least = AdoptForm(posted(request), version=project.version), request.GET.get("least", "rms")
+    form = AdoptForm(posted(request), version=project.version)
+    least = request.GET.get("least", "rms")
     context: dict[str, Any] = {"project": project, "form": form, "least": least}
     if form.is_bound:
         request.user.require_surveyor()

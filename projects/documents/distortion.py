@@ -36,7 +36,8 @@ def geotiff(data: Mapping[str, Any]) -> bytes:
     """The stations' heights are those of the results, so that a geoid grid installed since changes nothing."""
     from surveycalc.formats.write.distortion_raster import distortion_geotiff
 
-    results, settings = data["results"], Settings(**data["settings"])
+    results = data["results"]
+    settings = Settings(**data["settings"])
     stations = [
         Station(
             row["name"],
@@ -48,8 +49,6 @@ def geotiff(data: Mapping[str, Any]) -> bytes:
         )
         for row in results["stations"]
     ]
-    surface, system = (
-        ground_of(data["study"], project_control(settings, stations)).surface,
-        system_from_record(results["system"]),
-    )
+    surface = ground_of(data["study"], project_control(settings, stations)).surface
+    system = system_from_record(results["system"])
     return distortion_geotiff(surface, distortion_ppm(surface, system), system.zone, _title(results))

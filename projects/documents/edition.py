@@ -43,7 +43,8 @@ class Edition:
     @property
     def has_long_titles(self) -> bool:
         """Whether the title block wraps, and needs a deeper foot on the sheet."""
-        office, title = self.data["office"], self.data["title"]
+        office = self.data["office"]
+        title = self.data["title"]
         signers = [by for by in (self.data.get("calculated"), self.checked) if by]
         return (
             len(office["name"] + office["address"]) > 100

@@ -6,7 +6,9 @@ from itertools import zip_longest
 from textwrap import wrap
 
 MOST_ROWS = 150
-_LINE_CHARACTERS, _ROWS_A_BLOCK, _LEAST_TEXT = 130, 5, 14
+_LINE_CHARACTERS = 130
+_ROWS_A_BLOCK = 5
+_LEAST_TEXT = 14
 _TABLE = re.compile(r'<table class="figures[^"]*">(.*?)</table>', re.DOTALL)
 _ROW = re.compile(r"<tr([^>]*)>(.*?)</tr>", re.DOTALL)
 _CELL = re.compile(r"<t[dh]([^>]*)>(.*?)</t[dh]>", re.DOTALL)

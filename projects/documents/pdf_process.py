@@ -53,7 +53,8 @@ def pdf_in_subprocess(html: str, stylesheets: Sequence[str]) -> bytes:
 
 
 def _serve() -> None:
-    answers, sys.stdout = sys.stdout.buffer, sys.stderr
+    answers = sys.stdout.buffer
+    sys.stdout = sys.stderr
     if hasattr(os, "nice"):
         os.nice(5)
     from weasyprint import CSS, HTML, URLFetcher

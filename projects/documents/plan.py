@@ -7,7 +7,8 @@ from django.utils.safestring import SafeString
 
 from projects.documents import svg
 
-_MARGIN, _FOOT = 50, 26
+_MARGIN = 50
+_FOOT = 26
 _MOST_LABELS = 150
 
 
@@ -39,8 +40,10 @@ def draw_plan(
     tallest: int = 340,
 ) -> SafeString:
     points = [mark.point for mark in marks] + [point for path in paths for point in path.points]
-    northings, eastings = [point.real for point in points], [point.imag for point in points]
-    tall, wide = max(northings) - min(northings), max(eastings) - min(eastings)
+    northings = [point.real for point in points]
+    eastings = [point.imag for point in points]
+    tall = max(northings) - min(northings)
+    wide = max(eastings) - min(eastings)
     scale = min((svg.WIDTH - 3 * _MARGIN) / max(wide, 1), tallest / max(tall, 1))
     height = max(tall * scale, 50) + 2 * 34 + _FOOT
     center = complex(max(northings) + min(northings), max(eastings) + min(eastings)) / 2
@@ -60,12 +63,15 @@ def draw_plan(
         for path in paths
     ]
     for path in (path for path in paths if path.name):
-        (x, y), is_upright = on_page(path.points[0]), path.points[0].imag == path.points[-1].imag
+        x, y = on_page(path.points[0])
+        is_upright = path.points[0].imag == path.points[-1].imag
         shapes.append(
             svg.label(x, y + 13, path.name, "middle") if is_upright else svg.label(x - 40, y - 3, path.name)
         )
     shapes += _marks(marks, on_page)
-    bar, x, y = svg.round_step(160 / scale), svg.WIDTH - 24.0, height - 10
+    bar = svg.round_step(160 / scale)
+    x = svg.WIDTH - 24.0
+    y = height - 10
     shapes += [
         svg.line([(12, y - 5), (12, y), (12 + bar * scale, y), (12 + bar * scale, y - 5)]),
         svg.label(18 + bar * scale, y, f"{bar:,.10g} {unit}"),

@@ -41,7 +41,11 @@ def distortion_profile(results: Mapping[str, Any], unit: Unit, tolerance_ratio: 
         (row for row in results["stations"] if row["distortion_ppm"] is not None),
         key=lambda row: row["chainage_m"],
     )
-    tolerance, left, right, top, bottom = 1e6 / tolerance_ratio, 52.0, svg.WIDTH - 16.0, 12.0, 182.0
+    tolerance = 1e6 / tolerance_ratio
+    left = 52.0
+    right = svg.WIDTH - 16.0
+    top = 12.0
+    bottom = 182.0
     reach = 1.15 * max(tolerance, *(abs(row["distortion_ppm"]) for row in rows))
     length = max(unit.from_meters(rows[-1]["chainage_m"]), 1)
 
@@ -104,8 +108,10 @@ def preview_plan(project: Project, stations: Sequence[Station]) -> SafeString:
 def points_plan(listing: Listing) -> SafeString:
     """A conversion's points, thinned to a thousand."""
     assert listing.placed is not None
-    step, placed = len(listing) // 1000 + 1, listing.placed
-    names, spots = listing.columns[0][1][::step], placed.northing_m[::step] + 1j * placed.easting_m[::step]
+    step = len(listing) // 1000 + 1
+    placed = listing.placed
+    names = listing.columns[0][1][::step]
+    spots = placed.northing_m[::step] + 1j * placed.easting_m[::step]
     return draw_plan(
         [Mark(complex(spot), str(name)) for name, spot in zip(names, spots, strict=True)],
         [],

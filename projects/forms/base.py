@@ -24,12 +24,15 @@ class Form(forms.Form):
 
     @property
     def helper(self) -> FormHelper:
-        helper, sections = FormHelper(), []
+        helper = FormHelper()
+        sections = []
         for legend, names in (self.groups or {"": [field.name for field in self.visible_fields()]}).items():
             if present := [name for name in names if name in self.fields]:
                 grid = Div(*present, css_class="fields")
                 sections.append(Fieldset(legend, grid) if legend else grid)
-        helper.layout, helper.form_tag, helper.render_hidden_fields = Layout(*sections), False, True
+        helper.layout = Layout(*sections)
+        helper.form_tag = False
+        helper.render_hidden_fields = True
         return helper
 
     def add_fields(self, source: Model | type[Model], names: Sequence[str]) -> None:
@@ -92,7 +95,8 @@ class VersionedForm(Form):
 
     def catch_up(self, version: int) -> None:
         """What the user typed stays. Every field they left alone takes the other person's value."""
-        opened, present = self.cleaned_data.get("opened_with"), self.initial.get("opened_with", {})
+        opened = self.cleaned_data.get("opened_with")
+        present = self.initial.get("opened_with", {})
         opened = opened if isinstance(opened, dict) else {}
         untouched = {
             name: present[name] for name, value in self.model_values.items() if opened.get(name) == value

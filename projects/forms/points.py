@@ -42,7 +42,8 @@ class FileForm(Form):
 
     def __init__(self, *arguments: Any, user: User, **options: Any) -> None:
         super().__init__(*arguments, **options)
-        self.user, self.file_name = user, ""
+        self.user = user
+        self.file_name = ""
 
     def typed_point(self) -> str:
         """The point in a form's own boxes, as a file with a header."""
@@ -62,10 +63,8 @@ class FileForm(Form):
             raise forms.ValidationError("There is both a paste and a file. Clear the paste to use the file.")
 
     def content(self) -> bytes:
-        typed, pasted = (
-            self.typed_point(),
-            self.cleaned_data["text"] if self.cleaned_data["text"].strip() else "",
-        )
+        typed = self.typed_point()
+        pasted = self.cleaned_data["text"] if self.cleaned_data["text"].strip() else ""
         if typed and (pasted or self.cleaned_data["file"]):
             raise InputError("There is both one typed point and a list. Clear one of them.")
         if typed or pasted:
@@ -97,10 +96,8 @@ class PointsForm(FileForm):
 
     def read(self, frame: str, zone: Zone) -> Points:
         content = self.content()
-        hints, key = (
-            Hints(decimal=self.cleaned_data["decimal"], frame=frame, zone=zone.state_plane),
-            _digest(content, frame),
-        )
+        hints = Hints(decimal=self.cleaned_data["decimal"], frame=frame, zone=zone.state_plane)
+        key = _digest(content, frame)
         # Roles that were chosen for other content mean nothing here.
         chosen = self.data.getlist("column") if self.cleaned_data["columns_for"] == key else []  # type: ignore[attr-defined]
         self.overwrite(columns_for=key)
@@ -123,7 +120,8 @@ class PointsForm(FileForm):
         return interpret(self.table, hints)
 
     def _show(self, table: Table) -> None:
-        self.table, self.roles = table, [column.role or CARRIED for column in table.columns]
+        self.table = table
+        self.roles = [column.role or CARRIED for column in table.columns]
 
     @property
     def preview(self) -> dict[str, Any] | None:

@@ -18,8 +18,11 @@ from projects.register.manual import require_printable
 from projects.register.models import Manual
 from surveycalc.errors import InputError
 
-_BEAT_SECONDS, _SILENCE = 3, timedelta(seconds=30)
-_MOST_ATTEMPTS, _MOST_AT_ONCE, _KEPT = 3, 2, 20
+_BEAT_SECONDS = 3
+_SILENCE = timedelta(seconds=30)
+_MOST_ATTEMPTS = 3
+_MOST_AT_ONCE = 2
+_KEPT = 20
 
 
 class _Replaced(Exception):
@@ -74,7 +77,8 @@ def _beat(mine: QuerySet[Manual], finished: threading.Event) -> None:
 def build_manual(key: int, attempt: int) -> None:
     from projects.register.manual_pdf import manual_pdf
 
-    mine, finished = _attempt(key, attempt), threading.Event()
+    mine = _attempt(key, attempt)
+    finished = threading.Event()
 
     def report(percent: int) -> None:
         if not mine.update(percent=percent, beat_at=timezone.now()):

@@ -34,8 +34,10 @@ def define_local_datum(*, actor: User, name: str, offset: str, datum: str) -> No
     length = at("The offset", parse_length, offset, Unit.METER)
     at("The offset", require_height, length.meters)
     local = LocalDatum.objects.filter(name__iexact=name).first()
-    before, local = str(local or ""), local or LocalDatum(name=height_datum(name))
-    local.offset, local.datum = f"{length.digits:f} {length.unit}", datum
+    before = str(local or "")
+    local = local or LocalDatum(name=height_datum(name))
+    local.offset = f"{length.digits:f} {length.unit}"
+    local.datum = datum
     local.save()
     log.record(actor, f"Defined the vertical datum {local.name}", [["Offset", before, str(local)]])
 
@@ -79,7 +81,8 @@ def convert_positions(*, actor: User, monument_ids: Sequence[int] | None = None)
                 source=f"Converted with {grid}",
             )
             rows.append(position_row(position.monument, Placed(values, latitude, longitude)))
-            rows[-1].grid, rows[-1].converted_from = grid, position
+            rows[-1].grid = grid
+            rows[-1].converted_from = position
             settle(position.monument, [position, rows[-1]], position.monument.recoveries.all())
     if old and not rows:
         raise InputError("No installed NADCON grid covers the position, so nothing was converted.")
@@ -120,7 +123,8 @@ def convert_height(*, actor: User, monument_id: int) -> None:
         )
         row = height_row(monument, replace(converted, source=f"Converted with {found[1]}"))
         # Its own digest, so that a leveled height with the same digits can still be entered.
-        row.grid, row.digest = found[1], f"~{row.digest[1:]}"
+        row.grid = found[1]
+        row.digest = f"~{row.digest[1:]}"
         if not monument.heights.filter(digest=row.digest).exists():
             row.save()
             changes.append(["Height for mapping", "", str(row)])

@@ -14,7 +14,8 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.register.finding import Place, box_round, nearest
 
 LOST = ("disturbed", "destroyed", "not found")
-_FIRST_REACH_M, _HALF_THE_EARTH_M = 1000, 21_000_000
+_FIRST_REACH_M = 1000
+_HALF_THE_EARTH_M = 21_000_000
 _MOST_TRIED = 3000
 _FAR_M = 500_000
 NEAR_COLUMNS = (
@@ -99,7 +100,8 @@ def near(
 
 def near_row(monument: Monument, distance_m: float) -> dict[str, Any]:
     """With the position that placed it, which may have been converted."""
-    current, height = monument.position, monument.height
+    current = monument.position
+    height = monument.height
     position = next(
         (p for p in monument.positions.all() if current and p.converted_from_id == current.pk), current
     )

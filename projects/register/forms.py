@@ -214,12 +214,12 @@ class ManualForm(Form):
     zone = ZoneField(label="Zone of the tables and maps", help_text="")
     unit = forms.ChoiceField(choices={"": "", **UNITS})
     since = _date_field("List the changes since")
-    south, north = angle_field("latitude", "South edge"), angle_field("latitude", "North edge")
-    west, east = angle_field("longitude", "West edge"), angle_field("longitude", "East edge")
-    centre_latitude, centre_longitude = (
-        angle_field("latitude", "Latitude"),
-        angle_field("longitude", "Longitude"),
-    )
+    south = angle_field("latitude", "South edge")
+    north = angle_field("latitude", "North edge")
+    west = angle_field("longitude", "West edge")
+    east = angle_field("longitude", "East edge")
+    centre_latitude = angle_field("latitude", "Latitude")
+    centre_longitude = angle_field("longitude", "Longitude")
     groups = {
         "": ["title", "zone", "unit", "since"],
         "Area: empty for the whole register": ["south", "north", "west", "east"],

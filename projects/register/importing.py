@@ -26,7 +26,8 @@ from surveycalc.register.values import FACTS, MOST_MONUMENTS, MonumentEntry
 Row = TypeVar("Row", bound=Model)
 _SAME_SURVEYED_MARK_M = 3
 """Realizations of NAD 83 differ by a meter or two."""
-_BATCH, _ROWS_AN_INSERT = 5000, 1000
+_BATCH = 5000
+_ROWS_AN_INSERT = 1000
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,8 @@ class Plan:
 
     @property
     def summary(self) -> str:
-        new, changed = len(self.new), len(self.changed)
+        new = len(self.new)
+        changed = len(self.changed)
         return f"{new:,} new, {changed:,} changed, {len(self.items) - new - changed:,} unchanged"
 
     @property
@@ -111,7 +113,8 @@ class _Index:
 
     def match(self, mark: MonumentEntry, supersede: bool) -> Held | None:
         """By PID; else by number; else, for an NGS mark and one that the office named after it, by name and place."""
-        number, pid = mark.facts["number"], mark.facts.get("pid", "")
+        number = mark.facts["number"]
+        pid = mark.facts.get("pid", "")
         item = self.by_pid.get(pid) or self.by_key.get(number.casefold())
         if item is None:
             named = self.by_name.get((mark.facts.get("name", "") if number == pid else number).casefold(), [])
@@ -151,7 +154,10 @@ def _gap_m(item: Held, mark: MonumentEntry) -> float | None:
 
 def plan_import(marks: Sequence[MonumentEntry], supersede: bool = False) -> Plan:
     """Nothing is written. `supersede` makes the marks' values current whatever their datum, date or distance."""
-    index, items, problems, seen = _Index(_candidates(marks)), [], [], dict[object, str]()
+    index = _Index(_candidates(marks))
+    items = []
+    problems = []
+    seen = dict[object, str]()
     for mark in marks:
         try:
             item = index.match(mark, supersede) or Held(Monument(), is_new=True)

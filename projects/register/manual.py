@@ -43,7 +43,8 @@ def chosen_marks(choices: Mapping[str, Any], with_archived: bool = False) -> Que
 
 
 def require_printable(choices: Mapping[str, Any]) -> None:
-    zone, marks = find_zone(choices["zone"]), chosen_marks(choices)
+    zone = find_zone(choices["zone"])
+    marks = chosen_marks(choices)
     if datum_family(zone.datum) != "NAD 83":
         raise InputError("Table A is on NAD 83, so the manual needs a NAD 83 zone.")
     if not 0 < (count := marks.count()) <= MOST_MARKS:
@@ -131,7 +132,8 @@ class Contents:
     @property
     def older(self) -> list[dict[str, Any]]:
         """Table B: every value on an older datum, but for a current height that Table A has already."""
-        listed, rows = {sheet.monument.pk for sheet in self.current}, []
+        listed = {sheet.monument.pk for sheet in self.current}
+        rows = []
         for sheet in self.sheets:
             positions = [pair for pair in sheet.positions if not pair[0].is_nad83]
             heights = [

@@ -12,7 +12,8 @@ from projects.register.sheets import printed, sheet_of, with_sheets
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.crs import zone_parameters
 
-_SHEETS_A_RUN, _ROWS_A_RUN = 20, 400
+_SHEETS_A_RUN = 20
+_ROWS_A_RUN = 400
 
 
 def _runs(items: Sequence[Any], size: int) -> list[Sequence[Any]]:
@@ -53,7 +54,10 @@ def manual_pdf(choices: Mapping[str, Any], report: Callable[[int], None]) -> tup
         choices, [sheet_of(monument, known) for monument in with_sheets(chosen_marks(choices))]
     )
     shared = {"choices": choices, "contents": contents}
-    parts, runs, starts, count = list(_parts(contents)), [], dict[str, int](), 0
+    parts = list(_parts(contents))
+    runs = []
+    starts = dict[str, int]()
+    count = 0
     for done, (section, template, context) in enumerate(parts, 1):
         runs.append(
             PdfReader(

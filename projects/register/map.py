@@ -16,7 +16,8 @@ from surveycalc.geodesy.units import MILE_M, Floats
 from surveycalc.register.finding import box_round
 from surveycalc.register.view import GAP_CELL, HEIGHT, REACH_M, TILE, WIDTH, View
 
-_MOST_DRAWN, _CLUSTER = 400, 60
+_MOST_DRAWN = 400
+_CLUSTER = 60
 _COARSEST_GAPS_M = 160
 """In meters a pixel. Beyond it a cell of the shading is wider than half a mile."""
 
@@ -48,7 +49,8 @@ def draw_map(
     else:
         shapes += _clusters(view, x[seen], y[seen], link)
     miles = svg.round_step(200 * view.meters_a_pixel / MILE_M)
-    end, foot = 130 + miles * MILE_M / view.meters_a_pixel, HEIGHT - 26.0
+    end = 130 + miles * MILE_M / view.meters_a_pixel
+    foot = HEIGHT - 26.0
     shapes += [
         svg.line([(130, foot - 5), (130, foot), (end, foot), (end, foot - 5)]),
         _name(end + 6, foot, f"{miles:g} mi"),
@@ -77,7 +79,8 @@ def _tiles(view: View, address: str) -> Iterator[SafeString]:
 
 def _gaps(view: View, latitude: Floats, longitude: Floats) -> SafeString:
     edges = np.diff(np.pad(view.gaps(latitude, longitude), ((0, 0), (1, 1))).astype(int))
-    (rows, starts), (_, ends) = np.nonzero(edges == 1), np.nonzero(edges == -1)
+    rows, starts = np.nonzero(edges == 1)
+    _, ends = np.nonzero(edges == -1)
     runs = zip(
         (rows * GAP_CELL).tolist(),
         (starts * GAP_CELL).tolist(),
@@ -126,7 +129,8 @@ def _marks(keys: list[int], xs: Floats, ys: Floats, selected: int) -> Iterator[S
         zip(keys, xs.tolist(), ys.tolist(), strict=True), key=lambda mark: mark[0] != selected
     ):
         monument = monuments[key]
-        name, width = monument.designation[:24], 6.6 * len(monument.designation[:24])
+        name = monument.designation[:24]
+        width = 6.6 * len(monument.designation[:24])
         parts = [
             svg.element("title", f"{monument}: {monument.condition or 'no report'}"),
             svg.element(
@@ -144,10 +148,13 @@ def _marks(keys: list[int], xs: Floats, ys: Floats, selected: int) -> Iterator[S
 
 def _clusters(view: View, xs: Floats, ys: Floats, link: Callable[[View], str]) -> Iterator[SafeString]:
     cells = (ys // _CLUSTER * WIDTH + xs // _CLUSTER).astype(int)
-    counts, across, down = np.bincount(cells), np.bincount(cells, xs), np.bincount(cells, ys)
+    counts = np.bincount(cells)
+    across = np.bincount(cells, xs)
+    down = np.bincount(cells, ys)
     for cell in np.flatnonzero(counts).tolist():
         count = int(counts[cell])
-        x, y = float(across[cell]) / count, float(down[cell]) / count
+        x = float(across[cell]) / count
+        y = float(down[cell]) / count
         circle = svg.element(
             "circle",
             cx=x,

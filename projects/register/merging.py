@@ -59,7 +59,8 @@ def _adds_nothing(current: Any, new: Any) -> bool:
 
 def _merge_value(item: Held, rows: list[Any], new: Any, is_history: bool, supersede: bool) -> None:
     """`is_history` is for a value that its own source has superseded."""
-    noun, current = type(new).__name__, next((row for row in rows if row.is_current), None)
+    noun = type(new).__name__
+    current = next((row for row in rows if row.is_current), None)
     if current and _adds_nothing(current, new):
         if UNCHECKED in current.source and UNCHECKED not in new.source and current.digest == new.digest:
             item.changes.append([f"Source of the {noun.lower()}", current.source, new.source])
@@ -98,7 +99,8 @@ def _merge_value(item: Held, rows: list[Any], new: Any, is_history: bool, supers
 
 
 def merge(item: Held, mark: MonumentEntry, supersede: bool) -> None:
-    monument, before = item.monument, {} if item.is_new else fact_labels(item.monument)
+    monument = item.monument
+    before = {} if item.is_new else fact_labels(item.monument)
     for key, text in mark.facts.items():
         if text and (item.is_new or (key != "number" and not (key == "name" and text == monument.number))):
             setattr(monument, key, text)
@@ -123,7 +125,8 @@ def merge(item: Held, mark: MonumentEntry, supersede: bool) -> None:
         if old is None or (old.grid_azimuth, old.zone) != (azimuth, zone):
             item.changes.append([f"Grid azimuth to {name}", old.grid_azimuth if old else "", azimuth])
             if old:
-                old.grid_azimuth, old.zone = azimuth, zone
+                old.grid_azimuth = azimuth
+                old.zone = zone
                 item.touched.append(old)
             else:
                 item.azimuths.append(

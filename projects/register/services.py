@@ -26,10 +26,8 @@ def changing(
     """The monument, or a new one, and the list to put its changes in."""
     with transaction.atomic():
         hold_register(actor)
-        monument, changes = (
-            Monument.objects.get(pk=monument_id) if monument_id else Monument(),
-            list[log.Change](),
-        )
+        monument = Monument.objects.get(pk=monument_id) if monument_id else Monument()
+        changes = list[log.Change]()
         if version is not None:
             log.require_current(monument.version, version, "this monument")
         yield monument, changes
@@ -46,7 +44,8 @@ def save_monument(
         monument,
         changes,
     ):
-        before, others = fact_labels(monument), Monument.objects.exclude(pk=monument_id or 0)
+        before = fact_labels(monument)
+        others = Monument.objects.exclude(pk=monument_id or 0)
         for name, value in values.items():
             setattr(monument, name, value.upper() if name == "pid" else value)
         monument.derive_keys()

@@ -20,7 +20,8 @@ from surveycalc.geodesy.datums import datum_family
 from surveycalc.geodesy.units import Unit
 from surveycalc.register.placing import grid_factors, on_grid
 
-_PRINTED_PHOTOGRAPHS, _PRINTED_PIXELS = 2, 700
+_PRINTED_PHOTOGRAPHS = 2
+_PRINTED_PIXELS = 700
 
 
 @dataclass(frozen=True)
@@ -55,7 +56,8 @@ def with_sheets(found: QuerySet[Monument]) -> QuerySet[Monument]:
 
 
 def sheet_of(monument: Monument, known: dict[str, LocalDatum]) -> DataSheet:
-    positions, factors = [], None
+    positions = []
+    factors = None
     for position in monument.positions.all():
         zone = find_zone(position.zone)
         is_own = datum_family(zone.datum) == datum_family(position.datum)

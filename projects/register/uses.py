@@ -48,7 +48,8 @@ def _offset(height: Height | None, known: dict[str, LocalDatum]) -> str:
 
 
 def _station(monument: Monument, name: str, known: dict[str, LocalDatum]) -> Station:
-    position, height = monument.position, monument.height
+    position = monument.position
+    height = monument.height
     assert position is not None
     source = f"Register {monument.number}: {', '.join(filter(None, [position.source, position.date]))}"
     station = replace(
@@ -80,7 +81,8 @@ def add_to_project(*, actor: User, project_id: int, version: int, monument_ids: 
         raise InputError("Select the monuments to add.")
     copied = dict(uses_of(project).values_list("position__monument", "station__name"))
     taken = {name.casefold() for name in project.stations.values_list("name", flat=True)}
-    problems, names = [], dict[int, str]()
+    problems = []
+    names = dict[int, str]()
     for monument in monuments:
         name = copied.get(monument.pk, monument.designation)
         if monument.pk not in copied and name.casefold() in {each.casefold() for each in names.values()} | {
@@ -143,9 +145,11 @@ def notices(project: Project) -> list[tuple[Monument, str]]:
         .select_related("station", "height", "position__monument")
         .order_by("station")
     )
-    found, known = [], local_datums() if uses else {}
+    found = []
+    known = local_datums() if uses else {}
     for use in uses:
-        monument, values = use.position.monument, {"position": use.position, "height": use.height}
+        monument = use.position.monument
+        values = {"position": use.position, "height": use.height}
         words = [f"was reported {monument.condition} on {monument.visited}"] * (monument.condition in LOST)
         words += ["was archived"] * monument.archived
         words += [f"has a newer {noun}" for noun, value in values.items() if value and not value.is_current]
@@ -159,7 +163,8 @@ def notices(project: Project) -> list[tuple[Monument, str]]:
 def enter_marks(*, actor: User, project: Project, marks: Sequence[MonumentEntry], previewed: str) -> Plan:
     """A station whose values became a monument's current ones hears of its later changes too."""
     plan = import_marks(actor=actor, marks=marks, source=source_of(project), previewed=previewed)
-    keys, known = dict(project.stations.values_list("name", "pk")), local_datums()
+    keys = dict(project.stations.values_list("name", "pk"))
+    known = local_datums()
     for mark, item in zip(marks, plan.items, strict=True):
         if mark.place in keys and item.position and item.position.digest == mark.positions[0].values.digest:
             height = next(
@@ -198,7 +203,8 @@ def source_of(project: Project) -> str:
 
 
 def marks_of(project: Project, stations: Sequence[Station], prefix: str, date: str) -> list[MonumentEntry]:
-    positions, marks = [], []
+    positions = []
+    marks = []
     for station in stations:
         source = source_of(project).replace("project", "Project", 1) + (
             f"; {station.adjusted_by}"[:50] if station.adjusted_by else ""

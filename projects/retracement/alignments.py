@@ -34,7 +34,8 @@ class LandXmlForm(FileForm, VersionedForm):
 
     def __init__(self, data: Any, files: Any, project: Project, user: User) -> None:
         super().__init__(data, files, user=user, version=project.version)
-        self.fields["file"].label, self.fields["text"].widget = "LandXML file", forms.HiddenInput()
+        self.fields["file"].label = "LandXML file"
+        self.fields["text"].widget = forms.HiddenInput()
 
 
 def alignments(request: Request, project_id: int) -> HttpResponse:
@@ -88,13 +89,12 @@ def type_alignment(request: Request, project_id: int, alignment_id: int | None =
 def import_alignments(request: Request, project_id: int) -> HttpResponse:
     request.user.require_surveyor()
     project = get_object_or_404(Project, pk=project_id)
-    form, offered = LandXmlForm(posted(request), request.FILES or None, project, request.user), []
+    form = LandXmlForm(posted(request), request.FILES or None, project, request.user)
+    offered = []
     if form.is_valid():
         with form.reporting():
-            file, saving = (
-                read_alignments(decode(form.content())),
-                "save" in request.POST and not request.FILES,
-            )
+            file = read_alignments(decode(form.content()))
+            saving = "save" in request.POST and not request.FILES
             for index, name in enumerate(file.names):
                 row: dict[str, Any] = {
                     "index": index,

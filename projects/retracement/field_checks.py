@@ -21,10 +21,8 @@ class FieldCheckForm(VersionedForm):
 
 def field_checks(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=project_id)
-    form, removal = (
-        FieldCheckForm(posted(request, "add"), version=project.version),
-        RemoveForm(posted(request, "remove"), version=project.version),
-    )
+    form = FieldCheckForm(posted(request, "add"), version=project.version)
+    removal = RemoveForm(posted(request, "remove"), version=project.version)
     form.add_fields(FieldCheck, FIELD_CHECK_FIELDS)
     if form.is_valid():
         with form.reporting():

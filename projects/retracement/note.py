@@ -29,7 +29,8 @@ class NoteForm(Form):
 
 def from_note(request: Request) -> HttpResponse:
     request.user.require_surveyor()
-    form, reading = NoteForm(posted(request)), None
+    form = NoteForm(posted(request))
+    reading = None
     form.is_valid()
     if form.is_bound:
         with form.reporting():

@@ -86,7 +86,8 @@ def remove_alignment(*, actor: User, project_id: int, version: int, alignment_id
 
 def add_field_check(*, actor: User, project_id: int, version: int, values: Mapping[str, str]) -> None:
     with editing(actor, project_id, version, "Added a field check") as project:
-        system, stored = _system(project), dict(values)
+        system = _system(project)
+        stored = dict(values)
         for field in ("ground_northing", "ground_easting", "grid_northing", "grid_easting"):
             if is_number(values[field]):
                 stored[field] += f" {system[field.partition('_')[0] + '_unit']}"

@@ -60,15 +60,14 @@ def stationing(request: Request, project_id: int) -> HttpResponse:
         with form.reporting():
             if project.results["lacks"]:
                 raise InputError(*project.results["lacks"])
-            edition, given, alignment = (
-                Edition.of(project),
-                form.cleaned_data["given"],
-                form.cleaned_data["alignment"].built,
-            )
+            edition = Edition.of(project)
+            given = form.cleaned_data["given"]
+            alignment = form.cleaned_data["alignment"].built
             system = edition.system
             listing = station_listing(form.content(), alignment, system, given, Hints())
             if "download" in request.POST:
-                content, ground = io.BytesIO(), ("station", "offset", "northing", "easting")
+                content = io.BytesIO()
+                ground = ("station", "offset", "northing", "easting")
                 headings = [
                     f"{'ground_' * (name in ground[2:])}{name}_{system.ground_unit}"
                     if name in ground

@@ -17,7 +17,8 @@ def awaits_check(revision: Revision, remark: str) -> None:
 
 def decided(revision: Revision) -> None:
     verb = "checked" if revision.state == State.CHECKED else "returned"
-    calculator, decision = User.objects.filter(pk=revision.calculated_by_id), revision.decision
+    calculator = User.objects.filter(pk=revision.calculated_by_id)
+    decision = revision.decision
     _tell(calculator, revision, f"was {verb}", f"{decision['name']} {verb}", decision["remark"])
 
 

@@ -78,7 +78,9 @@ def _undecided(actor: User, project_id: int, number: int) -> tuple[Project, Revi
 def _decide(
     project: Project, revision: Revision, actor: User, state: State, action: str, **words: str
 ) -> None:
-    revision.state, revision.decided_by, revision.decided_at = state, actor, timezone.now()
+    revision.state = state
+    revision.decided_by = actor
+    revision.decided_at = timezone.now()
     revision.decision = signature(actor) | words
     revision.save(update_fields=["state", "decided_by", "decided_at", "decision"])
     project.status = Status(state)
@@ -94,7 +96,8 @@ def sign_as_checked(
     factor = system_from_record(revision.data["results"]["system"]).factor
     if own_factor is not None:
         require_agreement(own_factor, factor)
-    project.locked_revision, project.unlock_reason = project.locked_revision or number, ""
+    project.locked_revision = project.locked_revision or number
+    project.unlock_reason = ""
     own = "" if own_factor is None else f"{own_factor:f}"
     _decide(
         project,
@@ -132,5 +135,6 @@ def unlock_factor(*, actor: User, project_id: int, version: int, reason: str) ->
     if not reason.strip():
         raise InputError("Write why the factor must change.")
     changes = [["Lock", f"Revision {project.locked_revision}", ""]]
-    project.locked_revision, project.unlock_reason = None, reason
+    project.locked_revision = None
+    project.unlock_reason = reason
     reopen(project, actor, f"Unlocked the factor ({reason})", computed(project.typed(), None), changes)

@@ -29,7 +29,8 @@ def signature(person: User) -> dict[str, str]:
 
 def snapshot(project: Project) -> dict[str, Any]:
     """The project as it stands, unsigned."""
-    office, typed = Office.get(), project.typed()
+    office = Office.get()
+    typed = project.typed()
     data = {
         "format": FORMAT,
         "kind": "datum",

@@ -71,7 +71,8 @@ def revision(request: Request, project_id: int, number: int) -> HttpResponse:
                 return redirect(f"{revision.get_absolute_url()}#comments")
     if form.is_valid() and not comment_form.errors:
         with form.reporting():
-            remark, own = form.cleaned_data["remark"], form.cleaned_data["own_factor"]
+            remark = form.cleaned_data["remark"]
+            own = form.cleaned_data["own_factor"]
             if "return" in request.POST:
                 services.return_revision(
                     actor=request.user, project_id=project_id, number=number, reason=remark

@@ -57,7 +57,8 @@ def _for_link_holder(view: Callable[..., HttpResponse]) -> Callable[..., HttpRes
             )
         else:
             response = view(request, Edition(link.revision.data, link.revision), **arguments)
-        response["Referrer-Policy"], response["X-Robots-Tag"] = "no-referrer", "noindex"
+        response["Referrer-Policy"] = "no-referrer"
+        response["X-Robots-Tag"] = "noindex"
         add_never_cache_headers(response)
         return response
 

@@ -30,7 +30,8 @@ def link(request: Request, project_id: int, number: int) -> HttpResponse:
 
 
 def identify(request: Request) -> HttpResponse:
-    form, found = SheetForm(posted(request), request.FILES or None), None
+    form = SheetForm(posted(request), request.FILES or None)
+    found = None
     if form.is_valid():
         with form.reporting():
             file = form.cleaned_data["file"]

@@ -34,7 +34,8 @@ from surveycalc.errors import InputError, listed
 from surveycalc.folders import data_folder, grids_folder
 from surveycalc.tasks.grids import installed_files, title_of
 
-_KIND, _STAGE = "backup", "stage"
+_KIND = "backup"
+_STAGE = "stage"
 
 
 @contextmanager

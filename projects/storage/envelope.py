@@ -18,7 +18,8 @@ _SEAL = 64
 
 def _digest(file: IO[bytes]) -> bytes:
     """It leaves the file at the seal."""
-    digest, left = hashlib.sha256(), file.seek(0, os.SEEK_END) - _SEAL
+    digest = hashlib.sha256()
+    left = file.seek(0, os.SEEK_END) - _SEAL
     file.seek(0)
     while left > 0 and (block := file.read(min(left, 1 << 20))):
         digest.update(block)

@@ -36,7 +36,8 @@ _KIND = "project file"
 
 @transaction.atomic
 def export_project(project_id: int) -> bytes:
-    project, file = Project.objects.select_for_update().get(pk=project_id), io.BytesIO()
+    project = Project.objects.select_for_update().get(pk=project_id)
+    file = io.BytesIO()
     manifest: dict[str, Any] = {
         "office": Office.get().name,
         "project": project.typed(),
@@ -100,7 +101,8 @@ def _valid(row: Row) -> Row:
 
 
 def _create(actor: User, manifest: Mapping[str, Any]) -> Project:
-    typed, today = manifest["project"], timezone.localdate()
+    typed = manifest["project"]
+    today = timezone.localdate()
     given = {**typed["title"], **typed["settings"]}
     project = Project(
         **{name: given[name] for name in (*TITLE_FIELDS, *SETTING_FIELDS) if name in given},
@@ -183,7 +185,8 @@ def _add_revision(project: Project, number: int, record: Mapping[str, Any], arch
                     f"The {sheet.title} of revision {number} does not match its hash, so nothing was imported."
                 )
             CheckedPdf.objects.create(revision=revision, sheet=sheet.slug, content=pdf, sha256=sha256(pdf))
-    author, comments = _stand_in("calculator"), record["comments"]
+    author = _stand_in("calculator")
+    comments = record["comments"]
     rows = [
         _valid(Comment(revision=revision, author=author, author_name=by, text=text, station=on))
         for by, _, text, on in comments
@@ -193,7 +196,8 @@ def _add_revision(project: Project, number: int, record: Mapping[str, Any], arch
 
 def _settle(project: Project, manifest: Mapping[str, Any]) -> None:
     """The project is checked only if it still equals its last revision, and that was checked."""
-    typed, last = project.typed(), project.revisions.first()
+    typed = project.typed()
+    last = project.revisions.first()
     if number := manifest["locked_revision"]:
         locked = project.revisions.get(number=number, state=State.CHECKED)
         project.locked_revision = number
@@ -208,7 +212,8 @@ def _settle(project: Project, manifest: Mapping[str, Any]) -> None:
         and last.state == manifest["status"] == Status.CHECKED
         and not input_changes(last.data, typed)
     ):
-        project.results, project.status = last.data["results"], Status.CHECKED
+        project.results = last.data["results"]
+        project.status = Status.CHECKED
 
 
 def _differences(there: Mapping[str, Any], project: Project) -> list[Change]:
@@ -228,7 +233,8 @@ def import_project(*, actor: User, content: bytes) -> tuple[Project, list[Change
                 for number, record in enumerate(manifest["revisions"], 1):
                     _add_revision(project, number, record, archive)
                 _settle(project, manifest)
-                author, log = _stand_in("calculator"), manifest["log"]
+                author = _stand_in("calculator")
+                log = manifest["log"]
                 events = [
                     Event(
                         project=project,

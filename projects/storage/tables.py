@@ -27,7 +27,8 @@ def tables_at(steps: Iterable[Step]) -> dict[str, Table]:
     own = own_steps(steps)
     if not own:
         return {}
-    labels, found = {app for app, _ in own}, {}
+    labels = {app for app, _ in own}
+    found = {}
     for table in MigrationLoader(None).project_state(own).apps.get_models():
         if table._meta.app_label in labels and table._meta.label_lower not in _LEFT_OUT:
             found[table._meta.label_lower] = table

@@ -38,7 +38,8 @@ class AreaForm(Form):
 
     def __init__(self, data: Any, edition: Edition) -> None:
         super().__init__(data)
-        self.edition, self.unit = edition, edition.system.ground_unit
+        self.edition = edition
+        self.unit = edition.system.ground_unit
         for name in ("side", "height"):
             self.fields[name].label = f"{self.fields[name].label} ({self.unit})"
 
@@ -53,7 +54,8 @@ class AreaForm(Form):
             raise InputError("Give both the center's latitude and its longitude, or neither.")
         if (height := self._meters("height")) is not None:
             at("The height", require_height, height)
-        system, results = self.edition.system, self.edition.data["results"]
+        system = self.edition.system
+        results = self.edition.data["results"]
         return generate(system, results, None if "" in center else center, self._meters("side"), height)
 
 
@@ -78,7 +80,8 @@ class CommonPointsForm(Form):
     }
 
     def _content(self, which: str) -> bytes | None:
-        text, file = self.cleaned_data[which], self.cleaned_data[f"{which}_file"]
+        text = self.cleaned_data[which]
+        file = self.cleaned_data[f"{which}_file"]
         if text.strip() and file:
             raise InputError(f"For the {which} points there is both a paste and a file. Clear one of them.")
         return uploads.content_of(file) if file else text.encode() if text.strip() else None
@@ -123,7 +126,8 @@ def calibration(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=project_id)
     if project.results["lacks"]:
         return render(request, "tools/calibration.html", {"project": project})
-    edition, fitting = Edition.of(project), "fit" in request.POST
+    edition = Edition.of(project)
+    fitting = "fit" in request.POST
     system = edition.system
     form = CommonPointsForm(posted(request, "fit"), (request.FILES or None) if fitting else None)
     # The list round the control needs no typing, so the page opens with it.

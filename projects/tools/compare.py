@@ -53,7 +53,8 @@ class CompareForm(Form):
         )
 
     def points(self, which: str) -> Points:
-        text, file = self.cleaned_data[which], self.cleaned_data[f"{which}_file"]
+        text = self.cleaned_data[which]
+        file = self.cleaned_data[f"{which}_file"]
         if bool(text.strip()) == bool(file):
             raise InputError(f"For the {which} list, give a paste or a file: one of the two.")
         return at(
@@ -66,7 +67,9 @@ def compare(request: Request) -> HttpResponse:
     context: dict[str, Any] = {"form": form}
     if form.is_valid():
         with form.reporting():
-            data, first, second = form.cleaned_data, form.points("first"), form.points("second")
+            data = form.cleaned_data
+            first = form.points("first")
+            second = form.points("second")
             edition = edition_of(data["system"])
             rows = edition.data["results"]["stations"] if edition else []
             lists, notes = match_lists(

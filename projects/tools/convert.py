@@ -70,7 +70,8 @@ class ConvertForm(PointsForm):
     def frame(self, side: str, own: Edition | None, opposite: Edition | None, home: Edition | None) -> Frame:
         """One side's system. Where it names no zone, that comes from the other side, else from the page's project."""
         data = self.cleaned_data
-        unit, code = Unit(data[f"{side}_unit"]) if data[f"{side}_unit"] else None, data[f"{side}_zone"]
+        unit = Unit(data[f"{side}_unit"]) if data[f"{side}_unit"] else None
+        code = data[f"{side}_zone"]
         if own:
             if code not in ("", own.system.zone.code):
                 raise InputError(f"{own.label} is in {own.system.zone.label}. Clear the zone beside it.")
@@ -146,7 +147,8 @@ def _download(
     if format_name == "archive" and archived:
         name = f"{archived.label} archive {listing.frame.short_name}"
         return download(archive_package(archived, listing), "application/zip", name, "zip")
-    writer, content = WRITERS.get(format_name, WRITERS["csv"]), io.BytesIO()
+    writer = WRITERS.get(format_name, WRITERS["csv"])
+    content = io.BytesIO()
     writer.write(listing, content)
     # The old name may itself say grid or ground, so "to" marks which is true now.
     name = f"{file_name.rpartition('.')[0][:40] or 'points'} to {listing.frame.short_name}"

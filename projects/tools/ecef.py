@@ -23,7 +23,8 @@ _EXAMPLES = {
     "latitude": "46 48 29.88 N, or decimal degrees.",
     "longitude": "100 47 01.32 W, or negative degrees.",
 }
-_START, _END = ["latitude", "longitude", "height"], ["end_latitude", "end_longitude", "end_height"]
+_START = ["latitude", "longitude", "height"]
+_END = ["end_latitude", "end_longitude", "end_height"]
 _VECTOR = ["dx", "dy", "dz"]
 
 
@@ -132,7 +133,8 @@ _TASKS = (
 def ecef(request: Request) -> HttpResponse:
     tasks = []
     for kind, title, button in _TASKS:
-        form, result = kind(posted(request, str(kind.prefix))), None
+        form = kind(posted(request, str(kind.prefix)))
+        result = None
         if form.is_valid():
             with form.reporting():
                 result = form.result()

@@ -14,8 +14,10 @@ def _acted(request: Request, project: Project, form: ActionForm) -> bool:
     if not form.is_valid():
         return False
     with form.reporting():
-        (action, _, subject), data = form.cleaned_data["act"].partition(":"), form.cleaned_data
-        actor, version = request.user, form.opened_at
+        action, _, subject = form.cleaned_data["act"].partition(":")
+        data = form.cleaned_data
+        actor = request.user
+        version = form.opened_at
         if action == "remove-traverse":
             services.remove_traverse(
                 actor=actor, project_id=project.pk, version=version, traverse_id=int(subject)
@@ -74,10 +76,8 @@ def traverse(request: Request, project_id: int, traverse_id: int | None = None) 
 
 def network(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=project_id)
-    form, action = (
-        NetworkForm(posted(request, "save"), request.FILES or None, project),
-        ActionForm(posted(request, "act"), version=project.version),
-    )
+    form = NetworkForm(posted(request, "save"), request.FILES or None, project)
+    action = ActionForm(posted(request, "act"), version=project.version)
     if _acted(request, project, action):
         return redirect("network", project_id)
     if form.is_valid():

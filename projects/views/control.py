@@ -43,7 +43,8 @@ def control(request: Request, project_id: int) -> HttpResponse:
 def import_control(request: Request, project_id: int) -> HttpResponse:
     request.user.require_surveyor()
     project = get_object_or_404(Project, pk=project_id)
-    form, plan = ImportForm(posted(request), request.FILES or None, project, request.user), ""
+    form = ImportForm(posted(request), request.FILES or None, project, request.user)
+    plan = ""
     if form.is_valid():
         with form.reporting():
             data = form.cleaned_data

@@ -17,7 +17,8 @@ _LISTED = (
 
 
 def home(request: Request) -> HttpResponse:
-    search, user = request.GET.get("q", "").replace("\0", "").strip(), request.user
+    search = request.GET.get("q", "").replace("\0", "").strip()
+    user = request.user
     projects = Project.objects.only(*_LISTED).select_related("saved_by")
     listed = projects & (
         projects_matching(search) if search else Project.objects.filter(archived="archived" in request.GET)

@@ -42,10 +42,12 @@ class AddZoneForm(Form):
 
 
 def zones(request: Request) -> HttpResponse:
-    search, form = SearchForm(request.GET or None), AddZoneForm(posted(request), request.FILES or None)
+    search = SearchForm(request.GET or None)
+    form = AddZoneForm(posted(request), request.FILES or None)
     if form.is_valid():
         with form.reporting():
-            text, file = form.cleaned_data["text"].strip(), form.cleaned_data["file"]
+            text = form.cleaned_data["text"].strip()
+            file = form.cleaned_data["file"]
             if text and file:
                 raise InputError("There is both a paste and a file. Clear the paste to use the file.")
             own = services.add_zone(
@@ -73,7 +75,8 @@ def zones(request: Request) -> HttpResponse:
 
 
 def zone(request: Request) -> HttpResponse:
-    code, dialect = request.GET.get("code", "").replace("\0", ""), request.GET.get("format")
+    code = request.GET.get("code", "").replace("\0", "")
+    dialect = request.GET.get("format")
     try:
         found = services.zone_named(code)
         units = [found.unit] if found.unit else [Unit.METER, *filter(None, [usual_foot(found)])]

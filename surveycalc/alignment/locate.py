@@ -24,7 +24,9 @@ class Located:
 
 
 def locate(alignment: Alignment, points: Complexes) -> Located:
-    distance, offset, remarks = np.empty(len(points)), np.empty(len(points)), {}
+    distance = np.empty(len(points))
+    offset = np.empty(len(points))
+    remarks = {}
     step = max(_CELLS // len(alignment.nodes.point), 1)
     for start in range(0, len(points), step):
         part = slice(start, start + step)
@@ -38,7 +40,8 @@ def _candidates(nodes: Nodes, points: Complexes) -> tuple[NDArray[np.intp], NDAr
 
     Node −1 stands for all that is before the beginning. Every point has at least one.
     """
-    tangent, center = np.exp(1j * nodes.azimuth), nodes.point[0]
+    tangent = np.exp(1j * nodes.azimuth)
+    center = nodes.point[0]
     ahead = np.c_[(points - center).real, (points - center).imag] @ np.array([tangent.real, tangent.imag])
     ahead -= ((nodes.point - center) * tangent.conjugate()).real
     edge = np.ones((len(points), 1), bool)
@@ -56,9 +59,12 @@ def _feet(nodes: Nodes, points: Complexes, node: NDArray[np.intp]) -> tuple[Floa
     """The nearest place in each piece, and the point as seen from there: ahead + i·right."""
     span = np.where(node >= 0, (np.append(np.diff(nodes.distance), 0) * nodes.starts_piece)[node], 0)
     node = np.maximum(node, 0)
-    along, seen, open_rows = span / 2, np.zeros(len(points), complex), np.arange(len(points))
+    along = span / 2
+    seen = np.zeros(len(points), complex)
+    open_rows = np.arange(len(points))
     for _ in range(40):  # Newton; most rows settle in three passes
-        at, now = node[open_rows], along[open_rows]
+        at = node[open_rows]
+        now = along[open_rows]
         foot, tangent = nodes.after(at, now)
         view = seen[open_rows] = (points[open_rows] - foot) * tangent.conjugate()
         slope = np.maximum(1 - (nodes.curvature[at] + nodes.rate[at] * now) * view.imag, 1e-4)
@@ -71,7 +77,8 @@ def _feet(nodes: Nodes, points: Complexes, node: NDArray[np.intp]) -> tuple[Floa
 def _locate_block(alignment: Alignment, points: Complexes) -> tuple[Floats, Floats, dict[int, str]]:
     row, node = _candidates(alignment.nodes, points)
     distance, seen = _feet(alignment.nodes, points[row], node)
-    apart, square = np.abs(seen), np.abs(seen.real) <= TOLERANCE
+    apart = np.abs(seen)
+    square = np.abs(seen.real) <= TOLERANCE
     # An end or an angle point answers only where it is much nearer than any perpendicular.
     order = np.lexsort((distance, np.round(np.where(square, apart, RIVAL * apart), 6), row))
     best = order[np.searchsorted(row[order], np.arange(len(points)))]
@@ -84,7 +91,8 @@ def _locate_block(alignment: Alignment, points: Complexes) -> tuple[Floats, Floa
     for other in order[rival[order]][::-1].tolist():
         side = f"{abs(seen[other].imag):.3f} {'LT' if seen[other].imag < 0 else 'RT'}"
         remarks[int(row[other])] = f"Two answers: also {alignment.label_at(distance[other])}, {side}"
-    along, offset = distance[best], seen[best].imag
+    along = distance[best]
+    offset = seen[best].imag
     for index in np.flatnonzero(~square[best]).tolist():
         view = seen[best[index]]
         if node[best[index]] in (-1, len(alignment.nodes.point) - 1):

@@ -20,7 +20,8 @@ from surveycalc.geodesy.units import Floats
 TOLERANCE = 0.0005
 """Half the last printed digit: a station that prints as the end is the end."""
 MOST_ELEMENTS = 2000
-_LEAST_GAP, _LEAST_KINK = 0.001, math.radians(1 / 3600)
+_LEAST_GAP = 0.001
+_LEAST_KINK = math.radians(1 / 3600)
 
 
 @dataclass(frozen=True)
@@ -49,7 +50,9 @@ class Nodes:
 
     def after(self, node: NDArray[np.intp], along: Floats) -> tuple[Complexes, Complexes]:
         """The point and the unit tangent at a distance past each node."""
-        azimuth, curvature, rate = self.azimuth[node], self.curvature[node], self.rate[node]
+        azimuth = self.azimuth[node]
+        curvature = self.curvature[node]
+        rate = self.rate[node]
         tangent = np.exp(1j * (azimuth + along * (curvature + along * rate / 2)))
         return self.point[node] + advance(azimuth, curvature, rate, along), tangent
 
@@ -204,8 +207,11 @@ def equations_from_stations(
     start_station: float, pairs: list[tuple[float, float]]
 ) -> tuple[tuple[float, float], ...]:
     """From each equation's station back and ahead, in order along the alignment."""
-    equations, distance, station = [], 0.0, start_station
+    equations = []
+    distance = 0.0
+    station = start_station
     for back, ahead in pairs:
-        distance, station = distance + back - station, ahead
+        distance = distance + back - station
+        station = ahead
         equations.append((distance, ahead))
     return tuple(equations)

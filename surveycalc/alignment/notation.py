@@ -28,7 +28,8 @@ def parse_offset(text: str) -> float:
     body = re.sub(r"(?<=[\d.'])(?=[LlRr])|(?<=[LlRrTt])(?=\d)", " ", plain_signs(text))
     if body.upper() in ("CL", "C/L"):
         return 0.0
-    sides, digits = SIDE.findall(body), SIDE.sub("", body).strip(" '")
+    sides = SIDE.findall(body)
+    digits = SIDE.sub("", body).strip(" '")
     if len(sides) > 1 or (sides and digits.startswith(("-", "+"))):
         raise InputError(f"{quoted(text)} gives its side twice. Use a sign, or LT or RT.")
     return float(parse_number(digits)) * (-1 if sides and sides[0][0] else 1)

@@ -42,11 +42,13 @@ class _Pen:
         self.elements.append(
             element := Element(self.point, self.azimuth, length, start_curvature, end_curvature)
         )
-        self.point, self.azimuth = element.end, element.azimuth + element.turn
+        self.point = element.end
+        self.azimuth = element.azimuth + element.turn
 
 
 def read_typed(text: str, name: str, unit: str) -> Alignment:
-    pen, problems = _Pen(), []
+    pen = _Pen()
+    problems = []
     for number, line in enumerate(text.splitlines(), 1):
         if words := " ".join(line[:300].partition("#")[0].upper().split()):
             try:
@@ -77,10 +79,8 @@ def _follow(pen: _Pen, keyword: str, rest: str) -> None:
     if keyword == "START":
         if pen.station is not None:
             raise InputError("An alignment has one START.")
-        pen.station, pen.point = (
-            parse_station(match[1])[0],
-            complex(parse_number(match[2]), parse_number(match[3])),
-        )
+        pen.station = parse_station(match[1])[0]
+        pen.point = complex(parse_number(match[2]), parse_number(match[3]))
     elif keyword == "EQUATION":
         pen.equations.append((parse_station(match[1])[0], parse_station(match[2])[0]))
     elif keyword == "SPIRAL":

@@ -63,7 +63,8 @@ def run(arguments: argparse.Namespace) -> None:
             f"The unit is given as {arguments.unit}, but the file says {unit}. One of them is wrong."
         )
     network.merge_names(dict(name_pairs("\n".join(arguments.same))))
-    instrument, pairs = read_instrument(*arguments.instrument), name_pairs("\n".join(arguments.pair))
+    instrument = read_instrument(*arguments.instrument)
+    pairs = name_pairs("\n".join(arguments.pair))
     adjustment = adjust(
         network, instrument, _grid(arguments, network, unit) if arguments.zone else None, pairs
     )
@@ -102,7 +103,8 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def _rows(adjustment: Adjustment, unit: Unit) -> Iterator[list[str]]:
-    axes, points = ellipses(adjustment, adjustment.covariances), adjustment.points
+    axes = ellipses(adjustment, adjustment.covariances)
+    points = adjustment.points
     sigmas = adjustment.deviations
     lengths = unit.from_meters(np.column_stack([points.real, points.imag, sigmas, axes[:, :2]])).tolist()
     for name, values, azimuth in zip(adjustment.names, lengths, axes[:, 2].tolist(), strict=True):
@@ -116,7 +118,8 @@ def _rows(adjustment: Adjustment, unit: Unit) -> Iterator[list[str]]:
 
 
 def _grid(arguments: argparse.Namespace, network: Network, unit: Unit) -> Grid:
-    zone, names = zone_of(arguments.zone), list(network.given)
+    zone = zone_of(arguments.zone)
+    names = list(network.given)
     if not names:
         raise InputError("There is no control.")
     points = np.array([given.point for given in network.given.values()]) / float(unit.meters)

@@ -46,7 +46,8 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.to == "ground" and (arguments.to_zone or not (system or other))
     ):
         raise InputError("Ground coordinates need a system file: give --system or --to-system, not a zone.")
-    unit, to_unit = arguments.unit and Unit(arguments.unit), arguments.to_unit and Unit(arguments.to_unit)
+    unit = arguments.unit and Unit(arguments.unit)
+    to_unit = arguments.to_unit and Unit(arguments.to_unit)
     zone = system.zone if system else files.zone_of(arguments.zone)
     source = Frame.of(system, kind, unit) if system else Frame(kind, zone, unit or zone.unit)
     if arguments.to_zone or not (system or other):

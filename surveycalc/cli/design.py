@@ -37,7 +37,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.points and not arguments.unit:
         raise InputError("With --points, give the --unit. It is that of the stations and of the design.")
-    zone, unit = files.zone_of(arguments.zone) if arguments.zone else None, Unit(arguments.unit or "m")
+    zone = files.zone_of(arguments.zone) if arguments.zone else None
+    unit = Unit(arguments.unit or "m")
     ground, _ = ground_from(arguments, zone, control_of(arguments, zone, unit))
     designed = design(ground.surface, arguments.name, unit, arguments.datum, arguments.least).zone
     text = zone_text(designed, arguments.format)

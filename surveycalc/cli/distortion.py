@@ -27,7 +27,8 @@ def run(arguments: argparse.Namespace) -> None:
     unit = Unit(arguments.unit) if arguments.unit else None
     if arguments.system:
         system = read_system(files.read_file(arguments.system))
-        title, unit = f"{system.zone.label}, factor {system.factor.value:f}", unit or system.grid_unit
+        title = f"{system.zone.label}, factor {system.factor.value:f}"
+        unit = unit or system.grid_unit
     else:
         system = GroundSystem(files.zone_of(arguments.zone), Factor(Decimal(1)), Unit.METER, Unit.METER)
         title = system.zone.label

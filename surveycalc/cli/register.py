@@ -58,10 +58,8 @@ def _load(arguments: argparse.Namespace) -> None:
     points = options.points_of(arguments, "grid", zone)
     points.require_unit(arguments.unit)
     source = arguments.source or ("standard input" if arguments.file == "-" else Path(arguments.file).name)
-    unit, date = (
-        Unit(arguments.unit) if arguments.unit else None,
-        arguments.date and parse_date(arguments.date),
-    )
+    unit = Unit(arguments.unit) if arguments.unit else None
+    date = arguments.date and parse_date(arguments.date)
     marks, warnings = read_marks(
         points, Defaults(zone, unit, source, arguments.datum, arguments.vertical_datum, date)
     )

@@ -22,7 +22,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    host, six = arguments.host, ":" in arguments.host
+    host = arguments.host
+    six = ":" in arguments.host
     try:
         listener = socket.create_server(
             (host, arguments.port), family=socket.AF_INET6 if six else socket.AF_INET

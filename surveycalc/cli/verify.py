@@ -30,7 +30,8 @@ def run(arguments: argparse.Namespace) -> int:
             print(
                 f"{revision.sha256}  {verdict}  project {revision.project_id}, revision {revision.number}, {name}"
             )
-            count, failed = count + 1, failed + bool(faults)
+            count = count + 1
+            failed = failed + bool(faults)
         files = list(file_faults())
     print(
         f"Revisions: {count:,}, of which {failed:,} fail.",

@@ -35,7 +35,8 @@ def run(arguments: argparse.Namespace) -> None:
         print(zone_text(zone_of(text), arguments.format, arguments.unit and Unit(arguments.unit)))
         return
     if arguments.near:
-        text, zones = " ".join(arguments.near), zones_near(*arguments.near)
+        text = " ".join(arguments.near)
+        zones = zones_near(*arguments.near)
     else:
         zones = all_zones_called(text)
     if not zones:

@@ -23,7 +23,8 @@ _WIDEST_BUFFER_M = 50 * MILE_M
 
 def meters_a_degree(latitude: float) -> tuple[float, float]:
     """Northwards and eastwards."""
-    north, east = GRS80.gaussian_radius(np.array(latitude)), GRS80.parallel_radius(np.array(latitude))
+    north = GRS80.gaussian_radius(np.array(latitude))
+    east = GRS80.parallel_radius(np.array(latitude))
     # The Gaussian radius is √(MN), and the parallel's N cos φ.
     meridian = float(north) ** 2 * math.cos(math.radians(latitude)) / float(east)
     return math.radians(meridian), math.radians(float(east))

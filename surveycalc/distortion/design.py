@@ -41,7 +41,8 @@ def design(surface: Surface, name: str, unit: Unit, datum: str, least: str = "rm
             for side, way in ((box.south, -1), (box.north, 1), (box.west, -1), (box.east, 1))
         )
     )
-    meridian, south = 3 * round(20 * (box.west + box.east) / 2), 15 * math.floor(4 * extent.south)
+    meridian = 3 * round(20 * (box.west + box.east) / 2)
+    south = 15 * math.floor(4 * extent.south)
     searches = [
         _search(
             surface, least, box.west, box.east, lambda axis: Definition("transverse", south, axis, Decimal(1))

@@ -54,7 +54,8 @@ def with_false_origin(definition: Definition, box: Extent) -> Definition:
     Numbers are compared as they print, with the others in meters and in feet, since a file seldom names its unit.
     """
     unit = definition.unit
-    own, apart = unit.from_meters(_ranges_m(definition.projection, box)), unit.from_meters(float(APART_M))
+    own = unit.from_meters(_ranges_m(definition.projection, box))
+    apart = unit.from_meters(float(APART_M))
     others = [each.from_meters(_ranges_m(other, box)) for other in _others(box) for each in Unit]
     northing, first = (max(math.ceil(-low / _STEP), 0) * _STEP for low in own[:, 0])
     for easting in count(first, _STEP):

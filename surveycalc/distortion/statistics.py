@@ -33,7 +33,9 @@ def statistics(surface: Surface, distortion_ppm: Floats, tolerance_ppm: float = 
     def within(limit: float) -> float:
         return 100 * mean((np.abs(distortion_ppm) <= limit).astype(float))
 
-    low, high, middle = float(distortion_ppm.min()), float(distortion_ppm.max()), mean(distortion_ppm)
+    low = float(distortion_ppm.min())
+    high = float(distortion_ppm.max())
+    middle = mean(distortion_ppm)
     return Statistics(
         low,
         high,

@@ -21,7 +21,8 @@ from surveycalc.geodesy.units import Floats
 from surveycalc.geodesy.zones import Projection
 
 _MOST_CELLS_IN_THE_BOX = 1_000_000
-_VOID, _STEPS_A_METER = -(2**31), 10
+_VOID = -(2**31)
+_STEPS_A_METER = 10
 
 
 def packed(values: NDArray[Any]) -> str:
@@ -45,7 +46,8 @@ class Surface:
         """About that many square cells within the area, at a height of zero until `filled`."""
         box = extent_of(area)
         north, east = meters_a_degree(float(box.center[0][0]))
-        tall, wide = (box.north - box.south) * north, box.width * east
+        tall = (box.north - box.south) * north
+        wide = box.width * east
         side = math.sqrt(max(area.area * north * east / cells, tall * wide / _MOST_CELLS_IN_THE_BOX))
         whole = cls(box, np.zeros((math.ceil(tall / side), math.ceil(wide / side))))
         shapely.prepare(area)
@@ -86,7 +88,8 @@ class Surface:
 
     @cached_property
     def area_m2(self) -> Floats:
-        box, radius = self.extent, GRS80.gaussian_radius(self.latitude)
+        box = self.extent
+        radius = GRS80.gaussian_radius(self.latitude)
         square = math.radians(box.north - box.south) * math.radians(box.width) / self.heights_m.size
         return radius**2 * np.cos(np.radians(self.latitude)) * square
 
@@ -99,8 +102,10 @@ class Surface:
         return math.sqrt(float(self.area_m2.mean()))
 
     def at(self, latitude: float, longitude: float) -> float:
-        box, (rows, columns) = self.extent, self.heights_m.shape
-        down, across = (box.north - latitude) / (box.north - box.south), (longitude - box.west) / box.width
+        box = self.extent
+        rows, columns = self.heights_m.shape
+        down = (box.north - latitude) / (box.north - box.south)
+        across = (longitude - box.west) / box.width
         within = 0 <= down < 1 and 0 <= across < 1
         return float(self.heights_m[int(down * rows), int(across * columns)]) if within else math.nan
 

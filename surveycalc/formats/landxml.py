@@ -35,7 +35,10 @@ def linear_unit(units: Element) -> str:
 
 def read_landxml(text: str, hints: Hints) -> Table:
     require_count(text.count("<CgPoint "))
-    records, unit, height_unit, frame = list[dict[str, str]](), "", "", ""
+    records = list[dict[str, str]]()
+    unit = ""
+    height_unit = ""
+    frame = ""
     stated = ""
     for element in elements(text, ["CgPoint", "Units", "CoordinateSystem"]):
         if element.tag == "Units":
@@ -54,7 +57,8 @@ def read_landxml(text: str, hints: Hints) -> Table:
             if len(values) > 3:
                 raise InputError(f"Point {len(records) + 1} has {len(values)} coordinates.")
             record = dict(zip(("northing", "easting", "elevation"), values, strict=False))
-            described, code = element.get("desc", ""), element.get("code", "")
+            described = element.get("desc", "")
+            code = element.get("code", "")
             record |= {
                 "name": element.get("name") or element.get("oID", ""),
                 "description": described or code,
@@ -73,7 +77,8 @@ def read_landxml(text: str, hints: Hints) -> Table:
 
 
 def write_landxml(listing: Listing, stream: IO[bytes]) -> None:
-    frame, now = listing.plane_frame("LandXML"), datetime.now()
+    frame = listing.plane_frame("LandXML")
+    now = datetime.now()
     units = (
         _METRIC if frame.unit == "m" else _IMPERIAL.format("USSurveyFoot" if frame.unit == "usft" else "foot")
     )

@@ -64,7 +64,8 @@ class AlignmentFile:
         if part.tag not in ("Line", "Curve", "Spiral") or kind.lower() != "clothoid":
             name = f"A {kind} spiral" if part.tag == "Spiral" else part.tag
             raise InputError(f"{name} is not supported. Only Line, Curve and clothoid Spiral are.")
-        start, end = self._point(part, "Start"), self._point(part, "End")
+        start = self._point(part, "Start")
+        end = self._point(part, "End")
         if abs(end - start) < 1e-6 and (
             part.tag == "Line" or not part.get("length") or not _number(part, "length")
         ):
@@ -128,7 +129,9 @@ def _equations(xml: Xml, start: float) -> tuple[tuple[float, float], ...]:
 
 
 def read_alignments(text: str) -> AlignmentFile:
-    unit, alignments, points = "", [], {}
+    unit = ""
+    alignments = []
+    points = {}
     for element in elements(text, ["Units", "Alignment", "CgPoint"]):
         if element.tag == "Units":
             unit = linear_unit(element)

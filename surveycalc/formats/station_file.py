@@ -63,11 +63,10 @@ def _layout(line: str, surely: bool) -> _Layout | None:
 
 
 def _offset(cells: list[str], layout: _Layout) -> float:
-    index, used = layout.where["offset"], set(layout.where.values())
-    text, rest = (
-        "".join(cells[index : index + 1]),
-        [cell.strip("(),;") for i, cell in enumerate(cells) if i not in used],
-    )
+    index = layout.where["offset"]
+    used = set(layout.where.values())
+    text = "".join(cells[index : index + 1])
+    rest = [cell.strip("(),;") for i, cell in enumerate(cells) if i not in used]
     following = "".join(cells[index + 1 : index + 2])
     if not text:
         raise InputError("It is empty. Write 0 for the centerline.")
@@ -130,13 +129,11 @@ def read_station_file(
         quoted(heading) for i, heading in enumerate(layout.headings) if i not in layout.where.values()
     ]:
         notes.append(f"Read only for LT or RT: {listed(unread)}.")
-    body, names, values, problems, others = (
-        lines[first + bool(layout.headings) :],
-        list[str](),
-        [],
-        list[str](),
-        set[str](),
-    )
+    body = lines[first + bool(layout.headings) :]
+    names = list[str]()
+    values = []
+    problems = list[str]()
+    others = set[str]()
     require_count(len(body))
     for row, line in body:
         cells = trimmed(

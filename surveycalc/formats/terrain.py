@@ -117,17 +117,23 @@ def _height_unit(stated: str, given: Unit | None, crs: RasterCrs, notes: list[st
 
 def _values(dataset: Any, crs: RasterCrs) -> tuple[Floats, int]:
     """The model's nearest cell to each position, and the step that it was read at."""
-    values, x, t = np.full(len(crs.x), np.nan), crs.x, ~dataset.transform
+    values = np.full(len(crs.x), np.nan)
+    x = crs.x
+    t = ~dataset.transform
     if not crs.meters_a_unit and dataset.bounds.right > 181:  # longitudes from 0° to 360°
         x = np.where(x < dataset.bounds.left, x + 360, x)
     with np.errstate(invalid="ignore"):
-        column, row = t.a * x + t.b * crs.y + t.c, t.d * x + t.e * crs.y + t.f
+        column = t.a * x + t.b * crs.y + t.c
+        row = t.d * x + t.e * crs.y + t.f
     inside = (column >= 0) & (column < dataset.width) & (row >= 0) & (row < dataset.height)
     if not inside.any():
         raise InputError(f"The terrain model, in {crs.name}, does not reach the area.")
-    column, row = column[inside], row[inside]
-    left, top = int(column.min()), int(row.min())
-    wide, tall = int(column.max()) + 1 - left, int(row.max()) + 1 - top
+    column = column[inside]
+    row = row[inside]
+    left = int(column.min())
+    top = int(row.min())
+    wide = int(column.max()) + 1 - left
+    tall = int(row.max()) + 1 - top
     step = math.ceil(math.sqrt(wide * tall / _MOST_READ))
     shape = math.ceil(tall / step), math.ceil(wide / step)
     cells = dataset.read(1, window=Window(left, top, wide, tall), out_shape=shape, masked=True)
@@ -160,7 +166,8 @@ def read_terrain(
     source: Path | bytes, area: Area, cells: int, unit: Unit | None, geoid: GeoidChoice
 ) -> Sampled:
     """Ellipsoid heights over the area. Voids are left out, and counted."""
-    whole, notes = Surface.over(area, cells), list[str]()
+    whole = Surface.over(area, cells)
+    notes = list[str]()
     with _opened(source) as dataset:
         _require_terrain(dataset)
         crs = in_raster_crs(dataset.crs.to_wkt(version="WKT2_2019"), whole.latitude, whole.longitude)

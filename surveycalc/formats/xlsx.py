@@ -47,7 +47,8 @@ def read_xlsx(data: bytes, hints: Hints) -> Table:
 
 def sheet_texts(data: bytes) -> list[tuple[str, str]]:
     """Each visible sheet's title, and its rows as delimited text."""
-    sheets, size = [], 0
+    sheets = []
+    size = 0
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:  # a member never unpacks past its declared size
             require_size(sum(member.file_size for member in archive.infolist()), "Unpacked, the workbook")
@@ -95,7 +96,8 @@ def write_xlsx(listing: Listing, stream: IO[bytes]) -> None:
     if len(listing) > _MOST_ROWS:
         raise InputError(f"A workbook holds at most {_MOST_ROWS:,} points. Choose CSV.")
     book = openpyxl.Workbook(write_only=True)
-    points, system = book.create_sheet("Points"), book.create_sheet("System")
+    points = book.create_sheet("Points")
+    system = book.create_sheet("System")
 
     def cell(text: str, places: int | None = None) -> Any:
         if not text:
@@ -107,7 +109,8 @@ def write_xlsx(listing: Listing, stream: IO[bytes]) -> None:
             written.number_format = "0." + "0" * places
         return written
 
-    points.freeze_panes, points.sheet_format.defaultColWidth = "A2", 22
+    points.freeze_panes = "A2"
+    points.sheet_format.defaultColWidth = 22
     points.append([cell(heading) for heading in listing.labeled_headings()])
     places = [
         None if isinstance(values, pl.Series) else PLACES[heading] for heading, values in listing.columns

@@ -22,7 +22,8 @@ def has_root(head: str, name: str) -> bool:
 
 def elements(text: str, wanted: Collection[str]) -> Iterator[Element]:
     """Each whole element of a wanted name. All else is dropped as it is read, so a large surface costs no memory."""
-    path, inside = list[Element](), 0
+    path = list[Element]()
+    inside = 0
     if text.count("<") - text.count("</") > _MOST_ELEMENTS:
         raise InputError(f"The XML has more than the limit of {_MOST_ELEMENTS:,} elements.")
     try:

@@ -20,7 +20,9 @@ def in_blocks(formula: Formula) -> Formula:
             return formula(owner, one, other)
         from concurrent.futures import ThreadPoolExecutor
 
-        first, second, errors = np.empty(len(one)), np.empty(len(one)), np.geterr()
+        first = np.empty(len(one))
+        second = np.empty(len(one))
+        errors = np.geterr()
 
         def block(start: int) -> None:
             part = slice(start, start + BLOCK)

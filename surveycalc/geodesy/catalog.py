@@ -20,7 +20,8 @@ def _words(text: str) -> list[str]:
 
 def _spellings(code: str) -> list[list[str]]:
     """A zone's name in full ("Washington South") and with the state's postal code ("WA South")."""
-    entry, zones = state_plane_zones()[code], state_plane_zones().values()
+    entry = state_plane_zones()[code]
+    zones = state_plane_zones().values()
     words = _words(entry.zone.name)
     siblings = [_words(other.zone.name) for other in zones if other.state == entry.state]
     shared = sum(len(set(column)) == 1 for column in zip(*siblings, strict=False))
@@ -78,7 +79,8 @@ def _search_registered(text: str) -> list[Zone]:
         from surveycalc.geodesy.proj import zone_from_crs  # PROJ is slow to load, and SPCS83 needs none of it
 
         return [zone_from_crs(text if "[" in text else text.upper())]
-    zones, wanted = state_plane_zones(), _words(text)
+    zones = state_plane_zones()
+    wanted = _words(text)
     if len(wanted) == 1 and (entry := zones.get(wanted[0].zfill(4))):
         return [entry.zone]
     if in_state := [entry.zone for entry in zones.values() if [entry.state.lower()] == wanted]:

@@ -41,7 +41,9 @@ def _exp(z: Complexes) -> Complexes:
 
 
 def _cos_sin(z: Complexes) -> tuple[Complexes, Complexes]:
-    turn, cosh, sinh = _turn(z.real), np.cosh(z.imag), np.sinh(z.imag)
+    turn = _turn(z.real)
+    cosh = np.cosh(z.imag)
+    sinh = np.sinh(z.imag)
     return turn.real * cosh - 1j * (turn.imag * sinh), turn.imag * cosh + 1j * (turn.real * sinh)
 
 
@@ -107,7 +109,8 @@ class Lambert(Conformal):
         false_origin_m: tuple[float, float],
     ) -> "Lambert":
         """The same projection as a two-parallel one, whose origin is given as (latitude, longitude)."""
-        radii, psi = ellipsoid.parallel_radius(np.array(parallels)), ellipsoid.isometric(np.array(parallels))
+        radii = ellipsoid.parallel_radius(np.array(parallels))
+        psi = ellipsoid.isometric(np.array(parallels))
         central = parallels[0]
         if parallels[0] != parallels[1]:
             central = math.degrees(math.asin(math.log(radii[0] / radii[1]) / (psi[1] - psi[0])))
@@ -219,7 +222,8 @@ class ObliqueMercator(Conformal):
     @cached_property
     def _sphere(self) -> tuple[float, complex, float, complex]:
         """B, c, the initial line's azimuth γ₀ at the sphere's equator, and (A/B)·exp(i·skew)."""
-        e2, phi = self.ellipsoid.eccentricity**2, math.radians(self.latitude)
+        e2 = self.ellipsoid.eccentricity**2
+        phi = math.radians(self.latitude)
         b = math.sqrt(1 + e2 * math.cos(phi) ** 4 / (1 - e2))
         radius = self.scale * float(self.ellipsoid.gaussian_radius(np.array(self.latitude)))
         center = math.atanh(math.sin(phi) / b)
@@ -229,8 +233,11 @@ class ObliqueMercator(Conformal):
 
     def _forward(self, w: Complexes) -> Complexes:
         b, shift, gamma, axis = self._sphere
-        sphere, cos, sin = b * w + shift, math.cos(gamma), math.sin(gamma)
-        north, east = np.sinh(sphere.real), np.sin(sphere.imag)
+        sphere = b * w + shift
+        cos = math.cos(gamma)
+        sin = math.sin(gamma)
+        north = np.sinh(sphere.real)
+        east = np.sin(sphere.imag)
         u = np.arctan2(north * cos + east * sin, np.cos(sphere.imag))
         v = np.arctanh((east * cos - north * sin) / np.cosh(sphere.real))
         z: Complexes = axis * (u + 1j * v)
@@ -238,8 +245,11 @@ class ObliqueMercator(Conformal):
 
     def _inverse(self, z: Complexes) -> Complexes:
         b, shift, gamma, axis = self._sphere
-        skewed, cos, sin = z / axis, math.cos(gamma), math.sin(gamma)
-        along, across = np.sin(skewed.real), np.sinh(skewed.imag)
+        skewed = z / axis
+        cos = math.cos(gamma)
+        sin = math.sin(gamma)
+        along = np.sin(skewed.real)
+        across = np.sinh(skewed.imag)
         psi = np.arctanh((along * cos - across * sin) / np.cosh(skewed.imag))
         longitude = np.arctan2(across * cos + along * sin, np.cos(skewed.real))
         w: Complexes = (psi + 1j * longitude - shift) / b

@@ -30,7 +30,9 @@ GEOGRAPHIC_CODES = {
     "NAD 83(MA11)": 6325,
 }
 _UNITS = {"m": ("metre", 9001), "ift": ("foot", 9002), "usft": ("US survey foot", 9003)}
-_SCALES, _NORTHINGS, _EASTINGS = (8805, 8815, 8819), (8807, 8817, 8827), (8806, 8816, 8826)
+_SCALES = (8805, 8815, 8819)
+_NORTHINGS = (8807, 8817, 8827)
+_EASTINGS = (8806, 8816, 8826)
 _TOLERANCE_M = 0.00005
 
 

@@ -57,7 +57,8 @@ def _entry(row: Mapping[str, str]) -> DefinedZone:
     extent = Extent(*(float(row[side]) for side in ("south", "north", "west", "east")))
     earlier = None
     if row.get("earlier_easting_m"):
-        northing, easting = float(row["earlier_northing_m"]), float(row["earlier_easting_m"])
+        northing = float(row["earlier_northing_m"])
+        easting = float(row["earlier_easting_m"])
         draft = replace(definition, unit=Unit.METER, false_northing=northing, false_easting=easting)
         earlier = draft.zone(row["code"], f"{row['name']} on its earlier false origin", extent, row["datum"])
     return DefinedZone(

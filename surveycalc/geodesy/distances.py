@@ -67,7 +67,8 @@ def geodesic_m(start: tuple[float, float], end: tuple[float, float], ellipsoid: 
 
 
 def ground_distance(start: Position, end: Position, ellipsoid: Ellipsoid = GRS80) -> GroundDistance:
-    one, other = to_ecef(start, ellipsoid), to_ecef(end, ellipsoid)
+    one = to_ecef(start, ellipsoid)
+    other = to_ecef(end, ellipsoid)
     return GroundDistance(
         start,
         end,

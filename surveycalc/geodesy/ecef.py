@@ -28,7 +28,8 @@ def prime_vertical_radius(latitude: float, ellipsoid: Ellipsoid = GRS80) -> floa
 
 
 def to_ecef(position: Position, ellipsoid: Ellipsoid = GRS80) -> Xyz:
-    phi, lam = math.radians(position.latitude), math.radians(position.longitude)
+    phi = math.radians(position.latitude)
+    lam = math.radians(position.longitude)
     radius = prime_vertical_radius(position.latitude, ellipsoid)
     from_axis = (radius + position.height_m) * math.cos(phi)
     z = (radius * (1 - ellipsoid.eccentricity**2) + position.height_m) * math.sin(phi)
@@ -38,7 +39,9 @@ def to_ecef(position: Position, ellipsoid: Ellipsoid = GRS80) -> Xyz:
 def _position(xyz: Xyz) -> Position:
     """tan φ = (Z + e²ν sin φ)/p. Near the surface each pass shrinks the error by e², so eight reach the last bit."""
     x, y, z = xyz
-    from_axis, e2, phi = math.hypot(x, y), GRS80.eccentricity**2, 0.0
+    from_axis = math.hypot(x, y)
+    e2 = GRS80.eccentricity**2
+    phi = 0.0
     for _ in range(8):
         phi = math.atan2(z + e2 * prime_vertical_radius(math.degrees(phi)) * math.sin(phi), from_axis)
     # Unlike p/cos φ − ν, this form holds at the poles.
@@ -60,7 +63,8 @@ def from_ecef(xyz: Xyz) -> Position:
     """The position on GRS 80. A point that is not near the earth's surface is refused."""
     if _is_on_earth(position := _position(xyz)):
         return position
-    foot, cure = float(Unit.INTERNATIONAL_FOOT.meters), "Check the unit, the order and the digits."
+    foot = float(Unit.INTERNATIONAL_FOOT.meters)
+    cure = "Check the unit, the order and the digits."
     for scale, words in ((foot, "feet (usft or ift)"), (1 / foot, "meters (m)")):
         if _is_on_earth(_position((xyz[0] * scale, xyz[1] * scale, xyz[2] * scale))):
             cure = f"They would fit if the unit were {words}."

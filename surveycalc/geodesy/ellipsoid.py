@@ -23,7 +23,8 @@ class Ellipsoid:
 
     def gaussian_radius(self, latitude: Floats) -> Floats:
         """Mean radius of curvature in meters, a√(1−e²)/(1−e² sin²φ), as NGS uses for elevation factors."""
-        rest, square = 1 - self.eccentricity**2, np.tan(latitude * _RADIAN) ** 2
+        rest = 1 - self.eccentricity**2
+        square = np.tan(latitude * _RADIAN) ** 2
         radius: Floats = (1 + square) / (1 + rest * square) * (self.semi_major_m * math.sqrt(rest))
         return radius
 
@@ -36,13 +37,15 @@ class Ellipsoid:
 
     def isometric(self, latitude: Floats) -> Floats:
         """Isometric latitude ψ = atanh(sin φ) − e atanh(e sin φ)."""
-        e, spherical = self.eccentricity, np.arcsinh(np.tan(latitude * _RADIAN))
+        e = self.eccentricity
+        spherical = np.arcsinh(np.tan(latitude * _RADIAN))
         psi: Floats = spherical - e * np.arctanh(e * np.tanh(spherical))
         return psi
 
     def latitude(self, isometric: Floats) -> Floats:
         """Latitude from ψ. Each pass shrinks the error by e², so six reach the last bit."""
-        e, spherical = self.eccentricity, isometric
+        e = self.eccentricity
+        spherical = isometric
         for _ in range(6):
             spherical = isometric + e * np.arctanh(e * np.tanh(spherical))
         degrees: Floats = np.degrees(np.arctan(np.sinh(spherical)))

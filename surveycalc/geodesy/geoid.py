@@ -39,7 +39,8 @@ def geoid_heights(latitude: Floats, longitude: Floats, model: str = "") -> tuple
 
     A point that no grid covers has NaN and no name.
     """
-    heights, models = np.full(len(latitude), np.nan), np.full(len(latitude), "", object)
+    heights = np.full(len(latitude), np.nan)
+    models = np.full(len(latitude), "", object)
     for grid in installed_grids():
         if model in ("", grid.model) and len(open_points := np.flatnonzero(np.isnan(heights))):
             from surveycalc.geodesy.proj_grids import interpolate

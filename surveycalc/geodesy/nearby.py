@@ -54,7 +54,8 @@ def low_distortion_zones(place: Extent, unit: Unit | None = None) -> list[Zone]:
 
 def zones_near(latitude: str, longitude: str) -> list[Zone]:
     """State Plane and low-distortion zones for a typed position."""
-    north, east = parse_coordinate(latitude, "latitude"), parse_coordinate(longitude, "longitude")
+    north = parse_coordinate(latitude, "latitude")
+    east = parse_coordinate(longitude, "longitude")
     return [entry.zone for entry in zones_at(north, east)] + low_distortion_zones(
         Extent(north, north, east, east)
     )
@@ -69,7 +70,8 @@ def nad27_codes(zone: Zone) -> str:
 
 def all_zones_called(text: str) -> list[Zone]:
     """What `search_zones` finds, and EPSG's low-distortion zones of that state or, failing that, of that name or county."""
-    found, wanted = search_zones(text), set(re.findall(r"\w+", text.casefold()))
+    found = search_zones(text)
+    wanted = set(re.findall(r"\w+", text.casefold()))
     if not wanted or re.search(r"[:[]", text) or (found and text.strip().isdecimal()):
         return found
     for info in _registered():

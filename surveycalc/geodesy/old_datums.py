@@ -33,7 +33,8 @@ def to_nad83(latitude: Floats, longitude: Floats) -> tuple[Floats, Floats, NDArr
     """NAD 83(1986) positions, and each one's grid. A point that none covers has NaN and no name."""
     from surveycalc.geodesy.proj_grids import shift
 
-    moved, names = np.full((2, len(latitude)), np.nan), np.full(len(latitude), "", object)
+    moved = np.full((2, len(latitude)), np.nan)
+    names = np.full(len(latitude), "", object)
     for path in datum_grids("NADCON"):
         if len(waiting := np.flatnonzero(names == "")):
             moved[:, waiting] = shift(path, latitude[waiting], longitude[waiting])

@@ -31,7 +31,8 @@ class Placed:
 
 
 def place_grid(zone: Zone, northing: Floats, easting: Floats, unit: Unit, name: Namer) -> Placed:
-    northing_m, easting_m = unit.to_meters(northing), unit.to_meters(easting)
+    northing_m = unit.to_meters(northing)
+    easting_m = unit.to_meters(easting)
     latitude, longitude, outside = _locate(zone, northing_m, easting_m)
     warning = _judge(
         zone,
@@ -66,7 +67,8 @@ def _locate(zone: Zone, northing_m: Floats, easting_m: Floats) -> tuple[Floats, 
 
 def _judge(zone: Zone, outside: Floats, name: Namer, cures: Callable[[list[int]], list[str]]) -> str:
     """Refuse the points that are far outside; return a warning about those that are a little outside."""
-    far, near = np.flatnonzero(outside > MARGIN_DEGREES), np.flatnonzero(outside > 0)
+    far = np.flatnonzero(outside > MARGIN_DEGREES)
+    near = np.flatnonzero(outside > 0)
     if not len(near):
         return ""
     cure = " ".join(cures([int(index) for index in (far if len(far) else near)[:50]]))

@@ -27,7 +27,9 @@ class ProjProjection:
 
     def __init__(self, text: str) -> None:
         crs = pyproj.CRS(text)
-        geographic, geod, meridian = crs.geodetic_crs, crs.get_geod(), crs.prime_meridian
+        geographic = crs.geodetic_crs
+        geod = crs.get_geod()
+        meridian = crs.prime_meridian
         if not (geographic and geod and meridian):
             raise CRSError(text)
         self._transformer = pyproj.Transformer.from_crs(geographic, crs, always_xy=True)
@@ -44,12 +46,14 @@ class ProjProjection:
         self._meridian = math.degrees(meridian.longitude * float(meridian.unit_conversion_factor))
 
     def to_grid(self, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
-        x, y = (longitude - self._meridian) / self._unit_degrees, latitude / self._unit_degrees
+        x = (longitude - self._meridian) / self._unit_degrees
+        y = latitude / self._unit_degrees
         easting, northing = self._transformer.transform(x.tolist(), y.tolist())
         return np.array(northing) * self._unit_m, np.array(easting) * self._unit_m
 
     def to_geographic(self, northing: Floats, easting: Floats) -> tuple[Floats, Floats]:
-        x, y = (easting / self._unit_m).tolist(), (northing / self._unit_m).tolist()
+        x = (easting / self._unit_m).tolist()
+        y = (northing / self._unit_m).tolist()
         longitude, latitude = self._transformer.transform(x, y, direction="INVERSE")
         return np.array(latitude) * self._unit_degrees, np.array(
             longitude
@@ -85,7 +89,9 @@ def zone_from_crs(text: str) -> Zone:
         crs = pyproj.CRS(text)
         crs = crs.sub_crs_list[0] if crs.is_compound else crs
         crs = crs.source_crs if crs.is_bound and crs.source_crs else crs
-        operation, shape, geodetic = crs.coordinate_operation, crs.ellipsoid, crs.geodetic_crs
+        operation = crs.coordinate_operation
+        shape = crs.ellipsoid
+        geodetic = crs.geodetic_crs
         if not (crs.is_projected and operation and shape and geodetic):
             raise InputError(f"{crs.name} is not a map projection, so it has no northings and eastings.")
         ellipsoid = Ellipsoid(shape.semi_major_metre, 1 - shape.semi_minor_metre / shape.semi_major_metre)
@@ -163,7 +169,8 @@ def _require_conformal(crs: pyproj.CRS, projection: ProjProjection, extent: Exte
 def _closed_form(crs: pyproj.CRS, ellipsoid: Ellipsoid) -> Conformal | None:
     assert crs.coordinate_operation is not None
     assert crs.prime_meridian is not None
-    method, p = crs.coordinate_operation.method_code, _parameters(crs)
+    method = crs.coordinate_operation.method_code
+    p = _parameters(crs)
     if crs.prime_meridian.longitude:
         return None
     if method == "9802":

@@ -20,7 +20,8 @@ def _through(operation: str, path: Path, latitude: Floats, longitude: Floats) ->
             f"{path.name} cannot be read as a grid. It may be damaged; install it again."
         ) from None
     # pyproj takes an array of one for a scalar, so one more point goes with every call.
-    x, y = np.append(longitude, 0), np.append(latitude, 0)
+    x = np.append(longitude, 0)
+    y = np.append(latitude, 0)
     values = np.array(step.transform(x, y, np.zeros(len(x))))[:, :-1]
     return np.where(np.isfinite(values), values, np.nan)
 

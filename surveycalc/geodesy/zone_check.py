@@ -27,7 +27,8 @@ class PointCheck:
 
 
 def _check(entry: DefinedZone) -> PointCheck:
-    zone, angle = entry.zone, entry.check["convergence"]
+    zone = entry.zone
+    angle = entry.check["convergence"]
     published = {name: float(text) for name, text in entry.check.items() if name != "convergence"}
     published["convergence"] = parse_angle(angle.lstrip("+-")) * (-1 if angle.startswith("-") else 1)
     at = np.array([published["latitude"]]), np.array([published["longitude"]])

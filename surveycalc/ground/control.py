@@ -95,13 +95,15 @@ class Control:
         if not self.on_project_grid:
             return rounded(unit.from_meters(self.northing_m), 4), rounded(unit.from_meters(self.easting_m), 4)
         typed = Unit(self.typed.unit)
-        northing, easting = parse_length(self.typed.northing, typed), parse_length(self.typed.easting, typed)
+        northing = parse_length(self.typed.northing, typed)
+        easting = parse_length(self.typed.easting, typed)
         return northing.written_in(unit), easting.written_in(unit)
 
 
 def station_values(station: Station) -> tuple[dict[str, float], dict[str, str]]:
     """A station's values in meters and degrees, and the fault of each one that is bad."""
-    values, faults = {}, {}
+    values = {}
+    faults = {}
     for field in VALUES:
         if text := getattr(station, field):
             try:
@@ -149,7 +151,8 @@ def locate(
             f"{len(stations):,} stations are more than the limit of {MOST_STATIONS:,} a project."
         )
     places = places or [f"Station {station.name}" for station in stations]
-    problems, values = name_faults([station.name for station in stations], places), []
+    problems = name_faults([station.name for station in stations], places)
+    values = []
     groups: dict[tuple[str, str, bool], list[int]] = defaultdict(list)
     for index, station in enumerate(stations):
         parsed, faults = station_values(station)
@@ -159,7 +162,8 @@ def locate(
         ]
         if not faults:
             groups[station.zone, station.unit, "northing" in parsed].append(index)
-    positions, same_zone = np.zeros((5, len(stations))), np.zeros(len(stations), bool)
+    positions = np.zeros((5, len(stations)))
+    same_zone = np.zeros(len(stations), bool)
     for (code, unit, _), group in groups.items():
         try:
             source = find_zone(code)
@@ -185,7 +189,8 @@ def locate(
 
 
 def name_faults(names: Sequence[str], places: Sequence[str]) -> list[str]:
-    problems, seen = [], dict[str, str]()
+    problems = []
+    seen = dict[str, str]()
     for name, place in zip(names, places, strict=True):
         key = name.casefold()
         if not key:
@@ -212,7 +217,8 @@ def _place(values: list[dict[str, float]], places: list[str], source: Zone, unit
     if "northing" not in values[0]:
         placed = place_geographic(zone, column("latitude"), column("longitude"), places.__getitem__)
     else:
-        northing, easting = unit.from_meters(column("northing")), unit.from_meters(column("easting"))
+        northing = unit.from_meters(column("northing"))
+        easting = unit.from_meters(column("easting"))
         placed = place_grid(source, northing, easting, unit, places.__getitem__)
         if source.code != zone.code:
             placed = place_geographic(zone, placed.latitude, placed.longitude, places.__getitem__)
@@ -224,7 +230,8 @@ def _place(values: list[dict[str, float]], places: list[str], source: Zone, unit
 def _control(
     station: Station, values: dict[str, float], row: list[float], same_zone: bool, geoid: Geoid | None
 ) -> Control:
-    elevation, height = values.get("elevation"), values.get("ellipsoid_height")
+    elevation = values.get("elevation")
+    height = values.get("ellipsoid_height")
     if "geoid_height" in values:
         geoid = Geoid(values["geoid_height"], station.geoid_model or "the control's own data")
     elif elevation is not None and height is not None:

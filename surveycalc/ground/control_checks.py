@@ -69,7 +69,8 @@ def _one_datum(settings: Settings, control: Sequence[Control]) -> Check | None:
         "vertical_datum": vertical_datum_name,
         "geoid_model": geoid_model_name,
     }
-    found, mixed = [], []
+    found = []
+    mixed = []
     for field, spell in spellings.items():
         users = defaultdict(list)
         labels = [(s.name, getattr(s.typed, field)) for s in control]
@@ -97,14 +98,10 @@ def _geoid_heights(control: Sequence[Control]) -> Check | None:
     known = [(s.geoid.height_m, s) for s in control if s.geoid and s.ellipsoid_height_m is not None]
     if not known:
         return None
-    title, remedy = (
-        "Geoid heights have the right sign and unit",
-        "Correct it: h = H + N, and N is negative in the lower 48 states.",
-    )
-    (low, lowest), (high, highest) = (
-        min(known, key=lambda pair: pair[0]),
-        max(known, key=lambda pair: pair[0]),
-    )
+    title = "Geoid heights have the right sign and unit"
+    remedy = "Correct it: h = H + N, and N is negative in the lower 48 states."
+    low, lowest = min(known, key=lambda pair: pair[0])
+    high, highest = max(known, key=lambda pair: pair[0])
     for height, station in ((low, lowest), (high, highest)):
         if fault := geoid_fault(height, station.latitude, station.longitude):
             return Check(title, "fail", f"{station.name}: {fault}", remedy)
@@ -149,8 +146,10 @@ def _both_positions(zone: Zone, control: Sequence[Control]) -> Check | None:
 
 
 def _within_zone(settings: Settings, zone: Zone, control: Sequence[Control]) -> Check:
-    unit, points = Unit(settings.unit), np.array([station.point for station in control])
-    northing, easting = unit.from_meters(points.real), unit.from_meters(points.imag)
+    unit = Unit(settings.unit)
+    points = np.array([station.point for station in control])
+    northing = unit.from_meters(points.real)
+    easting = unit.from_meters(points.imag)
     warning = place_grid(zone, northing, easting, unit, lambda index: control[index].name).warning
     return verdict(
         "Stations within the zone",

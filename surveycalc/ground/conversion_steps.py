@@ -31,17 +31,21 @@ def _scaled(system: GroundSystem, value: str, origin: str, factor: str, way: Dir
 
 
 def _to_ground(system: GroundSystem, grid: str, origin: str, factor: str, offset: str) -> str:
-    text, unit = _scaled(system, grid, origin, factor, Direction.GRID_TO_GROUND), system.grid_unit
+    text = _scaled(system, grid, origin, factor, Direction.GRID_TO_GROUND)
+    unit = system.grid_unit
     if system.offset:
-        text, unit = f"{_in_unit(text, unit, system.offset.unit)} {signed_term(offset)}", system.offset.unit
+        text = f"{_in_unit(text, unit, system.offset.unit)} {signed_term(offset)}"
+        unit = system.offset.unit
     return _in_unit(text, unit, system.ground_unit)
 
 
 def _to_grid(system: GroundSystem, ground: str, origin: str, factor: str, offset: str) -> str:
-    text, unit = ground, system.ground_unit
+    text = ground
+    unit = system.ground_unit
     if system.offset:
         removed = signed_term(offset[1:] if offset.startswith("-") else f"-{offset}")
-        text, unit = f"{_in_unit(text, unit, system.offset.unit)} {removed}", system.offset.unit
+        text = f"{_in_unit(text, unit, system.offset.unit)} {removed}"
+        unit = system.offset.unit
     return _scaled(system, _in_unit(text, unit, system.grid_unit), origin, factor, Direction.GROUND_TO_GRID)
 
 
@@ -53,7 +57,8 @@ def _steps(
     given: Iterable[Decimal],
     results: Iterable[str],
 ) -> list[Step]:
-    origin, offset = system.origin, system.offset
+    origin = system.origin
+    offset = system.offset
     axes = (
         ("northing", "easting"),
         given,
@@ -82,10 +87,8 @@ def to_ground_steps(
     system: GroundSystem, name: str, grid: tuple[Decimal, Decimal], places: int
 ) -> list[Step]:
     """`grid` is the northing and easting in the grid unit."""
-    ground, unit = (
-        system.to_ground(*(system.grid_unit.to_meters(float(axis)) for axis in grid)),
-        system.ground_unit,
-    )
+    ground = system.to_ground(*(system.grid_unit.to_meters(float(axis)) for axis in grid))
+    unit = system.ground_unit
     results = [f"{fixed(unit.from_meters(axis), places)} {unit}" for axis in ground]
     return _steps(system, _to_ground, f"Ground {{}} of {name}", "grid", grid, results)
 
@@ -94,9 +97,7 @@ def to_grid_steps(
     system: GroundSystem, name: str, ground: tuple[Decimal, Decimal], places: int
 ) -> list[Step]:
     """`ground` is the northing and easting in the ground unit."""
-    grid, unit = (
-        system.to_grid(*(system.ground_unit.to_meters(float(axis)) for axis in ground)),
-        system.grid_unit,
-    )
+    grid = system.to_grid(*(system.ground_unit.to_meters(float(axis)) for axis in ground))
+    unit = system.grid_unit
     results = [f"{fixed(unit.from_meters(axis), places)} {unit}" for axis in grid]
     return _steps(system, _to_grid, f"Grid {{}} of {name}", "ground", ground, results)

@@ -18,17 +18,24 @@ def chainage(points: Sequence[complex]) -> Floats:
 
 def neighbors(points: Sequence[complex]) -> list[tuple[int, int]]:
     """Each point with its two nearest, and the shortest lines that join those clusters into one network."""
-    count, at = len(points), np.array(points, complex)
-    north, east = at.real.copy(), at.imag.copy()
+    count = len(points)
+    at = np.array(points, complex)
+    north = at.real.copy()
+    east = at.imag.copy()
     pairs: set[tuple[int, int]] = set()
-    reach, reached_from = np.full(count, np.inf), np.zeros(count, int)
-    waiting, current = np.ones(count, bool), 0
+    reach = np.full(count, np.inf)
+    reached_from = np.zeros(count, int)
+    waiting = np.ones(count, bool)
+    current = 0
     for _ in range(count if count > 1 else 0):  # Prim's spanning tree
         squares = (north - north[current]) ** 2 + (east - east[current]) ** 2
-        squares[current], waiting[current], reach[current] = np.inf, False, np.inf
+        squares[current] = np.inf
+        waiting[current] = False
+        reach[current] = np.inf
         pairs.update((current, int(other)) for other in np.argpartition(squares, 1)[:2])
         closer = waiting & (squares < reach)
-        reach[closer], reached_from[closer] = squares[closer], current
+        reach[closer] = squares[closer]
+        reached_from[closer] = current
         if waiting.any():
             current = int(np.argmin(reach))
             pairs.add((current, int(reached_from[current])))

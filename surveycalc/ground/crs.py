@@ -19,7 +19,8 @@ from surveycalc.ground.system import Direction, GroundSystem
 
 def as_projection(system: GroundSystem, name: str = "") -> ScaledZone:
     plain = plain_name(name or f"{system.zone.name} ground {system.origin.name}")
-    scale, shift = 1 / system.factor.combined, system.to_ground(0.0, 0.0)
+    scale = 1 / system.factor.combined
+    shift = system.to_ground(0.0, 0.0)
     return ScaledZone(plain, system.zone, system.datum, system.ground_unit, scale, shift)
 
 
@@ -35,7 +36,9 @@ def zone_parameters(zone: Zone, unit: Unit) -> list[tuple[str, str]]:
     conversion = ScaledZone(zone.name, zone, zone.datum, unit, as_published=True).conversion()
     rows = [("Projection", conversion["method"]["name"])]
     for parameter in conversion["parameters"]:
-        name, value, own = parameter["name"], parameter["value"], parameter["unit"]
+        name = parameter["name"]
+        value = parameter["value"]
+        own = parameter["unit"]
         if own == "degree":
             places = 0 if abs(value * 3600 - round(value * 3600)) < 1e-6 else 6
             axis: Axis = "longitude" if "ongitude" in name else "latitude"
@@ -59,7 +62,8 @@ def _ellipsoid_rows(zone: Zone) -> list[tuple[str, str]]:
 
 def set_up_values(system: GroundSystem, control: Sequence[Control]) -> dict[str, Any]:
     """The set-up sheet's figures. Every length is in the ground unit, the one that a drawing uses."""
-    unit, zone = system.ground_unit, system.zone
+    unit = system.ground_unit
+    zone = system.zone
     try:
         conversion = as_projection(system).conversion()
     except InputError:
@@ -67,10 +71,12 @@ def set_up_values(system: GroundSystem, control: Sequence[Control]) -> dict[str,
     origin = system.origin_m
     if control:  # the farthest station shows a wrong factor best
         station = max(control, key=lambda station: abs(station.point - origin))
-        name, point = station.name, station.point
+        name = station.name
+        point = station.point
     else:
         center = origin or complex(*(axis[0] for axis in zone.projection.to_grid(*zone.extent.center)))
-        name, point = "", complex(round(center.real, -3) + 3000, round(center.imag, -3) + 3000)
+        name = ""
+        point = complex(round(center.real, -3) + 3000, round(center.imag, -3) + 3000)
     latitude, longitude = zone.projection.to_geographic(np.array([point.real]), np.array([point.imag]))
 
     away = point - (5000 + 5000j)
@@ -104,7 +110,8 @@ def set_up_values(system: GroundSystem, control: Sequence[Control]) -> dict[str,
 
 
 def _printed(parameter: dict[str, Any], length_unit: str) -> str:
-    value, unit = parameter["value"], parameter["unit"]
+    value = parameter["value"]
+    unit = parameter["unit"]
     if unit == "degree":
         return f"{fixed(value, 12)}° = {format_dms(value, 6)}"
     if unit == "unity":

@@ -32,7 +32,8 @@ class Assessment:
 
 def project_zone(settings: Settings) -> Zone:
     """The project's zone, which must suit its method and its datum."""
-    zone, method = find_zone(settings.zone), METHODS[settings.method]
+    zone = find_zone(settings.zone)
+    method = METHODS[settings.method]
     if method.zones and zone.state_plane not in method.zones:
         wanted = " or ".join(find_zone(code).label for code in method.zones)
         raise InputError(
@@ -71,7 +72,8 @@ def project_control(
     held: Mapping[str, Geoid] | None = None,
 ) -> list[Control]:
     """`held` is the geoid heights that a locked factor was made with, which a newer grid must not replace."""
-    zone, stand_in = project_zone(settings), _stand_in(settings, stations, held or {})
+    zone = project_zone(settings)
+    stand_in = _stand_in(settings, stations, held or {})
     control = locate(
         stations, zone, radius_m=METHODS[settings.method].radius_m, stand_in=stand_in, places=places
     )
@@ -100,7 +102,8 @@ def derive(settings: Settings, control: Sequence[Control]) -> Derivation:
 
 def assess(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> Assessment:
     system = derivation.system
-    lines, second = check_lines(settings, system, control), recompute(settings, derivation, control)
+    lines = check_lines(settings, system, control)
+    second = recompute(settings, derivation, control)
     checks = [
         judge_lines(settings, system, control, lines),
         *METHODS[settings.method].checks(settings, derivation, control),

@@ -54,7 +54,8 @@ class Frame:
             return f"Latitude and longitude: {self.datum}, in degrees; heights in {unit}."
         if not (system := self.system):
             return f"Grid coordinates: {self.zone.label}, {self.datum}, in {unit}."
-        origin, offset = system.origin, system.offset
+        origin = system.origin
+        offset = system.offset
         added = (
             f"N {padded(offset.northing, 0)} E {padded(offset.easting, 0)} {offset.unit}"
             if offset
@@ -69,7 +70,8 @@ class Frame:
 
     def is_other_ground(self, description: str) -> bool:
         """Whether the description in a file that we wrote has another factor, direction, origin or offset."""
-        stated, own = _ground_terms(description), _ground_terms(self.description)
+        stated = _ground_terms(description)
+        own = _ground_terms(self.description)
         return bool(stated and own) and stated != own
 
     def wkt(self) -> str:

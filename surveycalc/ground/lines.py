@@ -33,7 +33,8 @@ class LineCheck:
 def check_line(
     settings: Settings, system: GroundSystem, start: Control, end: Control, picked: bool
 ) -> LineCheck:
-    grid, along = system.ground_unit.from_meters(distance_m(start, end)), end.point - start.point
+    grid = system.ground_unit.from_meters(distance_m(start, end))
+    along = end.point - start.point
     known = (
         start.name,
         end.name,
@@ -68,7 +69,8 @@ def format_ratio(ratio: int) -> str:
 def judge_lines(
     settings: Settings, system: GroundSystem, control: Sequence[Control], lines: Sequence[LineCheck]
 ) -> Check:
-    title, limit = f"Lines better than 1:{settings.tolerance_ratio:,}", 1e6 / settings.tolerance_ratio
+    title = f"Lines better than 1:{settings.tolerance_ratio:,}"
+    limit = 1e6 / settings.tolerance_ratio
     rated = [(line.ratio, line) for line in lines if line.ratio]
     factors = [(station.combined, station.name) for station in control if station.combined]
     if rated:

@@ -19,21 +19,22 @@ def _highest_ground_m(zone: str, longitude: float) -> float:
 
 def factor_doubt(system: GroundSystem, elevation_m: float | None) -> str:
     """Why the factor looks wrong at its origin or, for one scaled about 0, 0, anywhere in the zone."""
-    zone, origin, box = system.zone, system.origin, system.zone.extent
+    zone = system.zone
+    origin = system.origin
+    box = system.zone.extent
     grid = (np.array([system.grid_unit.to_meters(float(axis))]) for axis in (origin.northing, origin.easting))
     with np.errstate(all="ignore"):
         latitude, longitude = zone.projection.to_geographic(*grid)
     place = "at the origin"
     if not (origin.northing or origin.easting) or zone.extent.degrees_outside(latitude, longitude)[0] > 1:
         up, across = (axis.ravel() for axis in np.mgrid[0:1:21j, 0:1:21j])
-        latitude, longitude, place = (
-            box.south + up * (box.north - box.south),
-            box.west + across * box.width,
-            "in this zone",
-        )
+        latitude = box.south + up * (box.north - box.south)
+        longitude = box.west + across * box.width
+        place = "in this zone"
     scale = zone.projection.scale_and_convergence(latitude, longitude)[0]
     geoid = geoid_range_m(float(latitude.mean()), float(longitude.mean()))
-    lowest, highest = 0.0, _highest_ground_m(zone.state_plane, float(longitude.min()))
+    lowest = 0.0
+    highest = _highest_ground_m(zone.state_plane, float(longitude.min()))
     if elevation_m is not None:
         lowest = highest = elevation_m
     low = scale.min() * elevation_factor(6_372_000.0, highest + geoid[1]) - _SLACK

@@ -20,7 +20,8 @@ _KEYS = {"format", "zone", "datum", "grid_unit", "ground_unit", "origin", "offse
 
 def system_record(system: GroundSystem) -> dict[str, Any]:
     factor_key = next(key for key, direction in _FACTOR_KEYS.items() if direction is system.factor.direction)
-    origin, offset = system.origin, system.offset
+    origin = system.origin
+    offset = system.offset
     return {
         "format": FORMAT,
         "zone": system.zone.code,
@@ -49,7 +50,8 @@ def system_from_record(record: object) -> GroundSystem:
         )
     if not isinstance(top.get("zone"), str):
         raise InputError('The system needs a "zone" in quotation marks, such as "3200".')
-    origin, offset = Origin(), Offset()
+    origin = Origin()
+    offset = Offset()
     if "origin" in top:
         part = _section(top["origin"], '"origin"', {"name", "northing", "easting"})
         origin = Origin(*_pair(part, "origin"), name=str(part.get("name") or ""))

@@ -49,8 +49,10 @@ def _compare(
 def recompute(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[Comparison]:
     if not control:
         return []
-    system, names = derivation.system, [station.name for station in control]
-    proj, points = by_proj(system.zone.crs), np.array([station.point for station in control])
+    system = derivation.system
+    names = [station.name for station in control]
+    proj = by_proj(system.zone.crs)
+    points = np.array([station.point for station in control])
     latitude, longitude = proj.to_geographic(points.real, points.imag)
     # Where PROJ also made the first computation, it measured north and south; so measure east and west.
     scale, convergence = proj.stretch(latitude, longitude, 90)
@@ -74,9 +76,11 @@ def recompute(settings: Settings, derivation: Derivation, control: Sequence[Cont
     if settings.method in ("ncdot", "wsdot"):
         # A value that falls on a half may round either way, so one in the last place is allowed.
         if settings.method == "ncdot":
-            factor, allowed = round(_ncdot(derivation, basis), 9), 1.01e-9
+            factor = round(_ncdot(derivation, basis), 9)
+            allowed = 1.01e-9
         else:
-            factor, allowed = round(_wsdot(settings, derivation, basis, proj), 8), 1.001e-8
+            factor = round(_wsdot(settings, derivation, basis, proj), 8)
+            allowed = 1.001e-8
         rows.append(
             _compare("Project factor", [""], [system.factor.combined], np.array([factor]), allowed, 10)
         )
@@ -129,7 +133,9 @@ def _wsdot(
 
 
 def _by_hand(system: GroundSystem, station: Control) -> list[float]:
-    origin, offset, factor = system.origin, system.offset, system.factor
+    origin = system.origin
+    offset = system.offset
+    factor = system.factor
     result = []
     for grid, start, shift in zip(
         station.grid(system.grid_unit),

@@ -77,7 +77,8 @@ class GroundSystem:
     def _shift_m(self) -> tuple[float, float]:
         """The ground coordinates of grid 0, 0."""
         kept = 1 - 1 / self.factor.combined
-        origin, offset = self.origin, self.offset
+        origin = self.origin
+        offset = self.offset
         return (
             self.grid_unit.to_meters(float(origin.northing)) * kept
             + offset.unit.to_meters(float(offset.northing)),
@@ -87,10 +88,12 @@ class GroundSystem:
 
     def to_ground(self, northing_m: Amount, easting_m: Amount) -> tuple[Amount, Amount]:
         """Grid meters to ground meters."""
-        (north, east), factor = self._shift_m(), self.factor.combined
+        north, east = self._shift_m()
+        factor = self.factor.combined
         return northing_m / factor + north, easting_m / factor + east
 
     def to_grid(self, northing_m: Amount, easting_m: Amount) -> tuple[Amount, Amount]:
         """Ground meters to grid meters."""
-        (north, east), factor = self._shift_m(), self.factor.combined
+        north, east = self._shift_m()
+        factor = self.factor.combined
         return (northing_m - north) * factor, (easting_m - east) * factor

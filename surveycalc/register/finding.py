@@ -15,7 +15,8 @@ _SHORTEST_DEGREE_M = 110_500
 
 
 def _on_ellipsoid(latitude: Floats, longitude: Floats) -> Floats:
-    across, turn = GRS80.parallel_radius(latitude), np.radians(longitude)
+    across = GRS80.parallel_radius(latitude)
+    turn = np.radians(longitude)
     up = across * np.tan(np.radians(latitude)) * (1 - GRS80.eccentricity**2)
     return np.column_stack([across * np.cos(turn), across * np.sin(turn), up])
 
@@ -46,8 +47,10 @@ def nearest(
 
 def box_round(places: Sequence[Place], distance_m: float) -> Extent:
     """A box that holds everything within the distance. Across the 180th meridian it takes every longitude."""
-    (south, west), (north, east) = np.min(places, axis=0).tolist(), np.max(places, axis=0).tolist()
-    south, north = south - distance_m / _SHORTEST_DEGREE_M, north + distance_m / _SHORTEST_DEGREE_M
+    south, west = np.min(places, axis=0).tolist()
+    north, east = np.max(places, axis=0).tolist()
+    south = south - distance_m / _SHORTEST_DEGREE_M
+    north = north + distance_m / _SHORTEST_DEGREE_M
     wide = distance_m / _SHORTEST_DEGREE_M / max(math.cos(math.radians(min(max(north, -south), 90))), 1e-9)
     if west - wide < -180 or east + wide > 180:
         return Extent(south, north, -180, 180)

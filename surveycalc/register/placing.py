@@ -43,10 +43,13 @@ def place_positions(
     positions: Sequence[PositionValues], places: Sequence[str]
 ) -> tuple[list[Placed], list[str]]:
     """Each position with its latitude and longitude, and warnings; or an error with every fault."""
-    placed, problems, warnings = dict[int, Placed](), [], []
+    placed = dict[int, Placed]()
+    problems = []
+    warnings = []
     by_zone = sorted(range(len(positions)), key=lambda index: positions[index].zone)
     for code, members in groupby(by_zone, lambda index: positions[index].zone):
-        zone, group = find_zone(code), list(members)
+        zone = find_zone(code)
+        group = list(members)
         wrong = next(
             (f"{places[i]}: {fault}" for i in group if (fault := _datum_fault(positions[i], zone))), ""
         )

@@ -11,7 +11,9 @@ from surveycalc.geodesy.extent import Extent
 from surveycalc.geodesy.units import MILE_M, Floats
 from surveycalc.register.finding import chords_m
 
-WIDTH, HEIGHT, TILE = 960, 600, 256
+WIDTH = 960
+HEIGHT = 600
+TILE = 256
 ZOOMS = range(2, 20)
 REACH_M = MILE_M / 2
 """Cincinnati's goal: no place is farther than this from a monument."""
@@ -67,7 +69,8 @@ class View:
         return x * self._scale - self._corner[0], y * self._scale - self._corner[1]
 
     def on_earth(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
-        across, down = (x + self._corner[0]) / self._scale, (y + self._corner[1]) / self._scale
+        across = (x + self._corner[0]) / self._scale
+        down = (y + self._corner[1]) / self._scale
         return np.degrees(np.arctan(np.sinh((0.5 - down) * math.tau))), across * 360 - 180
 
     def moved(self, right: float = 0, down: float = 0, closer: int = 0) -> "View":

@@ -43,11 +43,17 @@ def _require_sound(path: Path) -> None:
 
     latitude, longitude = (axis.ravel() for axis in np.mgrid[-16:72:0.25, -180:180:0.25])
     if kind_of(path.name).startswith("NADCON"):
-        values, most, what = shift(path, latitude, longitude)[1] - longitude, 0.01, "shifts from NAD 27"
+        values = shift(path, latitude, longitude)[1] - longitude
+        most = 0.01
+        what = "shifts from NAD 27"
     elif kind_of(path.name):
-        values, most, what = interpolate(path, latitude, longitude), 3, "shifts from NGVD 29 in meters"
+        values = interpolate(path, latitude, longitude)
+        most = 3
+        what = "shifts from NGVD 29 in meters"
     else:
-        values, most, what = interpolate(path, latitude, longitude), 110, "geoid heights in meters"
+        values = interpolate(path, latitude, longitude)
+        most = 110
+        what = "geoid heights in meters"
     if np.isnan(values).all() or not 0 < np.nanmax(np.abs(values)) <= most:
         raise InputError(f"{path.name} does not hold {what}.")
 

@@ -53,7 +53,8 @@ class Defaults:
 
 
 def _rows(points: Points, unit: Unit, warnings: list[str]) -> Iterator[dict[str, str]]:
-    columns, unused = typed_columns(points, unit), []
+    columns = typed_columns(points, unit)
+    unused = []
     for heading, cells in points.carried:
         key = re.sub("[^a-z]", "", heading.lower())
         if role := next((role for role, pattern in _OTHER_COLUMNS.items() if re.fullmatch(pattern, key)), ""):
@@ -66,7 +67,8 @@ def _rows(points: Points, unit: Unit, warnings: list[str]) -> Iterator[dict[str,
 
 def _facts(row: Mapping[str, str], details: Details, is_ngs: bool) -> dict[str, str]:
     facts = {key: text for key in LONGEST if (text := row.get(key) or details.facts.get(key, ""))}
-    name, pid = facts.pop("name", ""), facts.get("pid", "").upper()
+    name = facts.pop("name", "")
+    pid = facts.get("pid", "").upper()
     if is_ngs and pid:
         facts |= {"number": pid, "name": name.removesuffix(f" {pid}")}
         facts = {key: text[: LONGEST[key]] for key, text in facts.items()}
@@ -96,7 +98,8 @@ def _mark(
     row: Mapping[str, str], details: Details, given: Defaults, place: str, is_ngs: bool
 ) -> tuple[MonumentEntry, list[PositionValues]]:
     assert given.unit is not None
-    zone, unit = row.get("spcs_zone") or given.zone.code, given.unit.value
+    zone = row.get("spcs_zone") or given.zone.code
+    unit = given.unit.value
     origin = {
         "source": (row.get("source") or given.source)[:200],
         "date": parse_date(row["date"]) if row.get("date") else given.date,
@@ -106,10 +109,8 @@ def _mark(
     position = PositionValues(zone, unit, datum, **values, unfit=row.get("unfit_for_control", ""), **origin)
     heights = []
     if row.get("elevation"):
-        vertical, model = (
-            height_datum(row.get("vertical_datum") or given.vertical_datum),
-            geoid_model_name(row.get("geoid_model", "")),
-        )
+        vertical = height_datum(row.get("vertical_datum") or given.vertical_datum)
+        model = geoid_model_name(row.get("geoid_model", ""))
         heights.append(
             HeightValues(
                 unit,
@@ -159,16 +160,16 @@ def read_marks(points: Points, given: Defaults) -> tuple[list[MonumentEntry], li
         else given.unit or given.zone.unit or Unit.METER
     )
     warnings = [*table.notes, *filter(None, [foot_fault(given.zone, unit)])]
-    problems, bad, given = (
-        [text for _, text in points.problems],
-        {index for index, _ in points.problems},
-        replace(given, unit=unit),
-    )
-    marks, positions = [], list[tuple[MonumentEntry, PositionValues]]()
+    problems = [text for _, text in points.problems]
+    bad = {index for index, _ in points.problems}
+    given = replace(given, unit=unit)
+    marks = []
+    positions = list[tuple[MonumentEntry, PositionValues]]()
     for index, row in enumerate(_rows(points, unit, warnings)):
         if index in bad:
             continue
-        is_ngs, place = table.noun == "Mark", table.place(index)
+        is_ngs = table.noun == "Mark"
+        place = table.place(index)
         details = (
             ngs_details(table.records[index], row.get("spcs_zone") or given.zone.code)
             if is_ngs

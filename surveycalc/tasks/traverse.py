@@ -31,20 +31,21 @@ def control_marks(control: Sequence[Control], system: GroundSystem | None = None
 
 
 def judge_closure(title: str, solution: Solution, standard: Standard, unit: Unit) -> Check:
-    before, after, carried = solution.correction_before, solution.correction, solution.carried
+    before = solution.correction_before
+    after = solution.correction
+    carried = solution.carried
     if before is None or after is None:
         return Check(
             title, "warning", "It is an open traverse, and has no check.", "Close it on a control station."
         )
     ratios = ratio(solution.length_m, before), ratio(solution.length_m, after)
-    finding, angles_fail = (
-        f"Misclosure {fixed(unit.from_meters(abs(before)), 3)} {unit}, {format_ratio(ratios[0])}",
-        False,
-    )
+    finding = f"Misclosure {fixed(unit.from_meters(abs(before)), 3)} {unit}, {format_ratio(ratios[0])}"
+    angles_fail = False
     if carried.misclosure is None:
         finding += ". There is no closing azimuth, so the angles were not balanced."
     else:
-        seconds, allowed = carried.misclosure / SECOND, standard.allowed_seconds(carried.angles)
+        seconds = carried.misclosure / SECOND
+        allowed = standard.allowed_seconds(carried.angles)
         angles_fail = abs(seconds) > allowed
         finding += " before azimuth adjustment;"
         finding += f" {fixed(unit.from_meters(abs(after)), 3)} {unit}, {format_ratio(ratios[1])} after."

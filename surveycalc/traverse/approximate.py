@@ -37,12 +37,15 @@ class _Frame:
     """Points and azimuths in one plane, spread as far as the observations reach."""
 
     def __init__(self, sights: _Sights, points: Mapping[str, complex]) -> None:
-        self.sights, self.points, self.waiting = sights, dict(points), deque(points)
+        self.sights = sights
+        self.points = dict(points)
+        self.waiting = deque(points)
         self.azimuths: dict[str, dict[str, float]] = defaultdict(dict)
 
     def aim(self, at: str, to: str, azimuth: float) -> None:
         if to not in self.azimuths[at]:
-            self.azimuths[at][to], self.azimuths[to][at] = azimuth, azimuth + math.pi
+            self.azimuths[at][to] = azimuth
+            self.azimuths[to][at] = azimuth + math.pi
             self.waiting += (at, to)
 
     def place(self, name: str, point: complex) -> None:

@@ -32,8 +32,13 @@ def carry(setups: Sequence[Setup], control: Mapping[str, complex]) -> Carried:
             return cmath.phase(control[to] - control[at])
         return known.get((at, to))
 
-    azimuths, turned, first_backsight = dict[int, float](), dict[int, int](), ""
-    back, back_azimuth, count, closing = "", None, 0, None
+    azimuths = dict[int, float]()
+    turned = dict[int, int]()
+    first_backsight = ""
+    back = ""
+    back_azimuth = None
+    count = 0
+    closing = None
     for index, setup in enumerate(setups):
         for shot in setup.shots:
             if shot.fixed_azimuth is not None:
@@ -58,7 +63,8 @@ def carry(setups: Sequence[Setup], control: Mapping[str, complex]) -> Carried:
             if azimuth is None and shot.distance_m is not None:
                 raise InputError(f"Row {shot.row}: a distance needs an azimuth, a bearing or an angle.")
             if azimuth is not None:
-                azimuths[shot.row], turned[shot.row] = azimuth, count
+                azimuths[shot.row] = azimuth
+                turned[shot.row] = count
             is_observed = shot.azimuth is not None or shot.angle is not None
             if (
                 index
@@ -77,12 +83,16 @@ def carry(setups: Sequence[Setup], control: Mapping[str, complex]) -> Carried:
                 known[leg.at, leg.to] = azimuths[leg.row]
             else:
                 count += 1
-            turned[leg.row], back, back_azimuth = count, leg.at, azimuths[leg.row] + math.pi
-    first, last = setups[0].leg, setups[-1]
+            turned[leg.row] = count
+            back = leg.at
+            back_azimuth = azimuths[leg.row] + math.pi
+    first = setups[0].leg
+    last = setups[-1]
     if closing is None and first and not last.leg and last.station == first.at:
         again = [s for s in last.shots if s.to == first.to != back and s.row in azimuths]
         if again:  # a loop that closes on its first leg: the angle that oriented that leg is no part of it
             closing = math.remainder(azimuths[again[-1].row] - azimuths[first.row], math.tau)
             outside = turned[first.row]
-            turned, count = {row: max(angles - outside, 0) for row, angles in turned.items()}, count - outside
+            turned = {row: max(angles - outside, 0) for row, angles in turned.items()}
+            count = count - outside
     return Carried(azimuths, turned, first_backsight, closing, count + 1 if closing is not None else count)

@@ -27,11 +27,10 @@ def undetermined(design: Any) -> Indexes:
     rows = np.sqrt(design.multiply(design).sum(axis=1))
     scaled = sparse.diags_array(1 / np.maximum(rows, 1e-300)) @ design
     scaled = scaled @ sparse.diags_array(1 / np.maximum(np.sqrt(scaled.multiply(scaled).sum(axis=0)), 1e-6))
-    size, small = design.shape[1], 1e-13
-    factor, probe = (
-        factorize(scaled.T @ scaled + small * sparse.eye_array(size)),
-        np.random.default_rng(0).normal(size=(size, 3)),
-    )
+    size = design.shape[1]
+    small = 1e-13
+    factor = factorize(scaled.T @ scaled + small * sparse.eye_array(size))
+    probe = np.random.default_rng(0).normal(size=(size, 3))
     for _ in range(4):
         probe = small * factor.solve(probe)
     free = np.abs(probe).max(axis=1)
@@ -40,14 +39,18 @@ def undetermined(design: Any) -> Indexes:
 
 def selected_inverse(factor: Any, rows: Indexes, columns: Indexes) -> Floats:
     """The inverse at (rows, columns), which must cover the normal matrix's pattern (Takahashi's recurrence)."""
-    size, order = factor.shape[0], factor.perm_c.astype(np.intp)
-    low, high = np.minimum(order[rows], order[columns]), np.maximum(order[rows], order[columns])
+    size = factor.shape[0]
+    order = factor.perm_c.astype(np.intp)
+    low = np.minimum(order[rows], order[columns])
+    high = np.maximum(order[rows], order[columns])
     keys = low * size + high
     wanted = np.unique(keys)
-    starts, below = np.searchsorted(wanted, np.arange(size + 1) * size).tolist(), (wanted % size).tolist()
+    starts = np.searchsorted(wanted, np.arange(size + 1) * size).tolist()
+    below = (wanted % size).tolist()
     # Each column's rows after fill: its own, and those of its children in the elimination tree.
     inherited: list[set[int]] = [set() for _ in range(size)]
-    patterns, children = [], [0] * size
+    patterns = []
+    children = [0] * size
     for column in range(size):
         pattern = sorted(inherited[column].union(below[starts[column] : starts[column + 1]], [column]))
         inherited[column] = set()
@@ -56,21 +59,26 @@ def selected_inverse(factor: Any, rows: Indexes, columns: Indexes) -> Floats:
             inherited[pattern[1]].update(pattern[1:])
             children[pattern[1]] += 1
     counts = np.array([len(pattern) for pattern in patterns])
-    all_rows, offsets = np.concatenate(patterns), np.concatenate([[0], np.cumsum(counts)]).tolist()
+    all_rows = np.concatenate(patterns)
+    offsets = np.concatenate([[0], np.cumsum(counts)]).tolist()
     all_keys = np.repeat(np.arange(size), counts) * size + all_rows
-    lower, pivots = factor.L.tocoo(), factor.U.diagonal()
+    lower = factor.L.tocoo()
+    pivots = factor.U.diagonal()
     real = lower.data != 0
-    multipliers, values = np.zeros(len(all_keys)), np.zeros(len(all_keys))
+    multipliers = np.zeros(len(all_keys))
+    values = np.zeros(len(all_keys))
     multipliers[np.searchsorted(all_keys, lower.col[real].astype(np.intp) * size + lower.row[real])] = (
         lower.data[real]
     )
     fronts: dict[int, Floats] = {}
     for column in reversed(range(size)):
-        start, end = offsets[column], offsets[column + 1]
+        start = offsets[column]
+        end = offsets[column + 1]
         front = np.empty((end - start, end - start))
         front[0, 0] = 1 / pivots[column]
         if end - start > 1:
-            parent, ratios = patterns[column][1], multipliers[start + 1 : end]
+            parent = patterns[column][1]
+            ratios = multipliers[start + 1 : end]
             at = all_rows[offsets[parent] : offsets[parent + 1]].searchsorted(all_rows[start + 1 : end])
             front[1:, 1:] = inner = fronts[parent].take(at, 0).take(at, 1)
             front[0, 1:] = front[1:, 0] = edge = -inner.dot(ratios)

@@ -86,7 +86,8 @@ def _elevations(shots: Sequence[Shot], control: Mapping[str, ControlPoint]) -> d
 
 def _line_scales(zone: Zone, measured: Sequence[Shot], carried: Carried, start: complex) -> list[float]:
     """(K₁ + 4Kₘ + K₂)/6 at provisional positions, which need be good only to a few meters."""
-    at, spots = {measured[0].at: start}, []
+    at = {measured[0].at: start}
+    spots = []
     for shot in measured:
         vector = cmath.rect(shot.distance_m or 0, carried.balanced(shot))
         spots += [at[shot.at] + vector * share for share in (0, 0.5, 1)]
@@ -104,18 +105,20 @@ def solve(
     carried = carry(setups, {name: mark.point for name, mark in control.items()})
     legs = [setup.leg for setup in setups if setup.leg]
     ends = [name for name in (legs[0].at, legs[-1].to) if name in control]
-    measured, elevations = (
-        [shot for shot in shots if shot.distance_m is not None],
-        _elevations(shots, control),
-    )
-    start, radius, geoid, scales = control[ends[0]].point, None, None, [1.0] * len(measured)
+    measured = [shot for shot in shots if shot.distance_m is not None]
+    elevations = _elevations(shots, control)
+    start = control[ends[0]].point
+    radius = None
+    geoid = None
+    scales = [1.0] * len(measured)
     if reduction:
         geoids = [height for name in ends if (height := control[name].geoid_height_m) is not None]
         if lacking := sorted({name for shot in measured for name in (shot.at, shot.to)} - elevations.keys()):
             raise InputError(f"{listed(lacking)}: an elevation is needed to reduce to the grid.")
         if not geoids:
             raise InputError(f"{listed(ends)}: a geoid height is needed to reduce to the grid.")
-        zone, geoid = reduction.zone, fmean(geoids)
+        zone = reduction.zone
+        geoid = fmean(geoids)
         latitude = zone.projection.to_geographic(np.array([start.real]), np.array([start.imag]))[0]
         radius = reduction.radius_m or float(zone.ellipsoid.gaussian_radius(latitude)[0])
         mean_scale = fmean(control[name].scale for name in ends)
@@ -124,9 +127,11 @@ def solve(
             if reduction.one_four_one
             else [mean_scale] * len(measured)
         )
-    lines, leg_rows = [], {leg.row for leg in legs}
+    lines = []
+    leg_rows = {leg.row for leg in legs}
     for shot, scale in zip(measured, scales, strict=True):
-        mean, factor = None, 1.0
+        mean = None
+        factor = 1.0
         if radius and geoid is not None:
             mean = (elevations[shot.at] + elevations[shot.to]) / 2
             factor = elevation_factor(radius, mean + geoid)
@@ -149,7 +154,8 @@ def solve(
     points = {
         line.shot.to: point for line, point in zip(main, adjusted, strict=True) if line.shot.to not in control
     }
-    known, checks = {name: mark.point for name, mark in control.items()} | points, []
+    known = {name: mark.point for name, mark in control.items()} | points
+    checks = []
     for line in (line for line in lines if not line.is_leg):
         point = known[line.shot.at] + line.vector
         if line.shot.to in known:
@@ -176,7 +182,8 @@ def solve(
 
 def likely_blunder(solution: Solution, angles_fail: bool) -> tuple[str, float]:
     """The one bad angle or distance that best explains the misclosure, and the meters it leaves unexplained."""
-    main, carried = [line for line in solution.lines if line.is_leg], solution.carried
+    main = [line for line in solution.lines if line.is_leg]
+    carried = solution.carried
     correction = solution.correction_before or 0
     vectors = [cmath.rect(line.length_m, carried.azimuths[line.shot.row]) for line in main]
     onward = list(accumulate(reversed(vectors)))[::-1]  # from each station to the end

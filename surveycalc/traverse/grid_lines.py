@@ -31,7 +31,8 @@ class Grid:
     def arc_to_chord(self, start: Complexes, end: Complexes) -> Floats:
         """T − t. A projected geodesic bows toward the greater scale, with curvature ∂ln k/∂n, taken a third of the way."""
         length = np.maximum(np.abs(end - start), 1e-9)
-        third, right = start + (end - start) / 3, 100j * (end - start) / length
+        third = start + (end - start) / 3
+        right = 100j * (end - start) / length
         bend: Floats = (
             length / 2 * np.log(self._scale(third + right)[0] / self._scale(third - right)[0]) / 200
         )

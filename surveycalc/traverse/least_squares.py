@@ -51,7 +51,9 @@ class Adjustment:
 
 def _mark_distances(network: Network) -> list[Observation]:
     """An azimuth mark is seen from one station only. Any distance pins it without touching the rest."""
-    seen_from, aimed, ruled_out = defaultdict(set), set(), set(network.given)
+    seen_from = defaultdict(set)
+    aimed = set()
+    ruled_out = set(network.given)
     for o in network.observations:
         ruled_out |= {o.at, o.to} if o.kind == "distance" else {o.at}
         aimed |= {o.to} if o.kind == "azimuth" else set()
@@ -67,14 +69,13 @@ class _Equations:
     def __init__(
         self, observations: Sequence[Observation], network: Network, names: list[str], grid: Grid | None
     ) -> None:
-        index, groups = {name: i for i, name in enumerate(names)}, dict[str, int]()
+        index = {name: i for i, name in enumerate(names)}
+        groups = dict[str, int]()
         self.at, self.to, self.back = np.array(
             [(index[o.at], index[o.to], index[o.back or o.to]) for o in observations]
         ).T
-        self.values, kinds = (
-            np.array([o.value for o in observations]),
-            np.array([o.kind for o in observations]),
-        )
+        self.values = np.array([o.value for o in observations])
+        kinds = np.array([o.kind for o in observations])
         self.is_distance, self.is_angle, self.is_direction = (
             kinds == kind for kind in ("distance", "angle", "direction")
         )
@@ -88,7 +89,8 @@ class _Equations:
         self.control_sigmas = np.array(sigmas, float).ravel()
         self.stated = np.array([o.sigma for o in observations], float)
         free = self.control_sigmas != 0
-        self.count, self.orientations = int(free.sum()), np.zeros(len(groups) + 1)
+        self.count = int(free.sum())
+        self.orientations = np.zeros(len(groups) + 1)
         self.column = np.where(free, np.cumsum(free) - 1, -1)
         slots = [
             self.column[2 * station + axis] for station in (self.at, self.to, self.back) for axis in (0, 1)
@@ -98,18 +100,18 @@ class _Equations:
         self.weighted = np.flatnonzero(self.control_sigmas > 0)
         control_slots = np.full((len(self.weighted), 7), -1)
         control_slots[:, 0] = self.column[self.weighted]
-        self.slots, self.size, self.grid = (
-            np.vstack([self.slots, control_slots]),
-            self.count + len(groups),
-            grid,
-        )
+        self.slots = np.vstack([self.slots, control_slots])
+        self.size = self.count + len(groups)
+        self.grid = grid
         self.heights = (
             np.array([grid.heights_m.get(name, grid.usual_height_m) for name in names]) if grid else None
         )
 
     def sigmas(self, points: Complexes, instrument: Instrument) -> Floats:
-        ahead, behind = np.abs(points[self.to] - points[self.at]), np.abs(points[self.back] - points[self.at])
-        centering, angle = instrument.centering_m, instrument.angle_seconds * SECOND
+        ahead = np.abs(points[self.to] - points[self.at])
+        behind = np.abs(points[self.back] - points[self.at])
+        centering = instrument.centering_m
+        angle = instrument.angle_seconds * SECOND
         linear = np.hypot(instrument.distance_m + instrument.ppm * 1e-6 * ahead, centering * math.sqrt(2))
         across = np.abs(points[self.to] - points[self.back]) / (ahead * behind)
         turned = np.sqrt(angle**2 + centering**2 * (ahead**-2 + behind**-2 + across**2))
@@ -121,8 +123,12 @@ class _Equations:
 
     def linearized(self, points: Complexes, start: Complexes, orient: bool) -> tuple[Floats, Floats]:
         """The derivatives in each slot, and computed less observed."""
-        at, to, back = points[self.at], points[self.to], points[self.back]
-        ahead, behind, factor = to - at, back - at, np.ones(len(at))
+        at = points[self.at]
+        to = points[self.to]
+        back = points[self.back]
+        ahead = to - at
+        behind = back - at
+        factor = np.ones(len(at))
         angle = np.angle(ahead) - np.where(self.is_angle, np.angle(behind), 0)
         if self.grid and self.heights is not None:
             factor = self.grid.combined_factors(at, to, (self.heights[self.at] + self.heights[self.to]) / 2)
@@ -192,7 +198,8 @@ def adjust(
     names, start = _starting_points(network, observations)
     if unknown := sorted({name for pair in pairs for name in pair} - set(names)):
         raise InputError(f"{listed(unknown)}: not in the network, so no relative precision can be given.")
-    equations, points = _Equations(observations, network, names, grid), start.copy()
+    equations = _Equations(observations, network, names, grid)
+    points = start.copy()
     if not equations.count:
         raise InputError("Every station is fixed, so there is nothing to adjust.")
     free = np.flatnonzero(equations.column >= 0)
@@ -256,8 +263,10 @@ def _cofactors(equations: _Equations, factor: Any, derivatives: Floats) -> tuple
     """Each station's covariance, and each observation's leverage aQaᵀ."""
     one, other = np.triu_indices(7)
     rows, which = np.nonzero((equations.slots[:, one] >= 0) & (equations.slots[:, other] >= 0))
-    north, east = equations.column[0::2], equations.column[1::2]
-    first, second = np.concatenate([north, east, north]), np.concatenate([north, east, east])
+    north = equations.column[0::2]
+    east = equations.column[1::2]
+    first = np.concatenate([north, east, north])
+    second = np.concatenate([north, east, east])
     free = (first >= 0) & (second >= 0)
     entries = selected_inverse(
         factor,

@@ -6,7 +6,8 @@ from typing import Literal
 
 SECOND = math.pi / 648_000
 MOST_STATIONS = 20_000
-FIXED_M, FIXED_ANGLE = 1e-6, 0.001 * SECOND
+FIXED_M = 1e-6
+FIXED_ANGLE = 0.001 * SECOND
 """The standard deviations that hold an observation fixed."""
 
 

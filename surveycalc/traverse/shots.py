@@ -52,9 +52,11 @@ def route(shots: Sequence[Shot], control: Collection[str]) -> list[Setup]:
         raise InputError(
             f"Row {shots[0].row}: the traverse starts at {groups[0][0]}, which is not a control station."
         )
-    setups, seen = [], set[str]()
+    setups = []
+    seen = set[str]()
     for index, (station, rows) in enumerate(groups):
-        measured, is_last = [shot for shot in rows if shot.distance_m is not None], index == len(groups) - 1
+        measured = [shot for shot in rows if shot.distance_m is not None]
+        is_last = index == len(groups) - 1
         if index and (station in control or station in seen) and not (is_last and station in control):
             raise InputError(
                 f"Row {rows[0].row}: {station} is control or was occupied before. Begin another traverse there."

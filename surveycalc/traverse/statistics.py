@@ -36,7 +36,8 @@ def ellipses(adjustment: Adjustment, covariances: Floats) -> Floats:
     They grow with a reference variance over 1. One under 1 does not shrink them, as it may be luck.
     """
     north, east, both = covariances.T * max(adjustment.reference_variance, 1)
-    spread, size = np.hypot((north - east) / 2, both), -2 * math.log(0.05)
+    spread = np.hypot((north - east) / 2, both)
+    size = -2 * math.log(0.05)
     axes = [np.sqrt(size * np.maximum((north + east) / 2 + sign * spread, 0)) for sign in (1, -1)]
     return np.column_stack([*axes, np.degrees(np.arctan2(2 * both, north - east) / 2) % 180])
 
@@ -45,7 +46,8 @@ def verdict(adjustment: Adjustment) -> tuple[bool, str]:
     """Whether the observations are no worse than their weights say, and the chi-square test in words."""
     if not adjustment.freedom:
         return False, "Nothing is redundant, so nothing is checked. The standard deviations are a priori."
-    (low, high), variance = chi_square_limits(adjustment), adjustment.reference_variance
+    low, high = chi_square_limits(adjustment)
+    variance = adjustment.reference_variance
     outcome = (
         "fails: too high"
         if variance > high

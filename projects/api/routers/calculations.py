@@ -220,7 +220,8 @@ def _choose(side: InZone | OnGround) -> _Chosen:
 @router.post("/convert", response={200: Conversion, **CALCULATE})
 def convert_points(request: Request, body: ConversionRequest) -> Conversion:
     """Up to 10,000 points between grid, ground and geographic coordinates. Datums are never transformed."""
-    source, target = at("source", _choose, body.source), at("target", _choose, body.target)
+    source = at("source", _choose, body.source)
+    target = at("target", _choose, body.target)
     listing = convert(_read(body.points, source.frame.kind, body.datum), source.frame, target.frame)
     assert listing.frame is not None
     given = body.source.coordinates == "geographic" and body.target.coordinates != "geographic"

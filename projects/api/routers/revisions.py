@@ -68,7 +68,8 @@ def list_revisions(request: Request, project_id: int, paging: Query[Paging]) -> 
 @router.get("/projects/{int:project_id}/revisions/{int:number}", response={200: Revision, **READ})
 def read_revision(request: Request, project_id: int, number: int) -> Revision:
     revision = results.revision_numbered(results.project_numbered(project_id), number)
-    summary, computed = _summary(revision), revision.data["results"]
+    summary = _summary(revision)
+    computed = revision.data["results"]
     system = results.system_of(computed)
     assert system is not None
     return Revision(

@@ -140,11 +140,10 @@ def _described(
 def _page(
     project_id: int, revision: Revision | None, data: Mapping[str, Any], version: int | None, paging: Paging
 ) -> StationPage:
-    computed, standing = data["results"], results.standing(project_id, revision)
-    rows, ground = (
-        {row["name"]: row for row in computed["stations"]},
-        computed.get("system", {}).get("ground_unit"),
-    )
+    computed = data["results"]
+    standing = results.standing(project_id, revision)
+    rows = {row["name"]: row for row in computed["stations"]}
+    ground = computed.get("system", {}).get("ground_unit")
     return StationPage(
         count=len(data["stations"]),
         items=[
@@ -160,7 +159,8 @@ def _page(
 
 def _cleaned(project: models.Project, stations: Sequence[tuple[str, TypedStation]]) -> list[inputs.Station]:
     """Each station comes with its place in the request."""
-    cleaned, problems = [], []
+    cleaned = []
+    problems = []
     for place, station in stations:
         data = station.model_dump() | {name: getattr(station, own) for name, own in _API_NAMES.items()}
         form = StationForm(data | {"version": project.version}, project, None)
@@ -181,7 +181,8 @@ def _require_station(project: models.Project, station_id: int) -> None:
 def list_stations(request: Request, project_id: int, paging: Query[Paging]) -> StationPage:
     with transaction.atomic():  # so that the typed values and the results are of one save
         project = results.project_numbered(project_id, held=True)
-        typed, revision = list(project.stations.values()), results.current_revision(project)
+        typed = list(project.stations.values())
+        revision = results.current_revision(project)
     data = {"settings": vars(project.settings), "stations": typed, "results": project.results}
     return _page(project_id, revision, data, project.version, paging)
 

@@ -34,14 +34,18 @@ def results_of(request: Request, places: list[Place]) -> dict[str, Any]:
     form = SearchForm(request.GET)
     if not form.is_valid():
         return {"search": form}
-    data, page = form.cleaned_data, min(max(int(_number(request, "page", 1)), 1), 2000)
-    archived, start = data["kind"] == "archived", (page - 1) * _PAGE
+    data = form.cleaned_data
+    page = min(max(int(_number(request, "page", 1)), 1), 2000)
+    archived = data["kind"] == "archived"
+    start = (page - 1) * _PAGE
     found = finding.monuments(data["q"], "" if archived else data["kind"], archived)
-    places, doubts = [(data["latitude"], data["longitude"])] if data["latitude"] != "" else places, []
+    places = [(data["latitude"], data["longitude"])] if data["latitude"] != "" else places
+    doubts = []
     rows: list[Any]
     if places:
         ranked = finding.near(found, places, start + _PAGE + 1, are_few=bool(data["q"] or data["kind"]))
-        rows, doubts = ranked[start:], finding.doubts(places, ranked)
+        rows = ranked[start:]
+        doubts = finding.doubts(places, ranked)
     else:
         rows = [(monument, None) for monument in finding.search(found, data["q"], start, _PAGE + 1)]
     steps = {"previous": page - 1, "next": page + 1 if len(rows) > _PAGE else 0}
@@ -69,7 +73,8 @@ def _linker(kind: str) -> Callable[[View], str]:
 
 
 def map_page(request: Request) -> HttpResponse:
-    kind, office = request.GET.get("kind", "") if request.GET.get("kind") in KINDS else "", Office.get()
+    kind = request.GET.get("kind", "") if request.GET.get("kind") in KINDS else ""
+    office = Office.get()
     if "latitude" in request.GET:
         view = View.at(
             _number(request, "latitude"), _number(request, "longitude"), int(_number(request, "zoom", 14))

@@ -38,10 +38,8 @@ def import_file(request: Request) -> HttpResponse:
             data = form.cleaned_data
             points = form.read("grid", zone := find_zone(data["zone"]))
             points.require_unit(data["unit"])
-            source, unit = (
-                data["source"] or form.file_name or f"a paste by {request.user.name}",
-                Unit(data["unit"]) if data["unit"] else None,
-            )
+            source = data["source"] or form.file_name or f"a paste by {request.user.name}"
+            unit = Unit(data["unit"]) if data["unit"] else None
             marks, context["doubts"] = read_marks(
                 points, Defaults(zone, unit, source, data["datum"], data["vertical_datum"], data["date"])
             )
@@ -59,7 +57,8 @@ def import_file(request: Request) -> HttpResponse:
 def enter(request: Request, project_id: int) -> HttpResponse:
     request.user.require_surveyor()
     project = get_object_or_404(Project, pk=project_id)
-    form, stations = EnterForm(posted(request)), uses.own_stations(project)
+    form = EnterForm(posted(request))
+    stations = uses.own_stations(project)
     ticked = (
         {station.name for station in stations}
         if "all" in request.POST
@@ -87,7 +86,8 @@ def enter(request: Request, project_id: int) -> HttpResponse:
 def pick(request: Request, project_id: int) -> HttpResponse:
     request.user.require_surveyor()
     project = get_object_or_404(Project, pk=project_id)
-    form, ticked = VersionedForm(posted(request), version=project.version), selected_keys(request, "monument")
+    form = VersionedForm(posted(request), version=project.version)
+    ticked = selected_keys(request, "monument")
     if form.is_valid():
         with form.reporting():
             count = uses.add_to_project(
@@ -100,7 +100,8 @@ def pick(request: Request, project_id: int) -> HttpResponse:
     )
     copied = set(uses.uses_of(project).values_list("position__monument", flat=True))
     for monument, _ in context.get("rows", ()):
-        monument.refusal, monument.is_copied = uses.refusal(monument, project), monument.pk in copied
+        monument.refusal = uses.refusal(monument, project)
+        monument.is_copied = monument.pk in copied
     return render(
         request, "register/pick.html", context | {"project": project, "form": form, "ticked": ticked}
     )

@@ -19,7 +19,10 @@ from surveycalc.register.values import HeightValues, PositionValues
 
 def _act(request: Request, monument: Monument, form: forms.ActionForm) -> None:
     action, _, subject = form.cleaned_data["act"].partition(":")
-    actor, pk, version, key = request.user, monument.pk, form.opened_at, int(subject or 0)
+    actor = request.user
+    pk = monument.pk
+    version = form.opened_at
+    key = int(subject or 0)
     if action in ("position", "height"):
         services.make_current(actor=actor, monument_id=pk, version=version, noun=action, value_id=key)
     elif action == "remove-azimuth":
@@ -85,7 +88,8 @@ def position(request: Request, monument_id: int) -> HttpResponse:
     form = forms.PositionForm(posted(request), monument)
 
     def save() -> list[str]:
-        values, data = PositionValues(**form.model_values), form.cleaned_data
+        values = PositionValues(**form.model_values)
+        data = form.cleaned_data
         return services.add_position(
             actor=request.user,
             monument_id=monument_id,
@@ -103,7 +107,8 @@ def height(request: Request, monument_id: int) -> HttpResponse:
     form = forms.HeightForm(posted(request), monument)
 
     def save() -> None:
-        values, is_current = HeightValues(**form.model_values), form.cleaned_data["is_current"]
+        values = HeightValues(**form.model_values)
+        is_current = form.cleaned_data["is_current"]
         services.add_height(
             actor=request.user,
             monument_id=monument_id,
@@ -132,7 +137,8 @@ def new_photograph(request: Request, monument_id: int) -> HttpResponse:
     form = forms.PhotographForm(posted(request), request.FILES or None)
 
     def save() -> None:
-        jpeg, caption = photograph_jpeg(form.cleaned_data["photograph"]), form.cleaned_data["caption"]
+        jpeg = photograph_jpeg(form.cleaned_data["photograph"])
+        caption = form.cleaned_data["caption"]
         services.add_photograph(actor=request.user, monument_id=monument_id, jpeg=jpeg, caption=caption)
 
     return _form_page(request, monument, form, "New photograph", save)

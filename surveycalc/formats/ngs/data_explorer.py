@@ -38,7 +38,8 @@ def read_data_explorer(text: str, hints: Hints) -> Table:
     if isinstance(content, dict) and "features" in content:
         raise InputError("GeoJSON is written but not read. Use CSV or LandXML.")
     entries = content if isinstance(content, list) else [content]
-    marks, codes = [], dict[str, str]()
+    marks = []
+    codes = dict[str, str]()
     for number, entry in enumerate(entries, 1):
         if not isinstance(entry, dict) or not {"pid", "lat", "lon", "posSource"} <= entry.keys():
             raise InputError(

@@ -44,24 +44,26 @@ def read_datasheets(text: str, hints: Hints) -> Table:
 
 
 def _mark(pid: str, lines: list[str], wanted_zone: str) -> dict[str, str]:
-    mark, zones = {"pid": pid}, dict[str, dict[str, str]]()
+    mark = {"pid": pid}
+    zones = dict[str, dict[str, str]]()
     for line in lines:
         if "SUPERSEDED SURVEY CONTROL" in line and not line.startswith((".", "'")):
             break
         if name := re.match(r"DESIGNATION ?- ?(.*)", line):
             mark["name"] = name[1]
         elif position := _POSITION.match(line):
-            mark["datum"], mark["unfit_for_control"] = position[1], unfitness(position[6])
-            mark["latitude"], mark["longitude"] = (
-                f"{position[2]} {position[3]}",
-                f"{position[4]} {position[5]}",
-            )
+            mark["datum"] = position[1]
+            mark["unfit_for_control"] = unfitness(position[6])
+            mark["latitude"] = f"{position[2]} {position[3]}"
+            mark["longitude"] = f"{position[4]} {position[5]}"
         elif height := _ELLIPSOID.match(line):
             mark["ellipsoid_height"] = height[1]
         elif height := _ELEVATION.match(line):
-            mark["vertical_datum"], mark["elevation"] = height[1], height[2]
+            mark["vertical_datum"] = height[1]
+            mark["elevation"] = height[2]
         elif height := _GEOID.match(line):
-            mark["geoid_height"], mark["geoid_model"] = height[1], height[2]
+            mark["geoid_height"] = height[1]
+            mark["geoid_model"] = height[2]
         elif grid := _GRID.match(line):
             zones[zone_code(grid[1])] = {
                 "northing": grid[2],

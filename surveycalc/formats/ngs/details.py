@@ -64,7 +64,8 @@ def ngs_details(record: Mapping[str, str], zone: str) -> Details:
     details.add_report(*(record.get(key, "") for key in ("lastRecovered", "condition", "lastRecoveredBy")))
     about = [record.get(key, "").split(" = ")[-1] for key in ("monumentType", "setting")]
     about += [f"STAMPED {record['stamping']}"] if record.get("stamping") else []
-    section, story = "", list[str]()
+    section = ""
+    story = list[str]()
     for line in record.get("lines", "").split("\n"):
         if heading := re.fullmatch(r"SUPERSEDED SURVEY CONTROL|STATION (DESCRIPTION|RECOVERY).*", line):
             section = heading[1] or "SUPERSEDED"
@@ -82,7 +83,8 @@ def ngs_details(record: Mapping[str, str], zone: str) -> Details:
         elif line.startswith("*") and "POSITION" not in line and not section:
             details.height_remark = details.height_remark or _height_remark(line.partition("(feet)")[2])
         elif section == "SUPERSEDED" and (old := _OLD_POSITION.match(line)):
-            latitude, longitude = f"{old[2]} {old[3]}", f"{old[4]} {old[5]}"
+            latitude = f"{old[2]} {old[3]}"
+            longitude = f"{old[4]} {old[5]}"
             details.old_positions.append(
                 PositionValues(zone, "m", datum_name(old[1]), latitude=latitude, longitude=longitude)
             )

@@ -16,7 +16,8 @@ _PARTS |= {"M": "mainland", "I": "island", "L": "long island", "1Z": "single zon
 
 def zone_code(label: str) -> str:
     """The NGS code for a datasheet's label, such as "NM C" or "TXSC"; nothing for one that is not SPCS83."""
-    state, part = label.strip()[:2], label.strip()[2:].strip()
+    state = label.strip()[:2]
+    part = label.strip()[2:].strip()
     try:
         return find_zone(
             "5200" if state == "PR" else f"{state} {_PARTS.get(part, part.lstrip('0'))}"
@@ -35,10 +36,12 @@ def unfitness(position_source: str) -> str:
 def marks_table(kind: str, marks: Sequence[Mapping[str, str]], notes: Sequence[str] = ()) -> Table:
     if not marks:
         raise InputError(" ".join([f"No mark with a current position was found ({kind}).", *notes]))
-    records, uses = [], Counter(mark.get("name", "") for mark in marks)
+    records = []
+    uses = Counter(mark.get("name", "") for mark in marks)
     for mark in marks:
         record = dict(mark)
-        name, pid = mark.get("name", ""), mark.get("pid", "")
+        name = mark.get("name", "")
+        pid = mark.get("pid", "")
         record["name"] = f"{name} {pid}".strip() if not name or uses[name] > 1 else name
         record["datum"] = datum_name(mark.get("datum", ""))
         record["vertical_datum"] = (

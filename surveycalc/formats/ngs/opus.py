@@ -11,7 +11,8 @@ from surveycalc.geodesy.numbers import plain_signs
 from surveycalc.geodesy.spcs83 import state_plane_zones
 
 _TITLE = re.compile(r"NGS OPUS(?:-\w+)? SOLUTION REPORT")
-_DMS, _METERS = r"(-?\d+ \d+ \d+\.\d+)", r"(-?\d+\.\d+)"
+_DMS = r"(-?\d+ \d+ \d+\.\d+)"
+_METERS = r"(-?\d+\.\d+)"
 _NO_NAD83 = (
     "The OPUS solution has no NAD 83 position. An ITRF position is a meter or two away, and is not used."
 )
@@ -28,10 +29,8 @@ def _zone(text: str) -> str:
 
 def _datums(text: str) -> dict[str, str]:
     """From "NAVD88 (Computed using GEOID18)" or "Geoid03 NAVD88"."""
-    vertical, geoid = (
-        re.search(r"[A-Z]{2}VD ?\d\d", text),
-        re.search(r"GEOID ?\d\d[AB]?", text, re.IGNORECASE),
-    )
+    vertical = re.search(r"[A-Z]{2}VD ?\d\d", text)
+    geoid = re.search(r"GEOID ?\d\d[AB]?", text, re.IGNORECASE)
     return {"vertical_datum": vertical[0] if vertical else "", "geoid_model": geoid[0] if geoid else ""}
 
 
@@ -48,7 +47,8 @@ def _report(text: str) -> dict[str, str]:
     # NAD 83 is the left column, and UTM comes before State Plane.
     if not (datum := found(r"REF FRAME: (NAD[_ ]?83 ?\(\w+\))")):
         raise InputError(_NO_NAD83)
-    latitude, west = found(rf"^LAT: {_DMS}"), found(rf"^W LON: {_DMS}")
+    latitude = found(rf"^LAT: {_DMS}")
+    west = found(rf"^W LON: {_DMS}")
     return {
         "name": found(r"RINEX FILE: (\S+)").rpartition(".")[0] or "OPUS",
         "datum": datum,
@@ -90,7 +90,8 @@ def _solution(solution: Element) -> dict[str, str]:
         parts = [_text(position, f".//{name}/{part}") for part in ("DEGREES", "MINUTES", "SECONDS")]
         return " ".join(parts) if all(parts) else ""
 
-    grid, height = solution.find(".//PLANE_COORD_SPEC[@TYPE='SPC']"), solution.find("ORTHO_HGT")
+    grid = solution.find(".//PLANE_COORD_SPEC[@TYPE='SPC']")
+    height = solution.find("ORTHO_HGT")
     return {
         "name": _text(solution, ".//RINEX_FILE").rpartition(".")[0] or "OPUS",
         "datum": _text(position, "REF_FRAME").partition("(EPOCH")[0],

@@ -70,7 +70,8 @@ def read_field_notes(text: str, unit: Unit) -> list[Shot]:
         raise InputError(
             f"Unknown or repeated in the header: {listed(odd)}. The columns are {listed(list(_SPELLINGS), 20)}."
         )
-    shots, problems = list[Shot](), list[str]()
+    shots = list[Shot]()
+    problems = list[str]()
     for row, line in lines[first + 1 :]:
         cells = trimmed(line, delimiter)
         try:
@@ -95,13 +96,12 @@ def _shot(row: int, cells: dict[str, str], unit: Unit, occupied: str) -> Shot:
     def value(role: str, parse: Callable[[str], float] = lambda text: _meters(text, unit)) -> float | None:
         return at(f"Row {row}, {role.replace('_', ' ')}", parse, cells[role]) if cells.get(role) else None
 
-    start, end = cells.get("from") or occupied, cells.get("to", "")
-    distance, slope, zenith, rise = (
-        value("distance"),
-        value("slope_distance"),
-        value("zenith", _direction),
-        None,
-    )
+    start = cells.get("from") or occupied
+    end = cells.get("to", "")
+    distance = value("distance")
+    slope = value("slope_distance")
+    zenith = value("zenith", _direction)
+    rise = None
     faults = {
         "it needs two different stations": not (start and end) or start == end,
         "give an azimuth or an angle, not both": bool(cells.get("azimuth") and cells.get("angle")),
@@ -118,7 +118,8 @@ def _shot(row: int, cells: dict[str, str], unit: Unit, occupied: str) -> Shot:
         raise InputError(*(f"Row {row}: {words}." for words, is_so in faults.items() if is_so))
     if slope is not None and zenith is not None:
         distance, up = level(slope, zenith)
-        instrument, target = value("instrument_height"), value("target_height")
+        instrument = value("instrument_height")
+        target = value("target_height")
         rise = None if instrument is None or target is None else up + instrument - target
     if (elevation := value("elevation")) is not None:
         at(f"Row {row}, elevation", require_height, elevation)

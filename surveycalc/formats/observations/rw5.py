@@ -60,7 +60,9 @@ class _Set:
             )
 
     def observations(self) -> list[Observation]:
-        directions, source, found = {self.back: [self.circle], **self.directions}, f"line {self.line}", []
+        directions = {self.back: [self.circle], **self.directions}
+        source = f"line {self.line}"
+        found = []
         for to, readings in directions.items() if len(directions) > 1 else ():
             mean = cmath.phase(sum(cmath.rect(1, reading) for reading in readings))
             if max(abs(math.remainder(reading - mean, math.tau)) for reading in readings) > _MOST_SPREAD:
@@ -76,7 +78,10 @@ class _Set:
 
 def read_rw5(text: str, unit: Unit | None) -> tuple[Network, Unit]:
     """A point that is stored (SP) before it is observed is fixed control."""
-    network, sets, problems, shot = Network(), list[_Set](), list[str](), set[str]()
+    network = Network()
+    sets = list[_Set]()
+    problems = list[str]()
+    shot = set[str]()
     if stated := re.search(r"^(?:--)?MO,.*\bUN([012])", text, re.MULTILINE):
         unit = _UNITS[stated[1]]
     if unit is None:

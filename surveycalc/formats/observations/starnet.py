@@ -43,15 +43,15 @@ def _number(text: str) -> float:
 
 class _Reader:
     def __init__(self, unit: Unit | None) -> None:
-        self.network, self.chosen, self.unit, self.size = (
-            Network(),
-            unit,
-            unit,
-            float(unit.meters) if unit else 0.0,
-        )
+        self.network = Network()
+        self.chosen = unit
+        self.unit = unit
+        self.size = float(unit.meters) if unit else 0.0
         self.first_unit: Unit | None = None
         self.east_first = self.from_first = self.gons = self.off = False
-        self.line, self.set_at, self.group = 0, "", ""
+        self.line = 0
+        self.set_at = ""
+        self.group = ""
         self.behind: str | None = None
         self.pending: tuple[str, list[str]] | None = None
         self.side_shots: dict[str, str] = {}
@@ -64,7 +64,8 @@ class _Reader:
         return _number(text) * self.size
 
     def set_unit(self, unit: Unit) -> None:
-        self.unit, self.size = unit, float(unit.meters)
+        self.unit = unit
+        self.size = float(unit.meters)
         self.first_unit = self.first_unit or unit
 
     def angle(self, text: str) -> float:
@@ -77,7 +78,8 @@ class _Reader:
         return math.radians(parse_angle(text.lstrip("-"))) * (-1 if text[0] == "-" else 1)
 
     def measure(self, kinds: Sequence[Kind], at: str, back: str, to: str, words: Sequence[str]) -> None:
-        values, errors = words[: len(kinds)], [word for word in words[len(kinds) :] if "/" not in word]
+        values = words[: len(kinds)]
+        errors = [word for word in words[len(kinds) :] if "/" not in word]
         if len(values) < len(kinds) or len(errors) not in (0, len(kinds)):
             raise InputError(f"It needs {' and '.join(kinds)}, then a standard error for each or for none.")
         if at in (back, to) or back == to:
@@ -86,7 +88,8 @@ class _Reader:
             if text == "?" or error == "*":
                 continue
             linear = kind == "distance"
-            value, sigma = self.meters(text) if linear else self.angle(text), None
+            value = self.meters(text) if linear else self.angle(text)
+            sigma = None
             if error == "!":
                 sigma = FIXED_M if linear else FIXED_ANGLE
             elif error != "&":
@@ -99,7 +102,8 @@ class _Reader:
                 raise InputError(
                     "A distance and a standard error must be more than zero. ! holds a value fixed."
                 )
-            source, behind = f"line {self.line}", back if kind == "angle" else ""
+            source = f"line {self.line}"
+            behind = back if kind == "angle" else ""
             self.network.observations.append(
                 Observation(kind, at, to, value, sigma, behind, self.group, source)
             )
@@ -122,7 +126,8 @@ class _Reader:
 
     def coordinates(self, name: str, one: str, other: str, *rest: str) -> None:
         if len(rest) in (1, 3, 4) and rest[0] not in "!*&":
-            self.network.elevations_m[name], rest = self.meters(rest[0]), rest[1:]
+            self.network.elevations_m[name] = self.meters(rest[0])
+            rest = rest[1:]
         if len(rest) not in (0, 2, 3) or "&" in rest[:2]:
             raise InputError(
                 "After the coordinates, give a standard error, ! or * for each of the two, or for neither."
@@ -161,7 +166,8 @@ class _Reader:
 
     def record(self, code: str, words: list[str]) -> None:
         if code in _MEASURES:
-            (count, kinds), names = _MEASURES[code], words[0].split("-") if words else []
+            count, kinds = _MEASURES[code]
+            names = words[0].split("-") if words else []
             if code == "SS" and len(names) == 2:
                 count, kinds = _MEASURES["BM"]
             if len(names) != count or not all(names):
@@ -181,7 +187,8 @@ class _Reader:
         elif code == "E" and len(words) > 1:
             self.network.elevations_m[words[0]] = self.meters(words[1])
         elif code == "DB" and words:
-            self.set_at, self.group = words[0], f"line {self.line}"
+            self.set_at = words[0]
+            self.group = f"line {self.line}"
         elif code in ("DN", "DM") and words and self.set_at:
             self.measure(
                 ["direction"] if code == "DN" else ["direction", "distance"],
@@ -208,7 +215,8 @@ class _Reader:
 
 def read_starnet(text: str, unit: Unit | None) -> tuple[Network, Unit]:
     """The network in meters, and the file's first unit. `unit` stands in where the file has none."""
-    reader, problems = _Reader(unit), []
+    reader = _Reader(unit)
+    problems = []
     for reader.line, line in enumerate(text.split("\n"), 1):
         if (
             words := re.sub(r"([!*&])", r" \1 ", re.split("[#']", line, maxsplit=1)[0])

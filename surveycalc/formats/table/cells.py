@@ -56,7 +56,8 @@ def split(line: str, delimiter: str, *, angles: bool = False) -> list[str]:
             return [cell.replace("\0", " ") for cell in split(line, delimiter)]
     if '"' not in line or delimiter == SHEET:
         return between.split(line)
-    cells, start = [], 0
+    cells = []
+    start = 0
     while True:
         enclosed = in_quotes.match(line, start)
         end = between.search(line, enclosed.end() if enclosed else start)

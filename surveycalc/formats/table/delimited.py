@@ -42,7 +42,9 @@ def read_delimited(text: str, hints: Hints, delimiter: str = "") -> Table:
     _require_short_lines(pl.Series(sample))
     delimiter = delimiter or find_delimiter([line[:1000] for line in sample if line.strip()][:60])
     layout = find_layout(sample, delimiter, hints)
-    columns, notes, faults = layout.columns, layout.notes, dict[int, str]()
+    columns = layout.columns
+    notes = layout.notes
+    faults = dict[int, str]()
     if len(columns) > MOST_COLUMNS or len(columns) * count > _MOST_CELLS:
         raise InputError(
             f"The file is past the limit of {MOST_COLUMNS} columns or {_MOST_CELLS:,} cells. Divide it."
@@ -58,7 +60,8 @@ def read_delimited(text: str, hints: Hints, delimiter: str = "") -> Table:
                 Column(f"column {len(columns) + 1}"),
             ]  # for text that follows the last heading
         cells, faults = _divide(body["line"], delimiter, columns, spare=len(columns) > len(layout.columns))
-        rows, notes = body["row"].to_numpy().astype(np.int64), notes + skipped
+        rows = body["row"].to_numpy().astype(np.int64)
+        notes = notes + skipped
     if delimiter == ",":
         faults |= commas_in_elevations(cells, columns)
     width = 1 + max(i for i, column in enumerate(columns) if _holds_anything(column, cells[i]))
@@ -83,7 +86,8 @@ def _body(text: str, delimiter: str, layout: Layout) -> tuple[pl.DataFrame, list
     """The numbered lines that are points: not blank, a rule, a comment or a repeated header."""
     lines = pl.Series([text]).str.split("\n").explode()
     _require_short_lines(lines)
-    numbered, line = pl.DataFrame({"line": lines}).with_row_index("row", 1), pl.col("line")
+    numbered = pl.DataFrame({"line": lines}).with_row_index("row", 1)
+    line = pl.col("line")
     comment = line.str.contains(f"^{COMMENT}")
     hidden = numbered.filter(comment).filter(line.str.contains(r"\d{4}[.,]\d+\W+\d{4,}[.,]\d"))["row"]
     notes = (
@@ -104,7 +108,8 @@ def _body(text: str, delimiter: str, layout: Layout) -> tuple[pl.DataFrame, list
 def _join_quoted_lines(body: pl.DataFrame, delimiter: str) -> pl.DataFrame:
     """Join a quoted cell's lines. An inch mark may open no cell, so a line with coordinates is never taken in."""
     odd = np.flatnonzero((body["line"].str.count_matches('"', literal=True) % 2).to_numpy())
-    joined, keep = {}, np.ones(len(body), bool)
+    joined = {}
+    keep = np.ones(len(body), bool)
     for start, end in zip(odd.tolist(), odd[1:].tolist(), strict=False):
         if not keep[start] or end - start > 20:
             continue
@@ -116,7 +121,8 @@ def _join_quoted_lines(body: pl.DataFrame, delimiter: str) -> pl.DataFrame:
             if c.count("\n") == end - start and f'"{c}"' in whole.replace('""', '"')
         ]
         if inside and not any(has_numbers(trimmed(part, delimiter)) for part in inside[0].split("\n")):
-            joined[start], keep[start + 1 : end + 1] = whole, False
+            joined[start] = whole
+            keep[start + 1 : end + 1] = False
     if not joined:
         return body
     return body.with_columns(body["line"].scatter(list(joined), list(joined.values()))).filter(
@@ -127,20 +133,21 @@ def _join_quoted_lines(body: pl.DataFrame, delimiter: str) -> pl.DataFrame:
 def _divide(
     lines: pl.Series, delimiter: str, columns: list[Column], spare: bool
 ) -> tuple[list[pl.Series], dict[int, str]]:
-    width, line, mark = len(columns), pl.col("line"), delimiter
+    width = len(columns)
+    line = pl.col("line")
+    mark = delimiter
     spaced = delimiter in (SPACES, ALIGNED)
     angles = any(column.role in ANGLES for column in columns)
     if spaced:
-        line, mark = (
-            line.str.strip_chars().str.replace_all(r"\s{2,}" if delimiter == ALIGNED else r"\s+", SHEET),
-            SHEET,
-        )
+        line = line.str.strip_chars().str.replace_all(r"\s{2,}" if delimiter == ALIGNED else r"\s+", SHEET)
+        mark = SHEET
     parts = lines.to_frame().select(line.str.splitn(mark, width)).unnest("line")
     last = parts.to_series(width - 1).fill_null("")
     crowded = last != "" if spare else last.str.contains(mark, literal=True)
     careful = crowded | lines.str.contains('"', literal=True) | (spaced and angles)
     cells = parts.select(pl.all().str.strip_chars().fill_null("")).get_columns()
-    faults, indexes = {}, np.flatnonzero(careful.to_numpy())
+    faults = {}
+    indexes = np.flatnonzero(careful.to_numpy())
     for block in np.array_split(indexes, len(indexes) // 100_000 + 1) if len(indexes) else []:
         rows = []
         for index, text in zip(block.tolist(), lines.gather(block).to_list(), strict=True):
@@ -163,7 +170,8 @@ def _fit(cells: list[str], delimiter: str, columns: Sequence[Column], spare: boo
     """One line's cells, one for each column. Surplus cells are a text that held the delimiter."""
     while cells and not cells[-1].strip():
         cells.pop()
-    width, surplus = len(columns), len(cells) - len(columns)
+    width = len(columns)
+    surplus = len(cells) - len(columns)
     row = cells + [""] * -surplus
     if surplus > 0:
         joint = {ALIGNED: " ", SHEET: " "}.get(delimiter, delimiter)

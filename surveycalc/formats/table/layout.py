@@ -137,7 +137,9 @@ def _with_header(
     order: list[str],
     hints: Hints,
 ) -> Layout:
-    headings, first, notes = _headings(lines[header], delimiter), header + 1, list[str]()
+    headings = _headings(lines[header], delimiter)
+    first = header + 1
+    notes = list[str]()
     if (
         first < len(rows)
         and any(re.search("[A-Za-z]", cell) for cell in rows[first])
@@ -148,10 +150,8 @@ def _with_header(
                 f"Row {first + 1}: units under spaced columns cannot be matched to them. Put them in the header."
             )
         units = [*rows[first], *[""] * len(headings)]
-        headings, first = (
-            [f"{heading} {unit}".strip() for heading, unit in zip(headings, units, strict=False)],
-            first + 1,
-        )
+        headings = [f"{heading} {unit}".strip() for heading, unit in zip(headings, units, strict=False)]
+        first = first + 1
     if "," in hints.order:
         return Layout(
             _assigned([read_heading(heading) for heading in headings], order), first, lines[header], notes
@@ -229,7 +229,8 @@ def _likely_order(points: Sequence[list[str]], geographic: bool) -> list[str]:
     fourth = [row[3] for row in points if len(row) > 3 and row[3].lower() not in _NO_ELEVATION]
     heights = [cell for cell in fourth if _ELEVATION.fullmatch(cell)]
     is_text = 2 * len(heights) < len(fourth) and not any(re.search(r"\d[.,]\d", cell) for cell in heights)
-    order, marks = read_order("PNED" if is_text else "PNEZD"), "".join(points[0][1:3])
+    order = read_order("PNED" if is_text else "PNEZD")
+    marks = "".join(points[0][1:3])
     if re.fullmatch(r"[^NSEW]*[EW][^NSEW]*[NS][^NSEW]*", marks):
         order[1:3] = "longitude", "latitude"
     elif geographic or re.fullmatch(r"[^NSEW]*[NS][^NSEW]*[EW][^NSEW]*", marks):

@@ -136,7 +136,8 @@ def interpret(table: Table, hints: Hints) -> Points:
         problems.append(
             (last, f"{table.place(last)}: {quoted(text['name'][-1])} is not a point. Remove that row.")
         )
-    numbers, units = {}, {column.role: column.unit for column in table.columns}
+    numbers = {}
+    units = {column.role: column.unit for column in table.columns}
     for role, series in numeric.items():
         if role in unread and units[role]:  # a cell may repeat its heading's unit
             series = series.str.strip_suffix(units[role]).str.strip_chars()
@@ -233,14 +234,18 @@ def _numbers(
     if low <= values.min() and values.max() <= high:
         return plain, values, {}
     odd = np.flatnonzero(~((values >= low) & (values <= high)) & (cells != "").to_numpy())
-    faults, cleaned, values = dict[int, str](), [], values.copy()
+    faults = dict[int, str]()
+    cleaned = []
+    values = values.copy()
     for index, cell in zip(odd.tolist(), cells.gather(odd).to_list(), strict=True):
         try:
             digits, values[index] = (
                 _number(cell, role, comma) if len(faults) <= MOST_REPORTED else (cell, math.nan)
             )
         except InputError as error:
-            digits, values[index], faults[index] = cell, math.nan, str(error)
+            digits = cell
+            values[index] = math.nan
+            faults[index] = str(error)
         cleaned.append(digits)
     return (plain.clone().scatter(odd, pl.Series(cleaned)) if cleaned else plain), values, faults
 

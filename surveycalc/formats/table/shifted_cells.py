@@ -44,7 +44,8 @@ def blank_cells(lines: pl.Series) -> dict[int, str]:
     for index in np.flatnonzero((counts < len(full)) & lines.str.contains(r"\S {6,}\S").to_numpy()).tolist():
         spans = [match.span() for match in re.finditer(r"\S+", lines[index])]
         for place in range(1, len(spans)):
-            (start, _), gap = spans[place], spans[place][0] - spans[place - 1][1]
+            start, _ = spans[place]
+            gap = spans[place][0] - spans[place - 1][1]
             if gap >= 6 and start > full[place][1] and spans[place - 1][0] < full[place - 1][1]:
                 faults[index] = (
                     "A cell seems to be blank, which spaces cannot show. Fill it with -, or use commas or tabs."

@@ -32,13 +32,15 @@ def draw_map(chart: Mapping[str, Any], title: str, kind: str = "png") -> bytes:
     with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore", category=UserWarning):
         south, north, west, east = chart["extent"]
         up, across = meters_a_degree((south + north) / 2)
-        tall, wide = (north - south) * up, (east - west) * across
+        tall = (north - south) * up
+        wide = (east - west) * across
         # A margin all round, and room beside a thin corridor.
         tall, wide = max(tall * 1.16, wide * 0.3), max(wide * 1.1, tall * 0.6)
         figure = Figure(figsize=(7.2, min(6.2 * tall / wide, 6.2) + 1.7), layout="constrained")
         axes = figure.subplots()
         _bands(figure, axes, chart)
-        x, y = (west + east) / 2, (south + north) / 2
+        x = (west + east) / 2
+        y = (south + north) / 2
         axes.set(
             xlim=(x - wide / across / 2, x + wide / across / 2),
             ylim=(y - tall / up / 2, y + tall / up / 2),
@@ -58,10 +60,13 @@ def _bands(figure: Figure, axes: Axes, chart: Mapping[str, Any]) -> None:
     """Blue is short of the ground and red long. Up to ±60 ppm a band has one color on every map."""
     south, north, west, east = chart["extent"]
     bands = np.ma.masked_equal(unpacked(chart["bands"], "<i2", chart["shape"]), NO_BAND)
-    low, high = int(bands.min()), int(bands.max()) + 1
+    low = int(bands.min())
+    high = int(bands.max()) + 1
     if low > -7 and high < 7:
-        low, high = min(low, -3), max(high, 3)
-    edges, middles = np.arange(low, high + 1), np.arange(low, high) + 0.5
+        low = min(low, -3)
+        high = max(high, 3)
+    edges = np.arange(low, high + 1)
+    middles = np.arange(low, high) + 0.5
     shades = 0.5 + 0.45 * middles / max(6, -low, high)
     if low * high > 0:  # all far to one side: use that side's whole range
         shades = 0.5 + np.sign(low) * np.interp(np.abs(middles), sorted([abs(low), abs(high)]), [0.1, 0.45])
@@ -125,8 +130,10 @@ def _frame(axes: Axes, wide_m: float, across_m: float) -> None:
         axis.set_major_formatter(partial(_degrees, hemispheres))
     axes.tick_params(labelsize=8)
     miles = float(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(0, wide_m / MILE_M)[1])
-    (left, right), (bottom, top) = axes.get_xlim(), axes.get_ylim()
-    x, y = left + 0.02 * (right - left), bottom + 0.03 * (top - bottom)
+    left, right = axes.get_xlim()
+    bottom, top = axes.get_ylim()
+    x = left + 0.02 * (right - left)
+    y = bottom + 0.03 * (top - bottom)
     end = x + miles * MILE_M / across_m
     axes.plot([x, end], [y, y], color=_INK, linewidth=1, marker="|")
     axes.annotate(f"{miles:g} mi", (end, y), xytext=(4, -2), textcoords="offset points", fontsize=8)

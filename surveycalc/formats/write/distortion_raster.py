@@ -13,7 +13,8 @@ _VOID = -99999.0
 
 
 def distortion_geotiff(surface: Surface, distortion_ppm: Floats, zone: Zone, title: str) -> bytes:
-    box, (rows, columns) = surface.extent, surface.heights_m.shape
+    box = surface.extent
+    rows, columns = surface.heights_m.shape
     with rasterio.MemoryFile() as file:
         with file.open(
             driver="GTiff",
@@ -27,5 +28,6 @@ def distortion_geotiff(surface: Surface, distortion_ppm: Floats, zone: Zone, tit
             compress="deflate",
         ) as raster:
             raster.write(np.nan_to_num(surface.spread(distortion_ppm), nan=_VOID).astype("float32"), 1)
-            raster.units, raster.descriptions = ["ppm"], [f"Linear distortion, {title}"]
+            raster.units = ["ppm"]
+            raster.descriptions = [f"Linear distortion, {title}"]
         return bytes(file.read())

@@ -36,13 +36,17 @@ def write_dxf(listing: Listing, stream: IO[bytes]) -> None:
     if len(listing) > MOST_POINTS:
         raise InputError(f"A DXF drawing is limited to {MOST_POINTS:,} points. Choose LandXML or CSV.")
     unit = frame.unit or Unit.METER
-    drawing, height = new("R2018", units=_DRAWING_UNITS[unit]), 0.5 if unit is Unit.METER else 1.5
-    drawing.header["$PDMODE"], drawing.header["$PDSIZE"] = 3, height
+    drawing = new("R2018", units=_DRAWING_UNITS[unit])
+    height = 0.5 if unit is Unit.METER else 1.5
+    drawing.header["$PDMODE"] = 3
+    drawing.header["$PDSIZE"] = height
     for layer in ("POINTS", "POINTS-NO-ELEVATION"):
         drawing.layers.add(layer)
-    xs, ys = [], []
+    xs = []
+    ys = []
     for name, northing, easting, elevation, description in listing.pnezd():
-        x, y = float(easting), float(northing)
+        x = float(easting)
+        y = float(northing)
         # CAD gives every point a height, so one that has none is kept off the layer that a surface is built from.
         layer = "POINTS" if elevation else "POINTS-NO-ELEVATION"
         drawing.modelspace().add_point((x, y, float(elevation or 0)), dxfattribs={"layer": layer})

@@ -9,10 +9,8 @@ from surveycalc.formats.write.listing import Listing
 
 
 def write_geojson(listing: Listing, stream: IO[bytes]) -> None:
-    headings, numeric = (
-        listing.labeled_headings(),
-        [not isinstance(values, pl.Series) for _, values in listing.columns],
-    )
+    headings = listing.labeled_headings()
+    numeric = [not isinstance(values, pl.Series) for _, values in listing.columns]
     stream.write(
         f'{{"type": "FeatureCollection", "description": {json.dumps(listing.map_description)}, "features": ['.encode()
     )

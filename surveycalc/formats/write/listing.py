@@ -46,7 +46,8 @@ class Listing:
 
     def printed(self, text: Callable[[pl.Series], pl.Series] = lambda cells: cells) -> pl.LazyFrame:
         """The columns with numbers as exact decimals, so that each prints with all its places."""
-        series, casts = {}, []
+        series = {}
+        casts = []
         for index, (heading, values) in enumerate(self.columns):
             series[str(index)] = text(values) if isinstance(values, pl.Series) else pl.Series(values)
             if not isinstance(values, pl.Series):

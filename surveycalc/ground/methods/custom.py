@@ -21,7 +21,8 @@ from surveycalc.working import Check, Step
 
 
 def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Derivation:
-    unit, offset = Unit(settings.unit), (settings.offset_northing, settings.offset_easting)
+    unit = Unit(settings.unit)
+    offset = (settings.offset_northing, settings.offset_easting)
     value = at("The factor", parse_number, settings.factor) if settings.factor else None
     if value is not None:
         at("The factor", require_factor, float(value))
@@ -79,7 +80,8 @@ def origin_fault(system: GroundSystem) -> str:
     origin = system.origin
     if not (origin.northing or origin.easting):
         return ""
-    northing, easting = np.array([float(origin.northing)]), np.array([float(origin.easting)])
+    northing = np.array([float(origin.northing)])
+    easting = np.array([float(origin.easting)])
     try:
         return place_grid(system.zone, northing, easting, system.grid_unit, lambda _: "The origin").warning
     except InputError as error:

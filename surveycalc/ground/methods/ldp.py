@@ -40,11 +40,9 @@ def worst_station_steps(control: Sequence[Control]) -> list[Step]:
     if not known:
         return []
     station = control[max(known)[1]]
-    scale, radius, height = (
-        fixed(station.computed_scale, 10),
-        fixed(station.radius_m, 0),
-        fixed(station.ellipsoid_height_m or 0, 3),
-    )
+    scale = fixed(station.computed_scale, 10)
+    radius = fixed(station.radius_m, 0)
+    height = fixed(station.ellipsoid_height_m or 0, 3)
     result = ppm(float(scale) * float(radius) / (float(radius) + float(height)))
     return [
         Step(
@@ -57,7 +55,8 @@ def worst_station_steps(control: Sequence[Control]) -> list[Step]:
 
 
 def checks(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[Check]:
-    zone, found = derivation.system.zone, []
+    zone = derivation.system.zone
+    found = []
     if doubt := definition_doubt(zone):
         found.append(Check("The zone's definition", "warning", doubt, "Confirm which the project uses."))
     if zone.datum in REALIZATIONS and zone.datum not in ("NAD 83", settings.datum):
@@ -68,7 +67,8 @@ def checks(settings: Settings, derivation: Derivation, control: Sequence[Control
 
 
 def note(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[str]:
-    zone, unit = derivation.system.zone, derivation.system.grid_unit
+    zone = derivation.system.zone
+    unit = derivation.system.grid_unit
     lines = [
         "Basis of coordinates",
         f"Coordinates are in a low-distortion projection, in {unit.label}.",

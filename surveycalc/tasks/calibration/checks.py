@@ -57,7 +57,8 @@ def area_check(errors: Complexes, unit: Unit) -> Check:
 
 
 def common_point_checks(calibration: Calibration, system: GroundSystem) -> list[Check]:
-    unit, mirror = system.ground_unit, _mirror(calibration)
+    unit = system.ground_unit
+    mirror = _mirror(calibration)
     remedy = (
         "Check that point's name and coordinates. One bad point spreads its error over all the residuals."
     )
@@ -86,7 +87,8 @@ def common_point_checks(calibration: Calibration, system: GroundSystem) -> list[
 def _mirror(calibration: Calibration) -> Fit | None:
     """The fit with northing and easting exchanged, where the given one is bad and that one is far better."""
     swapped = calibration.local.imag + 1j * calibration.local.real
-    fit, worst = best_fit(swapped, calibration.ground), np.abs(calibration.residuals).max()
+    fit = best_fit(swapped, calibration.ground)
+    worst = np.abs(calibration.residuals).max()
     is_better = worst > max(TOLERANCE_M, 5 * np.abs(fit.apply(swapped) - calibration.ground).max())
     return fit if is_better else None
 
@@ -121,7 +123,8 @@ def _shape_checks(calibration: Calibration, mirror: Fit | None) -> list[Check]:
 
 
 def _scale_check(fit: Fit, geographic: bool) -> Check:
-    title, finding = "Scale plausible", f"The scale is {fit.scale:.6f}"
+    title = "Scale plausible"
+    finding = f"The scale is {fit.scale:.6f}"
     for ratio, cause in (
         (1 / _FOOT, "the feet in a meter: measured meters were read as feet, or project feet as meters"),
         (_FOOT, "the meters in a foot: measured feet were read as meters, or project meters as feet"),

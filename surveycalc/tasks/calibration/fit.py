@@ -71,7 +71,8 @@ class Calibration:
 
 def best_fit(local: Complexes, ground: Complexes) -> Fit:
     """Least squares with equal weights. Working about the centers keeps large coordinates from costing digits."""
-    local_center, ground_center = complex(local.mean()), complex(ground.mean())
+    local_center = complex(local.mean())
+    ground_center = complex(ground.mean())
     arms = local - local_center
     multiplier = np.sum(arms.conjugate() * (ground - ground_center)) / np.sum(np.abs(arms) ** 2)
     return Fit(complex(multiplier), local_center, ground_center)

@@ -24,8 +24,10 @@ from surveycalc.tasks.calibration.fit import Calibration, calibrate, calibrate_g
 from surveycalc.tasks.calibration.points import PointList
 from surveycalc.tasks.convert.placing import place_points, placing_warnings
 
-_MEASURED, _PROJECT = "The measured points", "The project coordinates"
-_PLANE, _ANGLES = ("northing", "easting"), ("latitude", "longitude")
+_MEASURED = "The measured points"
+_PROJECT = "The project coordinates"
+_PLANE = ("northing", "easting")
+_ANGLES = ("latitude", "longitude")
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,8 @@ def _read(data: bytes, frame: str, roles: tuple[str, str], *, any_heading: bool 
 
 
 def _geographic(data: bytes, system: GroundSystem) -> _Side:
-    points, frame = _read(data, "geographic", _ANGLES), Frame.of(system, "geographic")
+    points = _read(data, "geographic", _ANGLES)
+    frame = Frame.of(system, "geographic")
     placed = place_points(points, frame)
     notes = [*placing_warnings(points, placed, frame), placed.warning]
     return _Side(points.text["name"].to_list(), placed.latitude + 1j * placed.longitude, notes)
@@ -70,7 +73,8 @@ def _local(data: bytes, unit: Unit | None) -> _Side:
 
 
 def _ground(data: bytes, system: GroundSystem) -> _Side:
-    points, frame = _read(data, "ground", _PLANE), Frame.of(system, "ground")
+    points = _read(data, "ground", _PLANE)
+    frame = Frame.of(system, "ground")
     placed = place_points(points, frame)
     northing, easting = system.to_ground(placed.northing_m, placed.easting_m)
     notes = [*placing_warnings(points, placed, frame), placed.warning]
@@ -118,7 +122,8 @@ def calibrate_lists(
     paired = set(pairs.values())
     if project is not None and (unpaired := [name for i, name in enumerate(other.names) if i not in paired]):
         notes.append(f"Left out, as the measured points lack the name: {listed(unpaired, 20)}.")
-    names, points = [one.names[index] for index in pairs], one.points[list(pairs)]
+    names = [one.names[index] for index in pairs]
+    points = one.points[list(pairs)]
     ground = other.points[list(pairs.values())]
     try:
         if geographic:
@@ -136,7 +141,9 @@ def _spaced(angles: Floats, axis: Axis) -> pl.Series:
 
 def point_listing(points: PointList, system: GroundSystem, label: str) -> Listing:
     """Every row says that it is computed, as rows get copied away from their file."""
-    frame, unit, ground = Frame.of(system, "ground"), system.ground_unit, points.calibration.ground
+    frame = Frame.of(system, "ground")
+    unit = system.ground_unit
+    ground = points.calibration.ground
     height = np.nan if points.height_m is None else unit.from_meters(points.height_m)
     remark = f"COMPUTED - NOT A MONUMENT - horizontal calibration only - {label}"
     if failed := [check.title.lower() for check in points.checks if check.status != "pass"]:

@@ -65,8 +65,10 @@ def _area_round(points: Complexes) -> Area:
     middle = points.mean()
     axis = np.exp(0.5j * np.angle(np.sum((points - middle) ** 2)))
     turned = (points - middle) / axis
-    low, high = complex(turned.real.min(), turned.imag.min()), complex(turned.real.max(), turned.imag.max())
-    length, width = (high - low).real + 2 * _MARGIN_M, (high - low).imag + 2 * _MARGIN_M
+    low = complex(turned.real.min(), turned.imag.min())
+    high = complex(turned.real.max(), turned.imag.max())
+    length = (high - low).real + 2 * _MARGIN_M
+    width = (high - low).imag + 2 * _MARGIN_M
     return Area(complex(middle + axis * (low + high) / 2), length, max(width, length / 10), complex(axis))
 
 
@@ -101,10 +103,12 @@ def generate(
     height_m: float | None = None,
 ) -> PointList:
     """Nine points round and inside the project, or a square about a latitude and longitude."""
-    area, unit = _area(system, results, center, side_m), system.ground_unit
+    area = _area(system, results, center, side_m)
+    unit = system.ground_unit
     placed = _placed(system, area.lattice(3))
     # Whole seconds are quick to key in, and the fit is made from the very digits that are printed.
-    latitude, longitude = np.round(placed.latitude * 3600) / 3600, np.round(placed.longitude * 3600) / 3600
+    latitude = np.round(placed.latitude * 3600) / 3600
+    longitude = np.round(placed.longitude * 3600) / 3600
     size = unit.to_meters(1.0)
     ground = np.round(on_ground(system, latitude, longitude) / size, 4) * size
     names = [f"CALC-{number}" for number in range(1, len(ground) + 1)]
@@ -120,7 +124,8 @@ def generate(
     ]
     source = "as typed"
     if height_m is None and center is None:
-        height_m, source = _mean_height_m(results, system.grid_unit), "the mean of the control"
+        height_m = _mean_height_m(results, system.grid_unit)
+        source = "the mean of the control"
     return PointList(latitude, longitude, height_m, source, calibration, checks, placed.warning)
 
 

@@ -33,9 +33,12 @@ def _number(value: float, places: int) -> str:
 
 
 def fit_steps(calibration: Calibration, unit: Unit) -> list[Step]:
-    fit, plane = calibration.fit, calibration.plane
-    a, b = _number(fit.multiplier.real, 12), _number(fit.multiplier.imag, 12)
-    n, e = printed(fit.local_center.real, unit), printed(fit.local_center.imag, unit)
+    fit = calibration.fit
+    plane = calibration.plane
+    a = _number(fit.multiplier.real, 12)
+    b = _number(fit.multiplier.imag, 12)
+    n = printed(fit.local_center.real, unit)
+    e = printed(fit.local_center.imag, unit)
     steps = []
     if plane:
         origin = f"{format_coordinate(plane.latitude, 'latitude', 0)}, {format_coordinate(plane.longitude, 'longitude', 0)}"

@@ -87,7 +87,9 @@ def _length(value: float, lists: Lists) -> str:
 
 def _trials(lists: Lists) -> tuple[Complexes, Iterator[Trial]]:
     """The first list on the grid, and trials in meters. The first trial has no mistake."""
-    system, grid, ground = lists.system, lists.first_m, lists.first_m
+    system = lists.system
+    grid = lists.first_m
+    ground = lists.first_m
     if system and lists.first_is_ground:
         northing, easting = system.to_grid(ground.real, ground.imag)
         grid = northing + 1j * easting
@@ -137,7 +139,8 @@ def _pair(point: complex, places: int = 3) -> str:
 def _shift_or_outlier(lists: Lists, differences: Complexes) -> Iterator[str]:
     if len(differences) < 2:
         return
-    mean, apart = complex(differences.mean()), np.abs(differences) > lists.tolerance
+    mean = complex(differences.mean())
+    apart = np.abs(differences) > lists.tolerance
     if (worst := float(np.abs(differences - mean).max())) <= lists.tolerance:
         words = f"Every point is shifted by {_pair(mean)} {lists.unit} (residual {_length(worst, lists)}): an offset"
         if lists.system and (factor := lists.system.factor.combined) != 1:
@@ -168,7 +171,8 @@ def _recovered(lists: Lists, grid_m: Complexes) -> Iterator[str]:
         for swap in (False, True)
         for unit in dict.fromkeys((lists.unit, Unit.METER, Unit.US_FOOT))
     ):
-        first, second = grid_m / float(unit.meters), swapped(lists.second) if swap else lists.second
+        first = grid_m / float(unit.meters)
+        second = swapped(lists.second) if swap else lists.second
         fit = recover(first, second, lists.rounding)
         findings = list(_about_known_origins(lists, first, second, unit, fit))
         if fit and _plausible(fit.scale) and fit.worst <= lists.tolerance:

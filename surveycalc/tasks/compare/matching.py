@@ -37,7 +37,8 @@ def match_lists(
         points.unit_of("northing", Frame.of(system, kind, unit).unit if system else unit)
         for points, kind in zip((first, second), kinds, strict=True)
     ]
-    one, other = _named(first, "first"), _named(second, "second")
+    one = _named(first, "first")
+    other = _named(second, "second")
     if len(first) == len(second) == 1:
         other = other.with_columns(one["key"])
     both = one.join(other, on="key", maintain_order="left")

@@ -49,7 +49,8 @@ def conversion_trials(
     known_m: Mapping[str, complex],
 ) -> Iterator[Trial]:
     """Every way to get the conversion right or wrong, in meters. `known_m` are grid points that could be an origin."""
-    factor, origin = system.factor.combined, system.origin_m
+    factor = system.factor.combined
+    origin = system.origin_m
     typed = complex(system.offset.northing, system.offset.easting)
     offset = typed * float(system.offset.unit.meters)
     offsets = {"": offset}

@@ -33,14 +33,18 @@ def _sigma(residuals: Complexes, unknowns: int, rounding: float) -> float:
 
 def recover(first: Complexes, second: Complexes, rounding: float) -> Recovery | None:
     """None unless there are two distinct points. `rounding` is the scatter that the lists' last digits cause."""
-    center, other_center = complex(first.mean()), complex(second.mean())
+    center = complex(first.mean())
+    other_center = complex(second.mean())
     arms = first - center
     if (spread := float(np.sum(np.abs(arms) ** 2))) < 1e-6:
         return None
     turned = complex(np.sum(arms.conjugate() * (second - other_center))) / spread
-    scale, residuals = turned.real, second - other_center - turned.real * arms
+    scale = turned.real
+    residuals = second - other_center - turned.real * arms
     sigma = _sigma(residuals, 3, rounding)
-    scale_sigma, origin, origin_sigma = sigma / math.sqrt(spread), None, math.inf
+    scale_sigma = sigma / math.sqrt(spread)
+    origin = None
+    origin_sigma = math.inf
     if abs(scale - 1) > 3 * scale_sigma:
         origin = center + (other_center - center) / (1 - scale)
         origin_sigma = math.hypot(abs(origin - center) * scale_sigma, sigma / math.sqrt(len(first))) / abs(
@@ -62,7 +66,8 @@ def scale_about(
     first: Complexes, second: Complexes, origin: complex, rounding: float
 ) -> tuple[float, float, float]:
     """With the origin taken as known: the scale, its sigma, and the worst residual."""
-    arms, others = first - origin, second - origin
+    arms = first - origin
+    others = second - origin
     spread = max(float(np.sum(np.abs(arms) ** 2)), 1e-12)
     scale = float(np.sum(arms.conjugate() * others).real) / spread
     residuals = others - scale * arms

@@ -89,7 +89,8 @@ def working(points: Points, source: Frame, listing: Listing) -> list[Step]:
     """The first point's way off one ground system and onto another, for a hand calculator."""
     assert listing.placed is not None
     assert listing.frame is not None
-    name, steps = points.text["name"][0], []
+    name = points.text["name"][0]
+    steps = []
     if (
         (system := source.system)
         and "northing" in points.numbers

@@ -85,10 +85,8 @@ def _place_angles(points: Points, source: Frame, rows: NDArray[np.intp]) -> Plac
 
 
 def _place_plane(points: Points, source: Frame, rows: NDArray[np.intp]) -> Placed:
-    unit, plane = (
-        points.unit_of("northing", source.unit),
-        (_taken(points.numbers["northing"], rows), _taken(points.numbers["easting"], rows)),
-    )
+    unit = points.unit_of("northing", source.unit)
+    plane = (_taken(points.numbers["northing"], rows), _taken(points.numbers["easting"], rows))
     if source.system:
         grid = source.system.to_grid(unit.to_meters(plane[0]), unit.to_meters(plane[1]))
         plane = unit.from_meters(grid[0]), unit.from_meters(grid[1])
@@ -98,10 +96,8 @@ def _place_plane(points: Points, source: Frame, rows: NDArray[np.intp]) -> Place
 def _height_problems(points: Points, source: Frame) -> Iterator[str]:
     """An impossible height often means that the row's cells have shifted."""
     for role in (role for role in HEIGHTS if role in points.numbers):
-        values, (low, high) = (
-            points.meters(role, source.unit),
-            GEOID_RANGE_M if role == "geoid_height" else HEIGHT_RANGE_M,
-        )
+        values = points.meters(role, source.unit)
+        low, high = GEOID_RANGE_M if role == "geoid_height" else HEIGHT_RANGE_M
         for index in np.flatnonzero((values < low) | (values > high))[:MOST_REPORTED].tolist():
             try:
                 require_height(values[index], (low, high))
@@ -141,10 +137,8 @@ def _other_system(points: Points, source: Frame) -> list[str]:
 
 
 def placing_warnings(points: Points, placed: Placed, *frames: Frame) -> list[str]:
-    names, warnings = (
-        points.text["name"],
-        [*points.table.notes, *_disagreement(points, placed, frames[0].zone)],
-    )
+    names = points.text["name"]
+    warnings = [*points.table.notes, *_disagreement(points, placed, frames[0].zone)]
     if "unfit_for_control" in points.text and not points.table.has_fixed_columns:
         unfit = names.filter(points.text["unfit_for_control"] != "").head(MOST_REPORTED).to_list()
         warnings += [f"The file marks these as unfit for control: {listed(unfit)}."] if unfit else []

@@ -25,7 +25,8 @@ from surveycalc.tasks.convert.placing import in_zone, place_points, placing_warn
 
 def factors(points: Points, source: Frame, geoid_height_m: float | None) -> Listing:
     """Each point's position and factors, with NGS's Gaussian mean radius. Lengths come out in the source's unit."""
-    placed, zone = place_points(points, source), source.zone
+    placed = place_points(points, source)
+    zone = source.zone
     unit = source.unit or points.unit_of("northing", None)
     warnings = [*placing_warnings(points, placed, source), placed.warning, foot_fault(zone, unit)]
     scale, convergence = zone.projection.scale_and_convergence(placed.latitude, placed.longitude)
@@ -36,7 +37,8 @@ def factors(points: Points, source: Frame, geoid_height_m: float | None) -> List
         if role in points.numbers:
             gaps = np.nan_to_num(np.abs(ppm(points.numbers[role] / computed))) * in_zone(points, zone)
             if gaps.max() > 1:
-                place, label = points.table.place(int(gaps.argmax())), role.replace("_", " ")
+                place = points.table.place(int(gaps.argmax()))
+                label = role.replace("_", " ")
                 warnings.append(
                     f"{place}: the published {label} differs from the computed one by {gaps.max():.1f} ppm."
                 )

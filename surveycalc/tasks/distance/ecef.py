@@ -26,8 +26,10 @@ def _radius_step(latitude: float, unit: Unit) -> Step:
 
 
 def to_ecef_steps(position: Position, unit: Unit) -> list[Step]:
-    phi, lam = _degrees(position.latitude), _degrees(position.longitude)
-    radius, height = printed(prime_vertical_radius(position.latitude), unit), term(position.height_m, unit)
+    phi = _degrees(position.latitude)
+    lam = _degrees(position.longitude)
+    radius = printed(prime_vertical_radius(position.latitude), unit)
+    height = term(position.height_m, unit)
     x, y, z = (f"{printed(part, unit)} {unit}" for part in to_ecef(position))
     return [
         _radius_step(position.latitude, unit),
@@ -38,9 +40,11 @@ def to_ecef_steps(position: Position, unit: Unit) -> list[Step]:
 
 
 def from_ecef_steps(position: Position, unit: Unit) -> list[Step]:
-    xyz, phi = to_ecef(position), _degrees(position.latitude)
+    xyz = to_ecef(position)
+    phi = _degrees(position.latitude)
     x, y, z = (printed(part, unit) for part in xyz)
-    p, radius = printed(math.hypot(*xyz[:2]), unit), printed(prime_vertical_radius(position.latitude), unit)
+    p = printed(math.hypot(*xyz[:2]), unit)
+    radius = printed(prime_vertical_radius(position.latitude), unit)
     return [
         Step("Longitude", "λ = atan2(Y, X)", f"atan2({y}, {x})", _degrees(position.longitude)),
         Step("Distance from the axis", "p = √(X² + Y²)", f"√(({x})² + ({y})²)", f"{p} {unit}"),

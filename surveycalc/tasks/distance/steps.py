@@ -49,7 +49,8 @@ def _geodesic_step(start: Position | Control, end: Position | Control, length_m:
 
 
 def _steps(line: GroundDistance, unit: Unit) -> list[Step]:
-    start, end = line.start.height_m, line.end.height_m
+    start = line.start.height_m
+    end = line.end.height_m
     s, h, radius, chord = (
         printed(meters, unit) for meters in (line.geodesic_m, line.mean_height_m, line.radius_m, line.chord_m)
     )
@@ -142,7 +143,8 @@ def between_stations(start: Control, end: Control, ellipsoid: Ellipsoid, unit: U
 
 
 def _height_step(point: Control, position: Position, symbol: str, unit: Unit) -> Step:
-    title, result = f"Ellipsoid height of {point.name}", f"{printed(position.height_m, unit)} {unit}"
+    title = f"Ellipsoid height of {point.name}"
+    result = f"{printed(position.height_m, unit)} {unit}"
     if point.typed.ellipsoid_height or point.elevation_m is None or point.geoid is None:
         return Step(title, f"{symbol}, as given", "", result)
     return Step(

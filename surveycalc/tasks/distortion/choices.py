@@ -74,7 +74,9 @@ class Comparison:
             found.append(self._choice("present", "In use", detail, present, {}))
         for zone in self._state_plane_zones():
             found += self._on_state_plane(zone)
-        family, unit, box = datum_family(self.settings.datum), Unit(self.settings.unit), self.surface.extent
+        family = datum_family(self.settings.datum)
+        unit = Unit(self.settings.unit)
+        box = self.surface.extent
         for zone in low_distortion_zones(box, unit):
             if datum_family(zone.datum) == family:
                 found.append(self._projection(zone.code, zone, "Published low-distortion zone"))
@@ -113,10 +115,8 @@ class Comparison:
     def _values(self, method: str, zone: Zone) -> dict[str, str]:
         """A project in feet takes the zone's own foot, and one on its agency's geoid height keeps that."""
         unit = "m" if self.settings.unit == "m" else usual_foot(zone) or self.settings.unit
-        values, usual = (
-            _NO_FACTOR | {"method": method, "zone": zone.code, "unit": str(unit)},
-            METHODS[self.settings.method].geoid,
-        )
+        values = _NO_FACTOR | {"method": method, "zone": zone.code, "unit": str(unit)}
+        usual = METHODS[self.settings.method].geoid
         if (
             usual
             and METHODS[method].geoid != usual

@@ -94,7 +94,8 @@ def distortion_ppm(surface: Surface, system: GroundSystem) -> Floats:
 def area_results(
     ground: Ground, system: GroundSystem, control: Sequence[Control], tolerance_ppm: float
 ) -> dict[str, Any]:
-    surface, values = ground.surface, distortion_ppm(ground.surface, system)
+    surface = ground.surface
+    values = distortion_ppm(ground.surface, system)
     stations = [(station.name, station.latitude, station.longitude) for station in control]
     return asdict(statistics(surface, values, tolerance_ppm)) | {
         "minimum_height_m": float(surface.height_m.min()),
@@ -149,7 +150,8 @@ def study_checks(study: Study, ground: Ground, control: Sequence[Control], setti
 
 
 def station_checks(ground: Ground, control: Sequence[Control], has_terrain: bool) -> list[Check]:
-    checks, area = [], area_of(ground.rings)
+    checks = []
+    area = area_of(ground.rings)
     inside = shapely.intersects_xy(area, [s.longitude for s in control], [s.latitude for s in control])
     if outside := [station.name for station, within in zip(control, inside, strict=True) if not within]:
         remedy = "Give an area that holds them, or save the study again to move its buffer."

@@ -19,12 +19,10 @@ from surveycalc.working import Check, verdict
 
 def traverse_observations(name: str, solution: Solution) -> list[Observation]:
     """Carried azimuths go in as the angles between them, as those are what was measured."""
-    found, azimuths, back, behind = (
-        list[Observation](),
-        solution.carried.azimuths,
-        solution.carried.first_backsight,
-        None,
-    )
+    found = list[Observation]()
+    azimuths = solution.carried.azimuths
+    back = solution.carried.first_backsight
+    behind = None
     for setup in solution.setups:
         for shot in setup.shots:
             source = f"{name}, row {shot.row}"
@@ -56,7 +54,8 @@ def traverse_observations(name: str, solution: Solution) -> list[Observation]:
             if shot.distance_m is not None:
                 found.append(Observation("distance", shot.at, shot.to, shot.distance_m, source=source))
         if setup.leg:
-            back, behind = setup.station, azimuths[setup.leg.row] + math.pi
+            back = setup.station
+            behind = azimuths[setup.leg.row] + math.pi
     return found
 
 
@@ -75,7 +74,8 @@ def residual_rows(
     adjustment: Adjustment, observations: Sequence[Observation], unit: Unit, most: int | None = None
 ) -> list[dict[str, Any]]:
     """The residuals, the likeliest blunder first."""
-    scores, rows = statistics.standardized(adjustment), []
+    scores = statistics.standardized(adjustment)
+    rows = []
     for index in likeliest_blunders(adjustment)[:most]:
         observation = observations[index] if index < len(observations) else None
         angular = observation is not None and observation.kind != "distance"
@@ -99,7 +99,8 @@ def pair_rows(
     adjustment: Adjustment, pairs: Sequence[tuple[str, str]], tolerance: tuple[float, float], unit: Unit
 ) -> list[dict[str, Any]]:
     """Relative precision at 95%. `tolerance` is meters and ppm."""
-    at, rows = dict(zip(adjustment.names, adjustment.points.tolist(), strict=True)), []
+    at = dict(zip(adjustment.names, adjustment.points.tolist(), strict=True))
+    rows = []
     for (start, end), major in zip(
         pairs, statistics.ellipses(adjustment, adjustment.pair_covariances)[:, 0].tolist(), strict=True
     ):

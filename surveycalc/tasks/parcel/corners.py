@@ -32,7 +32,8 @@ def read_corners(
     height_unit: Unit | None = None,
 ) -> list[Control]:
     """`ellipsoid_heights` and `height_unit` say what a typed height is, where its heading does not."""
-    known, lines = {station.name.casefold(): station for station in control}, text.splitlines()
+    known = {station.name.casefold(): station for station in control}
+    lines = text.splitlines()
     corners = {
         row: known[key] for row, line in enumerate(lines, 1) if (key := line.strip().casefold()) in known
     }
@@ -45,7 +46,8 @@ def read_corners(
     ]:
         raise InputError(*lone)
     if any(line.strip() for line in typed):
-        frame, points = Frame.of(system, kind), _read("\n".join(typed), kind, ellipsoid_heights, height_unit)
+        frame = Frame.of(system, kind)
+        points = _read("\n".join(typed), kind, ellipsoid_heights, height_unit)
         placed = place_points(points, frame)
         if "would fit" in placed.warning:  # just outside the zone, and with a likely cause
             raise InputError(placed.warning)

@@ -100,7 +100,8 @@ def _require_simple(points: np.typing.NDArray[np.complex128], lines: Sequence[Li
         crossing = straddles & is_straddled & near
         crossing[[index - 1, index, (index + 1) % len(points)]] = False
         if crossing.any():
-            one, other = lines[index], lines[int(crossing.argmax())]
+            one = lines[index]
+            other = lines[int(crossing.argmax())]
             raise InputError(
                 f"The side {one.start} to {one.end} crosses or touches {other.start} to {other.end}."
                 " List the corners in order."

@@ -36,7 +36,8 @@ _TIE_TOLERANCE_M = 0.006
 
 
 def _ahead(element: Element) -> str:
-    length, side = fixed(element.length, 3), "RT" if element.turn > 0 else "LT"
+    length = fixed(element.length, 3)
+    side = "RT" if element.turn > 0 else "LT"
     if element.kind == "tangent":
         return f"{format_bearing(math.cos(element.azimuth), math.sin(element.azimuth))}, {length}"
     radii = (
@@ -131,7 +132,8 @@ def control_stationing(
     nearest = np.argmin(np.nan_to_num(np.abs([located.offset for located in found]), nan=np.inf), axis=0)
     rows: list[dict[str, str] | None] = []
     for index, which in enumerate(nearest.tolist()):
-        alignment, located = alignments[which], found[which]
+        alignment = alignments[which]
+        located = found[which]
         row = {"alignment": alignment.name, "remark": located.remarks.get(index, "")}
         if not np.isnan(located.distance[index]):
             row |= {
@@ -174,7 +176,8 @@ def tie_on_alignment(
     if not (alignment and settings.tie_station):
         return settings, []
     distance = at("The tie", lambda: alignment.distance_of(*parse_station(settings.tie_station)))
-    point, unit = complex(alignment.points_at(np.array([distance]))[0]), system.ground_unit
+    point = complex(alignment.points_at(np.array([distance]))[0])
+    unit = system.ground_unit
     if not (settings.tie_northing or settings.tie_easting):
         return replace(
             settings,
@@ -184,7 +187,8 @@ def tie_on_alignment(
         ), []
     typed = tie_to_alignment(settings, system)
     assert typed is not None
-    gap, allowed = abs(complex(typed.northing, typed.easting) - point), unit.from_meters(_TIE_TOLERANCE_M)
+    gap = abs(complex(typed.northing, typed.easting) - point)
+    allowed = unit.from_meters(_TIE_TOLERANCE_M)
     finding = f"The typed tie is {fixed(gap, 3)} {unit} from the alignment's {typed.name}; {fixed(allowed, 3)} passes."
     return settings, [
         verdict(

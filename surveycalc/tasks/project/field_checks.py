@@ -48,7 +48,8 @@ def compare_in_field(
     place_grid(
         system.zone, northings, eastings, unit, lambda index: f"{check.name}, {('ground', 'GNSS')[index]}"
     )
-    north, east = computed[0] - measured[0], computed[1] - measured[1]
+    north = computed[0] - measured[0]
+    east = computed[1] - measured[1]
     return {
         "name": check.name,
         "remark": check.remark,
@@ -65,7 +66,8 @@ def compare_in_field(
 def judge_field_checks(
     rows: Sequence[dict[str, Any]], settings: Settings, system: GroundSystem
 ) -> list[Check]:
-    unit, allowed = system.grid_unit, system.grid_unit.from_meters(tolerance_m(settings))
+    unit = system.grid_unit
+    allowed = system.grid_unit.from_meters(tolerance_m(settings))
     if not rows:
         return []
     worst = max(rows, key=lambda row: row["distance"])

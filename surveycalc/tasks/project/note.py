@@ -152,7 +152,8 @@ def read_note(text: str) -> Reading:
         control = project_control(reading.settings, reading.stations)
         reading.system = derive(reading.settings, control).system
     except InputError as error:
-        reading.missing, reading.settings = list(error.problems), None
+        reading.missing = list(error.problems)
+        reading.settings = None
         return reading
     reading.warnings += filter(
         None, [factor_doubt(reading.system, control[0].elevation_m if control else None)]
@@ -291,7 +292,8 @@ def _custom(reading: Reading) -> Settings | None:
     )
     if not (ground and grid and origin and offset):
         return None
-    (zone, unit), (name, northing, easting, origin_unit) = grid, origin
+    zone, unit = grid
+    name, northing, easting, origin_unit = origin
     settings = Settings("custom", zone, unit.value, origin="zero", ground_unit=ground.value)
     if isinstance(offset, tuple):
         settings = replace(

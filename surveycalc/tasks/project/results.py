@@ -48,11 +48,9 @@ def compute(
 
     `locked` is the results of a checked revision. Its system and working are kept as they are.
     """
-    zone, control, method = (
-        project_zone(settings),
-        project_control(settings, stations, held=_held_geoids(settings, locked)),
-        METHODS[settings.method],
-    )
+    zone = project_zone(settings)
+    control = project_control(settings, stations, held=_held_geoids(settings, locked))
+    method = METHODS[settings.method]
     unit = Unit(settings.unit)
     grids = [station.grid(unit) for station in control]
     places = max([method.places, *(min(4, decimals(value)) for grid in grids for value in grid)])
@@ -80,17 +78,20 @@ def compute(
         derivation = derivation_from_record(locked) if locked else derive(settings, control)
     except Incomplete as lack:
         return results | {"lacks": list(lack.problems)}
-    system, assessment = derivation.system, assess(settings, derivation, control)
+    system = derivation.system
+    assessment = assess(settings, derivation, control)
     for row, station in zip(rows, control, strict=True):
         row.update(_ground_row(system, station))
     steps = []
     if settings.method == "ldp":
-        results["unscaled"], steps = True, worst_station_steps(control)
+        results["unscaled"] = True
+        steps = worst_station_steps(control)
     elif control:
         origin = system.origin_m
         farthest = max(control, key=lambda station: abs(station.point - origin))
         steps = to_ground_steps(system, farthest.name, farthest.grid(unit), places)
-    checks, tie = list(assessment.checks), None
+    checks = list(assessment.checks)
+    tie = None
     described = [describe_alignment(alignment, system, control) for alignment in alignments]
     for row, along in zip(rows, control_stationing(alignments, system, control), strict=True):
         row["along"] = along
@@ -204,7 +205,9 @@ def _station_row(station: Control, unit: Unit, chainage_m: float) -> dict[str, A
 
 def _ground_row(system: GroundSystem, station: Control) -> dict[str, Any]:
     northing, easting = system.to_ground(station.northing_m, station.easting_m)
-    unit, combined, elevation = system.ground_unit, station.combined, station.elevation_m
+    unit = system.ground_unit
+    combined = station.combined
+    elevation = station.elevation_m
     return {
         "ground_northing": unit.from_meters(northing),
         "ground_easting": unit.from_meters(easting),

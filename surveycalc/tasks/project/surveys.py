@@ -36,7 +36,8 @@ def earth_radius_m(text: str, unit: Unit) -> float | None:
 def _point_rows(
     points: Mapping[str, complex], elevations: Mapping[str, float], system: GroundSystem, on_ground: bool
 ) -> list[dict[str, Any]]:
-    names, values = list(points), np.array(list(points.values()), complex)
+    names = list(points)
+    values = np.array(list(points.values()), complex)
     grid = system.to_grid(values.real, values.imag) if on_ground else (values.real, values.imag)
     ground = [system.ground_unit.from_meters(axis).tolist() for axis in system.to_ground(*grid)]
     northing, easting = map(system.grid_unit.from_meters, grid)
@@ -55,7 +56,8 @@ def _point_rows(
 def _traverse(
     typed: Typed, system: GroundSystem, control: Sequence[Control]
 ) -> tuple[Solution, dict[str, Any], Check]:
-    unit, on_ground = Unit(typed["unit"]), typed["surface"] == "ground"
+    unit = Unit(typed["unit"])
+    on_ground = typed["surface"] == "ground"
     marks = control_marks(control, system if on_ground else None)
     reduction = (
         None
@@ -100,7 +102,8 @@ def survey_results(
         network.observations += traverse_observations(typed["name"], solution)
         network.elevations_m |= solution.elevations_m
     for file in files:
-        part, name = at(file["name"], read_observations, file["text"], Unit(file["unit"]))[0], file["name"]
+        part = at(file["name"], read_observations, file["text"], Unit(file["unit"]))[0]
+        name = file["name"]
         network.observations += [
             replace(o, source=f"{name}, {o.source}", group=name + o.group) for o in part.observations
         ]
@@ -132,14 +135,16 @@ def _network(
     from surveycalc.traverse.least_squares import adjust
     from surveycalc.traverse.statistics import ellipses
 
-    unit, on_ground = system.ground_unit, choices["surface"] == "ground"
+    unit = system.ground_unit
+    on_ground = choices["surface"] == "ground"
     instrument = read_instrument(
         *(choices[key] for key in ("distance_mm", "ppm", "angle_seconds", "centring_mm"))
     )
     sigma = (
         abs(float(at("The control's standard deviation", parse_number, choices["control_mm"] or "0"))) / 1000
     )
-    pairs, tolerance = name_pairs(choices["pairs"]), read_tolerance(choices["tolerance"], unit)
+    pairs = name_pairs(choices["pairs"])
+    tolerance = read_tolerance(choices["tolerance"], unit)
     marks = control_marks(control, system if on_ground else None)
     as_written = network.observations
     network.merge_names(dict(name_pairs(choices["same"])))
@@ -187,10 +192,8 @@ def _network(
             "sigmas": deviations,
             "ellipse": [unit.from_meters(major), unit.from_meters(minor), azimuth],
         }
-    residuals, relative = (
-        residual_rows(adjustment, network.observations, unit),
-        pair_rows(adjustment, pairs, tolerance, unit),
-    )
+    residuals = residual_rows(adjustment, network.observations, unit)
+    relative = pair_rows(adjustment, pairs, tolerance, unit)
     for row, index in zip(residuals, likeliest_blunders(adjustment), strict=True):
         row["key"] = keys[network.observations[index]] if index < len(network.observations) else ""
     checks = [*judge_network(adjustment, residuals, relative), *lost_rejections(rejected)]
@@ -237,7 +240,8 @@ def added_points_check(results: Typed, control: Sequence[Control], unit: str) ->
         for source, rows in adjusted_points(results).items()
         for row in rows
     }
-    added, size = [s for s in control if s.typed.adjusted_by], float(Unit(unit).meters)
+    added = [s for s in control if s.typed.adjusted_by]
+    size = float(Unit(unit).meters)
     stale = [
         s.name for s in added if abs(now.get((s.typed.adjusted_by, s.name), 0) * size - s.point) > 0.0002
     ]

@@ -63,7 +63,8 @@ def choose_roles(settings: Settings, control: Sequence[Control]) -> dict[str, Co
 def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Derivation:
     if len(control) < 2:
         raise Incomplete("Add at least two control stations: one near each end of the project.")
-    roles, unit = choose_roles(settings, control), Unit(settings.unit)
+    roles = choose_roles(settings, control)
+    unit = Unit(settings.unit)
     if roles["begin"] is roles["end"]:
         raise InputError(f"{roles['begin'].name} cannot be both the beginning and the end station.")
     three = [roles["begin"], roles["middle"], roles["end"]]
@@ -109,7 +110,8 @@ def _station_factor(station: Control, letter: str) -> tuple[Decimal, Step]:
         raise Incomplete(
             f"{station.name} has no height and no combined factor. Give it one, or choose another station."
         )
-    scale, geoid = _scale_factor(station), rounded(station.geoid.height_m, 4)
+    scale = _scale_factor(station)
+    geoid = rounded(station.geoid.height_m, 4)
     elevation = rounded(station.ellipsoid_height_m, 4) - geoid
     factor = rounded(scale * RADIUS_M / (RADIUS_M + elevation + geoid), _WORKING_PLACES)
     return factor, Step(

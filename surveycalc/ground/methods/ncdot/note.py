@@ -40,16 +40,20 @@ def tie_to_alignment(settings: Settings, system: GroundSystem) -> Tie | None:
         raise InputError(
             "The tie needs a station on one of the project's alignments, or a station with its northing and easting."
         )
-    unit, origin = system.ground_unit, system.origin
+    unit = system.ground_unit
+    origin = system.origin
     northing = at("The tie's northing", parse_length, settings.tie_northing, unit).meters
     easting = at("The tie's easting", parse_length, settings.tie_easting, unit).meters
     typed = unit.from_meters(np.array([[northing], [easting]]))
     place_grid(system.zone, typed[0], typed[1], unit, lambda _: "The tie")
     if settings.tie_coordinates == "grid":
         northing, easting = system.to_ground(northing, easting)
-    northing, easting = unit.from_meters(northing), unit.from_meters(easting)
-    north, east = northing - float(origin.northing), easting - float(origin.easting)
-    distance, name = abs(complex(north, east)), f"{settings.tie_alignment} STA. {settings.tie_station}"
+    northing = unit.from_meters(northing)
+    easting = unit.from_meters(easting)
+    north = northing - float(origin.northing)
+    east = easting - float(origin.easting)
+    distance = abs(complex(north, east))
+    name = f"{settings.tie_alignment} STA. {settings.tie_station}"
     if unit.to_meters(distance) > _FARTHEST_TIE_M:
         raise InputError(
             f"The tie is over 50 miles from {origin.name}. Check its coordinates and their order."
@@ -70,8 +74,11 @@ def _tie_length(distance: float, unit: Unit) -> str:
 
 def datum_description(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[str]:
     """NCDOT's Figure 2, word for word. The later form adds the elevation and names the foot."""
-    system, later = derivation.system, settings.note_form == "later"
-    origin, unit, tie = system.origin, system.grid_unit, tie_to_alignment(settings, system)
+    system = derivation.system
+    later = settings.note_form == "later"
+    origin = system.origin
+    unit = system.grid_unit
+    tie = tie_to_alignment(settings, system)
     mark = {"m": "m", "usft": "US ft." if later else "ft.", "ift": "INTERNATIONAL ft."}[unit]
     datum = {"NAD 83(2011)": "NAD 83/NA 2011", "": "NAD 83"}.get(settings.datum, settings.datum)
     lines = [
@@ -131,7 +138,9 @@ def basis_of_coordinates(settings: Settings, derivation: Derivation, control: Se
 
 def ground_system_note(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[str]:
     system = derivation.system
-    origin, offset, factor = system.origin, system.offset, system.factor
+    origin = system.origin
+    offset = system.offset
+    factor = system.factor
 
     def pair(northing: Decimal, easting: Decimal, unit: Unit) -> str:
         return f"NORTHING {padded(northing, 3)}, EASTING {padded(easting, 3)} {unit.label.upper()}"

@@ -84,7 +84,8 @@ def checks(settings: Settings, derivation: Derivation, control: Sequence[Control
 
 def _height_range(settings: Settings, control: Sequence[Control]) -> Check:
     heights = [height for s in control if (height := s.ellipsoid_height_m) is not None]
-    title, tolerance = "Height range within tolerance", 1e6 / settings.tolerance_ratio
+    title = "Height range within tolerance"
+    tolerance = 1e6 / settings.tolerance_ratio
     if len(heights) < 2:
         return Check(
             title, "unchecked", "Fewer than two stations have a height.", "Add the stations' heights."
@@ -119,7 +120,8 @@ def _ends(control: Sequence[Control], limits: Sequence[complex]) -> Check:
 
 
 def _enclosure(control: Sequence[Control], limits: Sequence[complex]) -> Check:
-    title, corners = "Four stations enclose the project (RTK survey)", hull([s.point for s in control])
+    title = "Four stations enclose the project (RTK survey)"
+    corners = hull([s.point for s in control])
     remedy = "Add control so that at least four stations surround the whole project."
     if len(control) < 4 or len(corners) < 3:
         finding = f"There are {len(control)} stations" + ("." if len(control) < 4 else ", all on one line.")

@@ -52,7 +52,8 @@ def _range(control: Sequence[Control], value: Callable[[Control], float | None],
     known = [(number, station.name) for station in control if (number := value(station)) is not None]
     if not known:
         return None
-    (low, low_at), (high, high_at) = min(known), max(known)
+    low, low_at = min(known)
+    high, high_at = max(known)
     return Range(rounded(low, places), rounded(high, places), low_at, high_at, places)
 
 
@@ -132,7 +133,9 @@ def _elevation_factor(
     if (settings.height_from or ("ellipsoid" if only_ellipsoid else "elevation")) == "ellipsoid":
         if heights is None:
             raise Incomplete("No station has an ellipsoid height. Add them, or use elevations.")
-        height, formula, terms = heights.mean, "R / (R + h)", signed_term(f"{heights.mean:f}")
+        height = heights.mean
+        formula = "R / (R + h)"
+        terms = signed_term(f"{heights.mean:f}")
         steps = [heights.step("Mean ellipsoid height (h)", " m")]
         figures = {
             "height_from": "ellipsoid",
@@ -147,7 +150,8 @@ def _elevation_factor(
             raise Incomplete(
                 "The geoid height is missing. Give it for the stations or the project, or install a geoid grid."
             )
-        height, formula = elevations.mean + geoids.mean, "R / (R + N + H)"
+        height = elevations.mean + geoids.mean
+        formula = "R / (R + N + H)"
         terms = f"{signed_term(f'{geoids.mean:f}')} {signed_term(f'{elevations.mean:f}')}"
         steps = [elevations.step("Mean elevation (H)", " m"), geoids.step("Mean geoid height (N)", " m")]
         sources = listed(sorted({station.geoid.source for station in control if station.geoid}))
