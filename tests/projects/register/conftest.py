@@ -32,8 +32,8 @@ def marks(text, zone="3402", unit="usft", vertical_datum="NGVD 29", **more):
     return read_marks(read_points(content, Hints(frame="grid")), given)[0]
 
 
-def load(text, insist=False, **options):
-    return import_marks(actor=None, marks=marks(text, **options), source="the file", insist=insist)
+def load(text, supersede=False, **options):
+    return import_marks(actor=None, marks=marks(text, **options), source="the file", supersede=supersede)
 
 
 def mark(number):

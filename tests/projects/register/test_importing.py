@@ -150,10 +150,10 @@ def test_a_wrong_label_is_corrected_by_importing_again(calculator):
     )
 
 
-def test_a_file_that_is_passed_over_says_so_and_can_insist(register):
+def test_a_file_that_is_passed_over_says_so_and_can_supersede(register):
     load(CINCINNATI, unit="ift")
     assert "has superseded it" in load(CINCINNATI).notes[0]
-    load(CINCINNATI, insist=True)
+    load(CINCINNATI, supersede=True)
     assert (mark("6903").position.unit, load(CINCINNATI).notes) == ("usft", [])
 
 
