@@ -50,6 +50,23 @@ def words(heading: str) -> str:
 
 
 @register.filter
+def as_lines(lines: Sequence[str]) -> str:
+    return "".join(f"{line}\n" for line in lines)
+
+
+@register.filter
+def datums_and_notes(station: Any) -> str:
+    """`station` is a model on a page, and its stored values on a sheet."""
+    values = station if isinstance(station, Mapping) else vars(station)
+    datums = [values[name] for name in ("vertical_datum", "geoid_model") if values.get(name)]
+    sentences = [", ".join([values["datum"], *datums])]
+    if values.get("pid"):
+        sentences.append(f"PID {values['pid']}")
+    sentences += [values[name] for name in ("description", "source") if values.get(name)]
+    return ". ".join(sentences)
+
+
+@register.filter
 def with_unit(length: str, unit: str) -> str:
     """A typed length may name its own unit already."""
     return f"{length} {unit}" if numbers.is_number(length) else length or "–"
