@@ -43,5 +43,5 @@ def test_from_an_import_to_a_report_a_project_and_a_manual(office):
     person.follow("Control")
     person.follow("Pick from the register")
     person.page.get_by_label("Select 6903").check()
-    person.press("Add the ticked monuments")
+    person.press("Add the selected monuments")
     assert "6903 was reported disturbed" in person.text
