@@ -1,11 +1,10 @@
 """An alignment: its elements, its stationing, and the point at a station and offset."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,6 +21,17 @@ TOLERANCE = 0.0005
 MOST_ELEMENTS = 2000
 _LEAST_GAP = 0.001
 _LEAST_KINK = math.radians(1 / 3600)
+
+
+class AlignmentRecord(TypedDict):
+    """An alignment as it is stored, without its name."""
+
+    unit: str
+    start_station: float
+    elements: list[list[float]]
+    """Each element's northing, easting, azimuth, length, and curvature at its start and end."""
+    equations: list[list[float]]
+    """Each equation's distance from the beginning, and its station ahead."""
 
 
 @dataclass(frozen=True)
@@ -182,7 +192,7 @@ class Alignment:
                 )
         return found
 
-    def record(self) -> dict[str, Any]:
+    def record(self) -> AlignmentRecord:
         """As plain data, for storage."""
         elements = [
             [e.start.real, e.start.imag, e.azimuth, e.length, e.start_curvature, e.end_curvature]
@@ -196,11 +206,10 @@ class Alignment:
         }
 
     @classmethod
-    def from_record(cls, name: str, record: Mapping[str, Any]) -> "Alignment":
+    def from_record(cls, name: str, record: AlignmentRecord) -> "Alignment":
         elements = tuple(Element(complex(north, east), *rest) for north, east, *rest in record["elements"])
-        return cls(
-            name, record["unit"], record["start_station"], elements, tuple(map(tuple, record["equations"]))
-        )
+        equations = tuple((distance, ahead) for distance, ahead in record["equations"])
+        return cls(name, record["unit"], record["start_station"], elements, equations)
 
 
 def equations_from_stations(

@@ -102,4 +102,4 @@ def ground_from(
     words = terrain_words({"name": Path(arguments.dem).name, **sampled.facts})
     ground = Ground(sampled.surface, rings_of(area), words)
     files.warn_of(station_checks(ground, control, True))
-    return ground, sampled.facts
+    return ground, dict(sampled.facts)

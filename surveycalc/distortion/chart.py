@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import astuple
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 
@@ -16,14 +16,27 @@ BAND_PPM = 10
 NO_BAND = -32768
 
 
+class Chart(TypedDict):
+    extent: list[float]
+    """South, north, west and east."""
+    shape: list[int]
+    """The rows and columns of `bands`."""
+    bands: str
+    """Packed 16-bit integers. Band n holds distortion from 10n to 10(n + 1) ppm."""
+    rings: Rings
+    axis: list[list[float]]
+    stations: list[list[Any]]
+    """Each station's name, latitude and longitude."""
+
+
 def chart(
     surface: Surface,
     distortion_ppm: Floats,
     projection: Projection,
     rings: Rings,
     stations: Sequence[tuple[str, float, float]],
-) -> dict[str, Any]:
-    """Band n holds distortion from 10n to 10(n + 1) ppm. A station is its name, latitude and longitude."""
+) -> Chart:
+    """A station is its name, latitude and longitude."""
     bands = np.nan_to_num(
         surface.spread(np.floor(distortion_ppm / BAND_PPM).clip(-30_000, 30_000)), nan=NO_BAND
     )

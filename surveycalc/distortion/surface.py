@@ -3,10 +3,10 @@
 import base64
 import math
 import zlib
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 import shapely
@@ -25,11 +25,22 @@ _VOID = -(2**31)
 _STEPS_A_METER = 10
 
 
+class SurfaceRecord(TypedDict):
+    """A surface as it is stored."""
+
+    extent: list[float]
+    """South, north, west and east."""
+    shape: list[int]
+    """The rows and columns of `heights`."""
+    heights: str
+    """Packed 32-bit integers, in tenths of a meter."""
+
+
 def packed(values: NDArray[Any]) -> str:
     return base64.b64encode(zlib.compress(values.tobytes())).decode()
 
 
-def unpacked(text: str, kind: str, shape: tuple[int, int]) -> NDArray[Any]:
+def unpacked(text: str, kind: str, shape: Sequence[int]) -> NDArray[Any]:
     size = shape[0] * shape[1] * np.dtype(kind).itemsize
     return np.frombuffer(zlib.decompressobj().decompress(base64.b64decode(text), size), kind).reshape(shape)
 
@@ -113,7 +124,7 @@ class Surface:
         """k·R/(R + h)."""
         return projection.scale_and_convergence(self.latitude, self.longitude)[0] * self.elevation_factor
 
-    def record(self) -> dict[str, Any]:
+    def record(self) -> SurfaceRecord:
         """Heights are kept to 0.1 m, which is 0.016 ppm."""
         steps = np.where(np.isnan(self.heights_m), _VOID, np.round(self.heights_m * _STEPS_A_METER))
         return {
@@ -123,7 +134,7 @@ class Surface:
         }
 
     @classmethod
-    def from_record(cls, record: Mapping[str, Any]) -> "Surface":
+    def from_record(cls, record: SurfaceRecord) -> "Surface":
         steps = unpacked(record["heights"], "<i4", record["shape"])
         return cls(Extent(*record["extent"]), np.where(steps == _VOID, np.nan, steps / _STEPS_A_METER))
 

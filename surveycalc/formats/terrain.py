@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 import rasterio
@@ -51,10 +51,21 @@ class GeoidChoice:
     fallback: tuple[float, str] | None = None
 
 
+class TerrainFacts(TypedDict):
+    """How a terrain model was read."""
+
+    dem_unit: str
+    dem_unit_source: str
+    dem_step: int
+    """1 if every cell was read, 2 if every second one, and so on."""
+    geoid: str
+    percent_covered: float
+
+
 @dataclass(frozen=True)
 class Sampled:
     surface: Surface
-    facts: dict[str, Any]
+    facts: TerrainFacts
     warnings: list[str]
 
 
@@ -197,5 +208,11 @@ def read_terrain(
     covered = 100 * float(surface.area_m2.sum() / whole.area_m2.sum())
     if covered < 99:
         notes.append(f"The terrain model has heights for {covered:.1f}% of the area. The rest is left out.")
-    facts = {"dem_unit": unit.value, "dem_unit_source": unit_source, "dem_step": step, "geoid": geoid_source}
-    return Sampled(surface, facts | {"percent_covered": covered}, notes)
+    facts = TerrainFacts(
+        dem_unit=unit.value,
+        dem_unit_source=unit_source,
+        dem_step=step,
+        geoid=geoid_source,
+        percent_covered=covered,
+    )
+    return Sampled(surface, facts, notes)

@@ -4,7 +4,6 @@ import io
 import math
 import threading
 import warnings
-from collections.abc import Mapping
 from functools import partial
 from textwrap import fill
 from typing import Any
@@ -18,7 +17,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from surveycalc.distortion.area import meters_a_degree
-from surveycalc.distortion.chart import BAND_PPM, NO_BAND
+from surveycalc.distortion.chart import BAND_PPM, NO_BAND, Chart
 from surveycalc.distortion.surface import unpacked
 from surveycalc.geodesy.angles import format_coordinate
 from surveycalc.geodesy.units import MILE_M
@@ -27,7 +26,7 @@ _INK, _MOST_NAMES = "#1c2421", 40
 _ONE_AT_A_TIME = threading.Lock()  # Matplotlib's fonts are shared between threads
 
 
-def draw_map(chart: Mapping[str, Any], title: str, kind: str = "png") -> bytes:
+def draw_map(chart: Chart, title: str, kind: str = "png") -> bytes:
     # A name in a script that the font lacks prints as boxes, and needs no warning.
     with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore", category=UserWarning):
         south, north, west, east = chart["extent"]
@@ -56,7 +55,7 @@ def draw_map(chart: Mapping[str, Any], title: str, kind: str = "png") -> bytes:
         return picture.getvalue()
 
 
-def _bands(figure: Figure, axes: Axes, chart: Mapping[str, Any]) -> None:
+def _bands(figure: Figure, axes: Axes, chart: Chart) -> None:
     """Blue is short of the ground and red long. Up to ±60 ppm a band has one color on every map."""
     south, north, west, east = chart["extent"]
     bands = np.ma.masked_equal(unpacked(chart["bands"], "<i2", chart["shape"]), NO_BAND)
@@ -86,7 +85,7 @@ def _bands(figure: Figure, axes: Axes, chart: Mapping[str, Any]) -> None:
     bar.ax.tick_params(labelsize=8)
 
 
-def _outlines(axes: Axes, chart: Mapping[str, Any]) -> None:
+def _outlines(axes: Axes, chart: Chart) -> None:
     gap = [[np.nan, np.nan]]
     outline = np.array([point for polygon in chart["rings"] for ring in polygon for point in ring + gap])
     axes.plot(*outline.T, color=_INK, linewidth=0.9, label="Area")
