@@ -15,9 +15,10 @@ def _value(value: object) -> str:
 
 
 def element(tag: str, text: str = "", /, **attributes: object) -> SafeString:
-    """Every value is escaped here. Django's helpers would do it at a third of the speed, and a plan has thousands."""
+    """Escapes every value. Django's `format_html` takes three times as long, and a plan has thousands of elements."""
     written = "".join(f' {name.replace("_", "-")}="{_value(value)}"' for name, value in attributes.items())
-    return SafeString(f"<{tag}{written}>{text if isinstance(text, SafeString) else escape(text)}</{tag}>")
+    content = text if isinstance(text, SafeString) else escape(text)
+    return SafeString(f"<{tag}{written}>{content}</{tag}>")
 
 
 def joined(shapes: Iterable[SafeString]) -> SafeString:

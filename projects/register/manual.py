@@ -13,7 +13,7 @@ from django.utils import timezone
 from django.utils.safestring import SafeString
 
 from projects.documents import svg
-from projects.documents.plan import Mark, Path, draw_plan
+from projects.documents.plan import Path, PlanPoint, draw_plan
 from projects.register.finding import LOST, monuments
 from projects.register.models import Entry, Monument, Position
 from projects.register.sheets import DataSheet
@@ -113,7 +113,7 @@ class Contents:
     def index_maps(self, sheets: Sequence[DataSheet]) -> list[tuple[SafeString, list[str]]]:
         """Each map with the numbers that are on it. A crowded quadrant is halved until its marks can be named."""
         marks = [
-            Mark(
+            PlanPoint(
                 complex(*map(float, grid)),
                 s.monument.number + f" ({s.monument.condition})" * (s.monument.condition in LOST),
             )
@@ -187,7 +187,7 @@ class Contents:
         )
 
 
-def _index_map(marks: list[Mark], unit: str) -> SafeString:
+def _index_map(marks: list[PlanPoint], unit: str) -> SafeString:
     """With grid lines at round values, each named at its end."""
     points = np.array([mark.point for mark in marks])
     step = svg.round_step(max(np.ptp(points.real) / 3, np.ptp(points.imag) / 3, 1000))
@@ -204,7 +204,7 @@ def _index_map(marks: list[Mark], unit: str) -> SafeString:
     return draw_plan(marks, lines, unit, "Index map", tallest=620)
 
 
-def _halved(marks: list[Mark]) -> Iterator[list[Mark]]:
+def _halved(marks: list[PlanPoint]) -> Iterator[list[PlanPoint]]:
     if len(marks) <= _MOST_ON_A_MAP:
         yield from [marks] if marks else []
         return

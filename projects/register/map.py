@@ -11,6 +11,7 @@ from django.utils.safestring import SafeString
 from projects.documents import svg
 from projects.register.finding import LOST, columns, within
 from projects.register.models import Monument
+from surveycalc.formats.write.labels import Box, LabelPlacer
 from surveycalc.geodesy.angles import format_coordinate
 from surveycalc.geodesy.units import MILE_M, Floats
 from surveycalc.register.finding import box_round
@@ -122,15 +123,21 @@ def _symbol(monument: Monument, x: float, y: float) -> SafeString:
     )
 
 
+def _line_box(left: float, y: float, width: float) -> Box:
+    """As tall as a line of text, and centered on `y`."""
+    return Box(left, y - 5.5, left + width, y + 5.5)
+
+
 def _marks(keys: list[int], xs: Floats, ys: Floats, selected: int) -> Iterator[SafeString]:
     monuments = Monument.objects.only("number", "name", "pid", "kind", "condition").in_bulk(keys)
-    taken = [(x - 6, x + 6, y) for x, y in zip(xs.tolist(), ys.tolist(), strict=True)]
+    symbols = [_line_box(x - 6, y, width=12) for x, y in zip(xs.tolist(), ys.tolist(), strict=True)]
+    placer = LabelPlacer(obstacles=symbols)
     for key, x, y in sorted(
         zip(keys, xs.tolist(), ys.tolist(), strict=True), key=lambda mark: mark[0] != selected
     ):
         monument = monuments[key]
         name = monument.designation[:24]
-        width = 6.6 * len(monument.designation[:24])
+        width = 6.6 * len(name)
         parts = [
             svg.element("title", f"{monument}: {monument.condition or 'no report'}"),
             svg.element(
@@ -138,11 +145,10 @@ def _marks(keys: list[int], xs: Floats, ys: Floats, selected: int) -> Iterator[S
             ),
             _symbol(monument, x, y),
         ]
-        for start in (x + 9, x - 9 - width):
-            if all(abs(y - row) > 11 or start > right or start + width < left for left, right, row in taken):
-                taken.append((start, start + width, y))
-                parts.append(_name(start + width / 2, y + 4, name, "middle"))
-                break
+        on_the_right = _line_box(x + 9, y, width)
+        on_the_left = _line_box(x - 9 - width, y, width)
+        if box := placer.place([on_the_right, on_the_left]):
+            parts.append(_name(box.min_x + width / 2, y + 4, name, "middle"))
         yield svg.element("a", svg.joined(parts), href=reverse("monument", args=[key]))
 
 

@@ -11,7 +11,7 @@ from django.utils.safestring import SafeString
 
 from projects import uploads
 from projects.documents.edition import Edition
-from projects.documents.plan import Mark, Path, draw_plan
+from projects.documents.plan import Path, PlanPoint, draw_plan
 from projects.forms.base import Form
 from projects.forms.points import paste_field
 from projects.models import UNITS, Project
@@ -102,10 +102,10 @@ class CommonPointsForm(Form):
 def _plan(fitted: Calibration, results: Mapping[str, Any], unit: Unit, *, monuments: bool) -> SafeString:
     """The calibration's points and their outline, among the project's control."""
     points = {row.name: row.ground for row in common_points(fitted, unit)}
-    marks = [Mark(point, name, True, monuments) for name, point in points.items()]
+    marks = [PlanPoint(point, name, prominent=True, monument=monuments) for name, point in points.items()]
     used = {name.casefold() for name in points}
     marks += [
-        Mark(complex(row["ground_northing"], row["ground_easting"]), "")
+        PlanPoint(complex(row["ground_northing"], row["ground_easting"]), "")
         for row in results["stations"]
         if row["name"].casefold() not in used
     ]

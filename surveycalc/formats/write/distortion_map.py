@@ -19,6 +19,7 @@ from matplotlib.ticker import MaxNLocator
 from surveycalc.distortion.area import meters_a_degree
 from surveycalc.distortion.chart import BAND_PPM, NO_BAND, Chart
 from surveycalc.distortion.surface import unpacked
+from surveycalc.formats.write.labels import Box, LabelPlacer
 from surveycalc.geodesy.angles import format_coordinate
 from surveycalc.geodesy.units import MILE_M
 
@@ -145,7 +146,7 @@ def _stations(figure: Figure, axes: Axes, stations: list[list[Any]]) -> None:
         axes.plot(x, y, "^", color=_INK, markerfacecolor="white", markersize=size, label="Station")
     figure.legend(loc="outside lower center", ncols=3, fontsize=8, frameon=False)
     figure.draw_without_rendering()
-    taken: list[Any] = []
+    placer = LabelPlacer()
     for name, latitude, longitude in stations if len(stations) <= _MOST_NAMES else ():
         halo = [withStroke(linewidth=2, foreground="white")]
         label = axes.annotate(
@@ -159,7 +160,5 @@ def _stations(figure: Figure, axes: Axes, stations: list[list[Any]]) -> None:
             parse_math=False,
             in_layout=False,
         )
-        if (box := label.get_window_extent()).count_overlaps(taken):
+        if not placer.place([Box(*label.get_window_extent().extents)]):
             label.remove()
-        else:
-            taken.append(box)
