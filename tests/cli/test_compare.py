@@ -113,3 +113,17 @@ def test_a_rotation_is_told_apart(compare):
 
 def test_lists_without_a_common_name_are_refused(run, file):
     assert "no point name in common" in run("compare", R2120, WSDOT, "--unit", "m").refusal
+
+
+@pytest.mark.parametrize(
+    ("words", "miss_m", "is_match"),
+    [
+        ([], 0.002, True),
+        ([], 0.004, False),
+        (["--tolerance", "0.02"], 0.019, True),
+        (["--tolerance", "0.02"], 0.021, False),
+    ],
+)
+def test_lists_match_within_3_mm_or_the_given_tolerance(compare, words, miss_m, is_match):
+    second = GRID + miss_m * (np.arange(18) == 5)
+    assert compare(second, *words, system=None).startswith("They match") == is_match

@@ -6,6 +6,13 @@ from tests.published import R2120, WSDOT, rows
 
 NCDOT = Settings("ncdot", "3200", "m", "NAD 83", "NGVD 29", reference="R-2120-8")
 WASHINGTON = Settings("wsdot", "4602", "m", "NAD 83(1991)", "NAVD 88")
+YADKIN = 264_000 + 453_000j  # a place in North Carolina: northing + i·easting, in meters
+GIVEN_FACTOR = {"method": "custom", "factor_direction": "ground_to_grid", "origin": "zero", "reference": ""}
+
+
+def station_at(name, point, zone="3200", **values):
+    typed = {field: str(value) for field, value in values.items()}
+    return Station(name, zone, "m", northing=f"{point.real:.4f}", easting=f"{point.imag:.4f}", **typed)
 
 
 def stations(settings, only=(), **values):
@@ -28,3 +35,7 @@ def results_of(settings, control=None, **choices):
 def check(results, title):
     (found,) = (check for check in results["checks"] if title in check["title"])
     return found
+
+
+def status(results, title):
+    return check(results, title)["status"]
