@@ -96,6 +96,10 @@ def format_bearing(delta_north: float, delta_east: float) -> str:
     return f"{start} {format_dms(angle, 1)} {toward}"
 
 
+def format_azimuth_as_bearing(degrees: float) -> str:
+    return format_bearing(math.cos(math.radians(degrees)), math.sin(math.radians(degrees)))
+
+
 def parse_angle(text: str) -> float:
     """Degrees from degrees, minutes and seconds. A lone decimal is refused, as it could be DD.MMSS."""
     body = _WORDS.sub(
