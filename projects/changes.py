@@ -14,7 +14,7 @@ from projects.log import Change, differences
 from projects.models import FIELD_CHECK_FIELDS, Project, Station
 from surveycalc.alignment.model import Alignment
 from surveycalc.geodesy.units import Unit
-from surveycalc.geodesy.zones import zone_title
+from surveycalc.geodesy.zones import is_wkt, zone_title
 
 
 def field_label(model: type[Model], name: str) -> str:
@@ -28,7 +28,7 @@ def _digest(content: object) -> str:
 
 def _zone(code: str) -> str:
     """Two definitions may have one name."""
-    return f"{zone_title(code)} (definition {_digest(code)})" if "[" in code else code
+    return f"{zone_title(code)} (definition {_digest(code)})" if is_wkt(code) else code
 
 
 def _study(study: Mapping[str, Any]) -> dict[str, str]:

@@ -22,6 +22,7 @@ from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.datums import geoid_model_name
 from surveycalc.geodesy.numbers import is_number, parse_number
 from surveycalc.geodesy.units import Unit, parse_length
+from surveycalc.geodesy.zones import is_wkt
 from surveycalc.ground.control import Control
 from surveycalc.ground.datum import project_control
 from surveycalc.ground.inputs import Station
@@ -169,7 +170,7 @@ def adopt(*, actor: User, project_id: int, version: int, choice: Choice) -> None
             "The project has traverses, field checks, limits or a tie on its present zone's grid. "
             "Remove them, adopt the system, and enter them again."
         )
-    if "[" in choice.values["zone"]:
+    if is_wkt(choice.values["zone"]):
         add_zone(actor=actor, definition=choice.values["zone"])
     change_settings(
         actor=actor,

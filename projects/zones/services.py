@@ -9,7 +9,7 @@ from projects.accounts.models import User
 from projects.zones.models import OfficeZone
 from surveycalc.errors import InputError
 from surveycalc.geodesy.catalog import find_zone, search_zones
-from surveycalc.geodesy.zones import Zone
+from surveycalc.geodesy.zones import Zone, is_wkt
 
 _LONGEST_DEFINITION = 20_000
 
@@ -30,7 +30,7 @@ def zone_named(text: str) -> Zone:
 
 def zone_label(code: str) -> str:
     """What a form shows for a zone's code, and `zone_named` takes back."""
-    if "[" in code:
+    if is_wkt(code):
         return str(OfficeZone.objects.filter(definition=code).first() or code)
     return next((zone.label for zone in search_zones("") if zone.code == code), code)
 
@@ -42,7 +42,7 @@ def zone_labels() -> list[str]:
 @transaction.atomic
 def add_zone(*, actor: User, definition: str) -> OfficeZone:
     actor.require_surveyor()
-    if "[" not in definition or len(definition) > _LONGEST_DEFINITION:
+    if not is_wkt(definition) or len(definition) > _LONGEST_DEFINITION:
         raise InputError("This is not a .prj or WKT definition, which starts with PROJCS[ or PROJCRS[.")
     zone = find_zone(re.sub(r"\s*\n\s*", "", definition).strip())
     own = OfficeZone.objects.filter(definition=zone.code).first()

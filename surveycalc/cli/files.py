@@ -8,7 +8,7 @@ from surveycalc.errors import InputError
 from surveycalc.formats.text import MOST_BYTES, decode, require_size
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
-from surveycalc.geodesy.zones import Zone
+from surveycalc.geodesy.zones import Zone, is_wkt
 from surveycalc.working import Check
 
 UNITS = [unit.value for unit in Unit]
@@ -33,9 +33,9 @@ def write_file(name: str, content: bytes) -> None:
 
 
 def zone_of(text: str) -> Zone:
-    is_file = "[" not in text and (text.lower().endswith((".prj", ".wkt", ".txt")) or "/" in text)
+    is_file = not is_wkt(text) and (text.lower().endswith((".prj", ".wkt", ".txt")) or "/" in text)
     zone = find_zone(decode(read_file(text)) if is_file else text)
-    if "[" in zone.code:
+    if zone.is_from_wkt:
         from surveycalc.geodesy.proj import definition_doubt
 
         warn([definition_doubt(zone)])

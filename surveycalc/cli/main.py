@@ -36,7 +36,7 @@ COMMANDS = {
 
 
 def start() -> int:
-    """The command as a process. The collector has nothing to find while libraries load, so it rests until then."""
+    """The command as a process. Garbage collection is off while libraries load, which makes them load faster."""
     gc.disable()
 
     def loaded() -> None:
@@ -73,8 +73,7 @@ def main(argv: Sequence[str] | None = None, loaded: Callable[[], object] = lambd
     except InputError as error:
         print(*(f"error: {problem}" for problem in error.problems), sep="\n", file=sys.stderr)
         return 2
-    except OSError as error:
-        if "Broken pipe" not in str(error):  # the reader, such as `head`, has all it wants
-            raise
+    except BrokenPipeError:
+        # The reader, such as `head`, has all it wants. Without this, the flush at exit would fail again.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return status

@@ -12,6 +12,7 @@ import polars as pl
 from openpyxl.cell import WriteOnlyCell
 
 from surveycalc.errors import InputError, listed, quoted
+from surveycalc.formats.stated_system import LABELS, StatedSystem, read_stated_system, system_values
 from surveycalc.formats.table.cells import SHEET, has_numbers
 from surveycalc.formats.table.delimited import MOST_COLUMNS, read_delimited
 from surveycalc.formats.table.layout import NoPoints
@@ -22,6 +23,7 @@ from surveycalc.formats.xml_text import legal
 
 _MOST_ROWS = 1_048_575
 _LINE_BREAK = "\u2028"
+_SYSTEM_SHEET = "System"
 
 
 def read_xlsx(data: bytes, hints: Hints) -> Table:
@@ -32,7 +34,7 @@ def read_xlsx(data: bytes, hints: Hints) -> Table:
             table = read_delimited(text, hints, SHEET)
         except NoPoints:
             continue
-        others = [quoted(other) for other, _ in sheets if other not in (title, "System")]
+        others = [quoted(other) for other, _ in sheets if other not in (title, _SYSTEM_SHEET)]
         notes = [f"The sheet {quoted(title)} was read, and not {listed(others)}."] if others else []
         cells = [series.str.replace_all(_LINE_BREAK, "\n", literal=True) for series in table.cells]
         return replace(
@@ -40,9 +42,22 @@ def read_xlsx(data: bytes, hints: Hints) -> Table:
             kind="Excel workbook",
             cells=cells,
             notes=table.notes + notes,
-            stated_system=dict(sheets).get("System", "")[:500],
+            stated_system=_stated_system(dict(sheets).get(_SYSTEM_SHEET, "")),
         )
     raise InputError("No sheet of the workbook has points: a name, a northing and an easting in each row.")
+
+
+def _stated_system(sheet_text: str) -> StatedSystem:
+    """The System sheet has a sentence, and under it rows of a label and a value."""
+    values = {}
+    other_lines = []
+    for line in sheet_text.split("\n"):
+        label, _, value = line.partition(SHEET)
+        if label in LABELS:
+            values[label] = value.partition(SHEET)[0].strip()
+        else:
+            other_lines.append(line)
+    return read_stated_system("\n".join(other_lines), values)
 
 
 def sheet_texts(data: bytes) -> list[tuple[str, str]]:
@@ -54,9 +69,11 @@ def sheet_texts(data: bytes) -> list[tuple[str, str]]:
             require_size(sum(member.file_size for member in archive.infolist()), "Unpacked, the workbook")
         with warnings.catch_warnings(action="ignore"):
             for sheet in openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
+                if sheet.sheet_state != "visible":
+                    continue
                 sheet.reset_dimensions()
                 lines = []
-                for row in sheet.iter_rows() if sheet.sheet_state == "visible" else ():
+                for row in sheet.iter_rows():
                     if len(row) > MOST_COLUMNS and any(cell.value is not None for cell in row[MOST_COLUMNS:]):
                         raise InputError(f"The workbook is past the limit of {MOST_COLUMNS} columns.")
                     lines.append(_line([_text(cell) for cell in row[:MOST_COLUMNS]]))
@@ -97,14 +114,15 @@ def write_xlsx(listing: Listing, stream: IO[bytes]) -> None:
         raise InputError(f"A workbook holds at most {_MOST_ROWS:,} points. Choose CSV.")
     book = openpyxl.Workbook(write_only=True)
     points = book.create_sheet("Points")
-    system = book.create_sheet("System")
+    system = book.create_sheet(_SYSTEM_SHEET)
 
     def cell(text: str, places: int | None = None) -> Any:
         if not text:
             return None
         written = WriteOnlyCell(points, legal(text) if places is None else float(text))
         if places is None:
-            written.data_type, written.number_format = "s", "@"  # never a formula
+            written.data_type = "s"  # never a formula
+            written.number_format = "@"
         else:
             written.number_format = "0." + "0" * places
         return written
@@ -118,4 +136,7 @@ def write_xlsx(listing: Listing, stream: IO[bytes]) -> None:
     for row in listing.rows():
         points.append(list(map(cell, row, places)))
     system.append([cell(listing.frame.description if listing.frame else "")])
+    if listing.frame and listing.frame.system:
+        for label, value in system_values(listing.frame).items():
+            system.append([cell(label), cell(value)])
     book.save(stream)

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from surveycalc.errors import InputError, listed, quoted
 from surveycalc.geodesy.defined_zones import DefinedZone, defined_zones
 from surveycalc.geodesy.spcs83 import state_plane_zones
-from surveycalc.geodesy.zones import Zone
+from surveycalc.geodesy.zones import Zone, is_wkt
 
 _COMPASS = {"n": "north", "s": "south", "e": "east", "w": "west", "c": "central"}
 _ROMAN = {"i": "1", "ii": "2", "iii": "3", "iv": "4", "v": "5", "vi": "6"}
@@ -67,7 +67,9 @@ def _search_defined(wanted: list[str]) -> list[Zone]:
 
 def search_zones(text: str) -> list[Zone]:
     """The zones that a code, a state, a county or part of a name could mean."""
-    return _search_registered(text) + ([] if "[" in text else _search_defined(_words(text)))
+    if is_wkt(text):
+        return _search_registered(text)
+    return _search_registered(text) + _search_defined(_words(text))
 
 
 def _search_registered(text: str) -> list[Zone]:
@@ -75,28 +77,28 @@ def _search_registered(text: str) -> list[Zone]:
     text = text.strip()
     if labeled := re.fullmatch(r"[^[]*\((EPSG:\d+)\)", text):
         text = labeled[1]
-    if re.fullmatch(r"[A-Za-z]+:\d+", text) or "[" in text:
+    if re.fullmatch(r"[A-Za-z]+:\d+", text) or is_wkt(text):
         from surveycalc.geodesy.proj import zone_from_crs  # PROJ is slow to load, and SPCS83 needs none of it
 
-        return [zone_from_crs(text if "[" in text else text.upper())]
+        return [zone_from_crs(text if is_wkt(text) else text.upper())]
     zones = state_plane_zones()
     wanted = _words(text)
     if len(wanted) == 1 and (entry := zones.get(wanted[0].zfill(4))):
         return [entry.zone]
     if in_state := [entry.zone for entry in zones.values() if [entry.state.lower()] == wanted]:
         return in_state
-    if leading := [
-        entry.zone for entry in zones.values() if _words(entry.zone.name)[: len(wanted)] == wanted
-    ]:
+    leading = [entry.zone for entry in zones.values() if _words(entry.zone.name)[: len(wanted)] == wanted]
+    if leading:
         return leading
     return [
         entry.zone
         for code, entry in zones.items()
-        if any(
-            all(any(word.startswith(part) for word in [*spelling, code]) for part in wanted)
-            for spelling in _spellings(code)
-        )
+        if any(_each_begins_a_word(wanted, [*spelling, code]) for spelling in _spellings(code))
     ]
+
+
+def _each_begins_a_word(parts: list[str], words: list[str]) -> bool:
+    return all(any(word.startswith(part) for word in words) for part in parts)
 
 
 @lru_cache(maxsize=256)
@@ -107,8 +109,9 @@ def find_zone(text: str) -> Zone:
     wanted = _words(text)
     found = (_search_registered(text) or _search_defined(wanted)) if wanted else []
     exact = [zone for zone in found if zone.code in state_plane_zones() and wanted in _spellings(zone.code)]
-    if len(exact or found) == 1:
-        return (exact or found)[0]
+    candidates = exact or found
+    if len(candidates) == 1:
+        return candidates[0]
     if found:
         names = listed([zone.label for zone in found], 10)
         raise InputError(f"{quoted(text)} fits several zones: {names}. Give the code of one.")

@@ -3,7 +3,7 @@
 import re
 import warnings
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NotRequired, TypedDict
 
 import numpy as np
 import pyproj
@@ -36,6 +36,14 @@ _EASTINGS = (8806, 8816, 8826)
 _TOLERANCE_M = 0.00005
 
 
+class Conversion(TypedDict):
+    """A projection in PROJJSON."""
+
+    name: NotRequired[str]
+    method: dict[str, Any]
+    parameters: list[dict[str, Any]]
+
+
 @dataclass(frozen=True)
 class ScaledZone:
     """Coordinates = grid × `scale` + `shift_m`, in `unit`. Scaling a conformal projection gives another of its kind."""
@@ -49,9 +57,9 @@ class ScaledZone:
     as_published: bool = False
     """Whether an unscaled State Plane Lambert keeps its two parallels."""
 
-    def conversion(self) -> dict[str, Any]:
+    def conversion(self) -> Conversion:
         """The projection in PROJJSON, with its scale and false origin carried through the formula."""
-        conversion = _conversion(self.zone, self.as_published)
+        conversion = _conversion(self.name, self.zone, self.as_published)
         codes = [parameter.get("id", {}).get("code") for parameter in conversion["parameters"]]
         if not set(codes) & set(_SCALES) and self.scale != 1:
             raise InputError(f"{self.zone.projection_name} has no scale parameter to carry the factor.")
@@ -60,11 +68,13 @@ class ScaledZone:
                 parameter["value"] *= self.scale
             elif code in (*_NORTHINGS, *_EASTINGS):
                 size = 1 if parameter["unit"] == "metre" else parameter["unit"]["conversion_factor"]
-                meters = parameter["value"] * size * self.scale + self.shift_m[code in _EASTINGS]
+                north_m, east_m = self.shift_m
+                shift_m = east_m if code in _EASTINGS else north_m
+                meters = parameter["value"] * size * self.scale + shift_m
                 parameter.update(value=self.unit.from_meters(meters), unit=self._unit())
-        return conversion | {"name": self.name}
+        return conversion
 
-    def _unit(self) -> dict[str, Any]:
+    def _unit(self) -> dict[str, object]:
         name, code = _UNITS[self.unit]
         return {
             "type": "LinearUnit",
@@ -73,15 +83,20 @@ class ScaledZone:
             "id": _epsg(code),
         }
 
+    def _geographic_crs(self) -> pyproj.CRS:
+        """The realization's EPSG system where there is one; otherwise the zone's own."""
+        code = None
+        if self.datum != "NAD 83":
+            code = GEOGRAPHIC_CODES.get(datum_name(self.datum))
+        if code is None and self.zone.code == self.zone.state_plane:
+            code = GEOGRAPHIC_CODES["NAD 83"]
+        if code and not enlarged_ellipsoid(self.zone):
+            return pyproj.CRS.from_epsg(code)
+        own = pyproj.CRS(self.zone.crs).geodetic_crs
+        assert own is not None
+        return own
+
     def _crs(self) -> pyproj.CRS:
-        code = GEOGRAPHIC_CODES.get(datum_name(self.datum)) if self.datum != "NAD 83" else None
-        code = code or (4269 if self.zone.code == self.zone.state_plane else None)
-        base = (
-            pyproj.CRS.from_epsg(code)
-            if code and not enlarged_ellipsoid(self.zone)
-            else pyproj.CRS(self.zone.crs).geodetic_crs
-        )
-        assert base is not None
         axes = [
             {"name": name, "abbreviation": letter, "direction": way, "unit": self._unit()}
             for name, letter, way in (("Easting", "X", "east"), ("Northing", "Y", "north"))
@@ -91,7 +106,7 @@ class ScaledZone:
             {
                 "type": "ProjectedCRS",
                 "name": self.name,
-                "base_crs": base.to_json_dict(),
+                "base_crs": self._geographic_crs().to_json_dict(),
                 "conversion": self.conversion(),
                 "coordinate_system": {"subtype": "Cartesian", "axis": axes},
                 "scope": "Engineering survey.",
@@ -116,16 +131,13 @@ class ScaledZone:
         try:
             with warnings.catch_warnings(action="ignore"):  # that a PROJ string names no realization
                 text = self._crs().to_wkt(DIALECTS[dialect]) if DIALECTS[dialect] else self._crs().to_proj4()
-            if (
-                np.abs(np.array(ProjProjection(text).to_grid(latitude, longitude)) - expected).max()
-                < _TOLERANCE_M
-            ):
+            read_back = np.array(ProjProjection(text).to_grid(latitude, longitude))
+            if np.abs(read_back - expected).max() < _TOLERANCE_M:
                 return text
         except (CRSError, ProjError):
             pass
-        raise InputError(
-            f"This projection cannot be written exactly in the format {dialect}.{' Try wkt2.' * (dialect != 'wkt2')}"
-        )
+        advice = "" if dialect == "wkt2" else " Try wkt2."
+        raise InputError(f"This projection cannot be written exactly in the format {dialect}.{advice}")
 
 
 def plain_name(name: str) -> str:
@@ -135,7 +147,8 @@ def plain_name(name: str) -> str:
 
 def zone_text(zone: Zone, dialect: str, unit: Unit | None = None) -> str:
     """A zone itself, in `unit` or that of its definition."""
-    if not (unit := unit or zone.unit):
+    unit = unit or zone.unit
+    if not unit:
         raise InputError(f"{zone.label} fixes no unit. Give one: m, usft or ift.")
     return ScaledZone(plain_name(zone.name), zone, zone.datum, unit, as_published=True).text(dialect)
 
@@ -146,44 +159,48 @@ def geographic_wkt(zone: Zone) -> str:
     return geographic.to_wkt()
 
 
-def _epsg(code: int) -> dict[str, Any]:
+def _epsg(code: int) -> dict[str, object]:
     return {"authority": "EPSG", "code": code}
 
 
-def _conversion(zone: Zone, as_published: bool) -> dict[str, Any]:
-    p = zone.projection
-    if not isinstance(p, Conformal) or (as_published and zone.state_plane and isinstance(p, Lambert)):
+def _conversion(name: str, zone: Zone, as_published: bool) -> Conversion:
+    projection = zone.projection
+    if not isinstance(projection, Conformal) or (
+        as_published and zone.state_plane and isinstance(projection, Lambert)
+    ):
         operation = pyproj.CRS(zone.crs).coordinate_operation
         assert operation is not None
-        return {
-            key: value for key, value in operation.to_json_dict().items() if key in ("method", "parameters")
-        }
+        published = operation.to_json_dict()
+        return {"name": name, "method": published["method"], "parameters": published["parameters"]}
     # Only the one-parallel form of a Lambert carries a scale through every dialect.
     method = (
-        ("Lambert Conic Conformal (1SP)", 9801) if isinstance(p, Lambert) else ("Transverse Mercator", 9807)
+        ("Lambert Conic Conformal (1SP)", 9801)
+        if isinstance(projection, Lambert)
+        else ("Transverse Mercator", 9807)
     )
     rows = [
-        (8801, "Latitude of natural origin", p.latitude, "degree"),
-        (8802, "Longitude of natural origin", p.longitude, "degree"),
-        (8805, "Scale factor at natural origin", p.scale, "unity"),
+        (8801, "Latitude of natural origin", projection.latitude, "degree"),
+        (8802, "Longitude of natural origin", projection.longitude, "degree"),
+        (8805, "Scale factor at natural origin", projection.scale, "unity"),
     ]
-    if isinstance(p, ObliqueMercator):
+    if isinstance(projection, ObliqueMercator):
         method = "Hotine Oblique Mercator (variant A)", 9812
         rows = [
-            (8811, "Latitude of projection center", p.latitude, "degree"),
-            (8812, "Longitude of projection center", p.longitude, "degree"),
-            (8813, "Azimuth at projection center", p.azimuth, "degree"),
-            (8814, "Angle from Rectified to Skew Grid", p.skew, "degree"),
-            (8815, "Scale factor at projection center", p.scale, "unity"),
+            (8811, "Latitude of projection center", projection.latitude, "degree"),
+            (8812, "Longitude of projection center", projection.longitude, "degree"),
+            (8813, "Azimuth at projection center", projection.azimuth, "degree"),
+            (8814, "Angle from Rectified to Skew Grid", projection.skew, "degree"),
+            (8815, "Scale factor at projection center", projection.scale, "unity"),
         ]
     rows += [
-        (8806, "False easting", p.false_easting_m, "metre"),
-        (8807, "False northing", p.false_northing_m, "metre"),
+        (8806, "False easting", projection.false_easting_m, "metre"),
+        (8807, "False northing", projection.false_northing_m, "metre"),
     ]
     return {
+        "name": name,
         "method": {"name": method[0], "id": _epsg(method[1])},
         "parameters": [
-            {"name": name, "value": value, "unit": unit, "id": _epsg(code)}
-            for code, name, value, unit in rows
+            {"name": title, "value": value, "unit": unit, "id": _epsg(code)}
+            for code, title, value, unit in rows
         ],
     }

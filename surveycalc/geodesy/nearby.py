@@ -13,7 +13,7 @@ from surveycalc.geodesy.extent import Extent
 from surveycalc.geodesy.proj import zone_from_crs
 from surveycalc.geodesy.spcs83 import zones_at
 from surveycalc.geodesy.units import MILE_M, Unit
-from surveycalc.geodesy.zones import Zone
+from surveycalc.geodesy.zones import Zone, is_wkt
 
 REACH_M = 6 * MILE_M
 """NDDOT maps each zone this far beyond its boundary, for projects near one."""
@@ -56,9 +56,8 @@ def zones_near(latitude: str, longitude: str) -> list[Zone]:
     """State Plane and low-distortion zones for a typed position."""
     north = parse_coordinate(latitude, "latitude")
     east = parse_coordinate(longitude, "longitude")
-    return [entry.zone for entry in zones_at(north, east)] + low_distortion_zones(
-        Extent(north, north, east, east)
-    )
+    state_plane = [entry.zone for entry in zones_at(north, east)]
+    return state_plane + low_distortion_zones(Extent(north, north, east, east))
 
 
 def nad27_codes(zone: Zone) -> str:
@@ -72,7 +71,8 @@ def all_zones_called(text: str) -> list[Zone]:
     """What `search_zones` finds, and EPSG's low-distortion zones of that state or, failing that, of that name or county."""
     found = search_zones(text)
     wanted = set(re.findall(r"\w+", text.casefold()))
-    if not wanted or re.search(r"[:[]", text) or (found and text.strip().isdecimal()):
+    is_code = ":" in text or (bool(found) and text.strip().isdecimal())
+    if not wanted or is_code or is_wkt(text):
         return found
     for info in _registered():
         assert info.area_of_use is not None

@@ -15,18 +15,23 @@ _NAMES = {
     "NADCON": r"us_noaa_(conus|alaska)\.tif",
     "VERTCON": r"us_noaa_vertcon[ecw]\.(tif|gtx)",
 }
+_FAMILIES = {"NADCON 5": "NADCON", "NADCON": "NADCON", "VERTCON": "VERTCON"}
 
 
 def kind_of(file_name: str) -> str:
     return next((kind for kind, pattern in _NAMES.items() if re.fullmatch(pattern, file_name)), "")
 
 
+def family_of(file_name: str) -> str:
+    """NADCON for a grid of positions, VERTCON for one of heights, and nothing for any other file."""
+    return _FAMILIES.get(kind_of(file_name), "")
+
+
 def datum_grids(family: str = "") -> list[Path]:
-    """`family` is NADCON or VERTCON."""
+    """The installed grids of one family or of both, the preferred first."""
     paths = sorted(grids_folder().glob("*"))
-    return [
-        path for kind in _NAMES if kind.startswith(family) for path in paths if kind_of(path.name) == kind
-    ]
+    kinds = [kind for kind in _NAMES if family in ("", _FAMILIES[kind])]
+    return [path for kind in kinds for path in paths if kind_of(path.name) == kind]
 
 
 def to_nad83(latitude: Floats, longitude: Floats) -> tuple[Floats, Floats, NDArray[np.object_]]:
@@ -36,7 +41,8 @@ def to_nad83(latitude: Floats, longitude: Floats) -> tuple[Floats, Floats, NDArr
     moved = np.full((2, len(latitude)), np.nan)
     names = np.full(len(latitude), "", object)
     for path in datum_grids("NADCON"):
-        if len(waiting := np.flatnonzero(names == "")):
+        waiting = np.flatnonzero(names == "")
+        if len(waiting):
             moved[:, waiting] = shift(path, latitude[waiting], longitude[waiting])
             names[waiting[~np.isnan(moved[0, waiting])]] = path.name
     return moved[0], moved[1], names
@@ -47,6 +53,7 @@ def navd88_less_ngvd29(latitude: float, longitude: float) -> tuple[float, str] |
     from surveycalc.geodesy.proj_grids import interpolate
 
     for path in datum_grids("VERTCON"):
-        if not np.isnan(value := interpolate(path, np.array([latitude]), np.array([longitude]))[0]):
+        value = interpolate(path, np.array([latitude]), np.array([longitude]))[0]
+        if not np.isnan(value):
             return float(value), path.name
     return None

@@ -37,10 +37,20 @@ class Zone:
     """The NGS code of the SPCS83 zone that this is, in whatever unit and realization."""
 
     @property
+    def is_from_wkt(self) -> bool:
+        """Whether the zone has no short code, so that `code` is its whole definition."""
+        return is_wkt(self.code)
+
+    @property
     def label(self) -> str:
-        return self.name if "[" in self.code else f"{self.name} ({self.code})"
+        return self.name if self.is_from_wkt else f"{self.name} ({self.code})"
+
+
+def is_wkt(text: str) -> bool:
+    """Whether the text that names a zone is a definition, such as PROJCS[…]. No code or name has a bracket."""
+    return "[" in text
 
 
 def zone_title(code: str) -> str:
     """A zone's code for print: WKT gives way to the name in it."""
-    return code.split('"')[1] if "[" in code and '"' in code else code
+    return code.split('"')[1] if is_wkt(code) and '"' in code else code

@@ -1,7 +1,6 @@
 import os
 from datetime import timedelta
 from pathlib import Path
-from typing import Any
 
 from surveycalc.folders import data_folder
 from surveycalc.site import environment
@@ -93,7 +92,7 @@ TEMPLATES = [
 CRISPY_ALLOWED_TEMPLATE_PACKS = ["bootstrap5"]
 CRISPY_TEMPLATE_PACK = "bootstrap5"
 
-DATABASES: dict[str, dict[str, Any]] = {
+DATABASES: dict[str, environment.DjangoSettings] = {
     "default": environment.postgres()
     or {
         "ENGINE": "django.db.backends.sqlite3",

@@ -12,7 +12,7 @@ from surveycalc.errors import InputError, listed, quoted
 from surveycalc.folders import grids_folder
 from surveycalc.formats.text import MOST_BYTES, require_size
 from surveycalc.geodesy.geoid import installed_grids, model_of
-from surveycalc.geodesy.old_datums import datum_grids, kind_of
+from surveycalc.geodesy.old_datums import datum_grids, family_of, kind_of
 
 SOURCE = "https://cdn.proj.org"
 SHA256 = {
@@ -41,12 +41,13 @@ def installed_files() -> list[tuple[str, str]]:
 def _require_sound(path: Path) -> None:
     from surveycalc.geodesy.proj_grids import interpolate, shift
 
-    latitude, longitude = (axis.ravel() for axis in np.mgrid[-16:72:0.25, -180:180:0.25])
-    if kind_of(path.name).startswith("NADCON"):
+    latitude, longitude = np.mgrid[-16:72:0.25, -180:180:0.25].reshape(2, -1)
+    family = family_of(path.name)
+    if family == "NADCON":
         values = shift(path, latitude, longitude)[1] - longitude
         most = 0.01
         what = "shifts from NAD 27"
-    elif kind_of(path.name):
+    elif family == "VERTCON":
         values = interpolate(path, latitude, longitude)
         most = 3
         what = "shifts from NGVD 29 in meters"
@@ -61,7 +62,8 @@ def _require_sound(path: Path) -> None:
 def install_grid(name: str, content: bytes) -> str:
     """Check a grid and put it in place whole. Returns its model."""
     require_size(len(content))
-    if not (model := title_of(name)):
+    model = title_of(name)
+    if not model:
         raise InputError(
             f"{quoted(name)} is not the name of an NGS geoid or datum grid. Keep PROJ's, such as us_noaa_g2018u0.tif."
         )
@@ -80,7 +82,10 @@ def install_grid(name: str, content: bytes) -> str:
 
 def published_grids(wanted: str) -> list[str]:
     """The files of a model, or one file, among those whose SHA-256 is known."""
-    if names := [name for name in SHA256 if wanted == name or wanted.upper() == title_of(name).split()[0]]:
+    names = [
+        name for name in SHA256 if wanted == name or wanted.upper() == (model_of(name) or family_of(name))
+    ]
+    if names:
         return names
     raise InputError(
         f"{quoted(wanted)} cannot be fetched. These can: {listed(list(SHA256), 20)}. Upload any other."

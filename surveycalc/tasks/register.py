@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from surveycalc.errors import InputError, at, listed, quoted
 from surveycalc.formats.ngs.details import Details, ngs_details
 from surveycalc.formats.table.columns import LENGTHS
+from surveycalc.formats.table.model import Table
 from surveycalc.formats.table.points import Points
 from surveycalc.geodesy.datums import datum_name, geoid_model_name
 from surveycalc.geodesy.spcs83 import foot_fault
@@ -57,33 +58,45 @@ def _rows(points: Points, unit: Unit, warnings: list[str]) -> Iterator[dict[str,
     unused = []
     for heading, cells in points.carried:
         key = re.sub("[^a-z]", "", heading.lower())
-        if role := next((role for role, pattern in _OTHER_COLUMNS.items() if re.fullmatch(pattern, key)), ""):
+        role = next((role for role, pattern in _OTHER_COLUMNS.items() if re.fullmatch(pattern, key)), "")
+        if role:
             columns.setdefault(role, cells.to_list())
         else:
             unused.append(quoted(heading))
-    warnings += [f"These columns are not kept: {listed(unused)}."] if unused else []
+    if unused:
+        warnings.append(f"These columns are not kept: {listed(unused)}.")
     return (dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True))
 
 
+def _kind(text: str) -> str:
+    words = text.lower()
+    kinds_by_label = {"tower": "azimuth"} | {label.lower(): kind for kind, label in KINDS.items()}
+    kind = kinds_by_label.get(words, words)
+    if kind not in KINDS:
+        raise InputError(
+            f"{quoted(words)} is no kind of monument. Write horizontal, vertical, both or azimuth."
+        )
+    return kind
+
+
 def _facts(row: Mapping[str, str], details: Details, is_ngs: bool) -> dict[str, str]:
-    facts = {key: text for key in LONGEST if (text := row.get(key) or details.facts.get(key, ""))}
+    facts = {}
+    for key in LONGEST:
+        if text := row.get(key) or details.facts.get(key, ""):
+            facts[key] = text
     name = facts.pop("name", "")
     pid = facts.get("pid", "").upper()
     if is_ngs and pid:
         facts |= {"number": pid, "name": name.removesuffix(f" {pid}")}
         facts = {key: text[: LONGEST[key]] for key, text in facts.items()}
+    elif facts.get("number"):
+        facts["name"] = name
     else:
-        facts |= {"name": name} if facts.get("number") else {"number": name or pid}
-    facts |= {"pid": pid} if pid else {}
+        facts["number"] = name or pid
+    if pid:
+        facts["pid"] = pid
     if "kind" in facts:
-        words = facts["kind"].lower()
-        facts["kind"] = {"tower": "azimuth", **{label.lower(): kind for kind, label in KINDS.items()}}.get(
-            words, words
-        )
-        if facts["kind"] not in KINDS:
-            raise InputError(
-                f"{quoted(words)} is no kind of monument. Write horizontal, vertical, both or azimuth."
-            )
+        facts["kind"] = _kind(facts["kind"])
     if not facts["number"]:
         raise InputError("It has no number or name.")
     for key, text in facts.items():
@@ -94,56 +107,78 @@ def _facts(row: Mapping[str, str], details: Details, is_ngs: bool) -> dict[str, 
     return facts
 
 
-def _mark(
-    row: Mapping[str, str], details: Details, given: Defaults, place: str, is_ngs: bool
-) -> tuple[MonumentEntry, list[PositionValues]]:
-    assert given.unit is not None
-    zone = row.get("spcs_zone") or given.zone.code
-    unit = given.unit.value
-    origin = {
-        "source": (row.get("source") or given.source)[:200],
-        "date": parse_date(row["date"]) if row.get("date") else given.date,
-    }
-    datum = datum_name(row.get("datum") or given.datum or given.zone.datum)
-    values = {key: row.get(key, "") for key in POSITION_VALUES}
-    position = PositionValues(zone, unit, datum, **values, unfit=row.get("unfit_for_control", ""), **origin)
-    heights = []
-    if row.get("elevation"):
-        vertical = height_datum(row.get("vertical_datum") or given.vertical_datum)
-        model = geoid_model_name(row.get("geoid_model", ""))
-        heights.append(
-            HeightValues(
-                unit,
-                row["elevation"],
-                vertical,
-                row.get("geoid_height", ""),
-                model,
-                details.height_remark,
-                **origin,
-            )
-        )
-    if long := [
-        text
-        for each in (position, *heights)
-        for key, text in vars(each).items()
-        if len(text) > 120 and key not in ("zone", "source")
-    ]:
-        raise InputError(f"{quoted(long[0])} is longer than 120 characters.")
+def _require_short(values: PositionValues | HeightValues) -> None:
+    for key, text in vars(values).items():
+        if len(text) > 120 and key not in ("zone", "source"):
+            raise InputError(f"{quoted(text)} is longer than 120 characters.")
+
+
+def _azimuth_marks(row: Mapping[str, str], details: Details, zone: str) -> list[tuple[str, str, str]]:
     if bool(row.get("azimuth_mark")) != bool(row.get("grid_azimuth")):
         raise InputError("An azimuth mark needs both its name and its grid azimuth.")
-    azimuths = (
-        [(row["azimuth_mark"], row["grid_azimuth"], zone)] if row.get("azimuth_mark") else details.azimuths
-    )
+    azimuths = details.azimuths
+    if row.get("azimuth_mark"):
+        azimuths = [(row["azimuth_mark"], row["grid_azimuth"], zone)]
     for name, azimuth, _ in azimuths:
         parse_azimuth(azimuth)
         if max(len(name), len(azimuth)) > LONGEST["name"]:
             raise InputError(f"The azimuth mark {quoted(name)} is longer than {LONGEST['name']} characters.")
-    older = {"source": f"{origin['source'][:180]}, as superseded"}
-    heights = [
-        checked_height(each) for each in (*heights, *(replace(old, **older) for old in details.old_heights))
-    ]
-    mark = MonumentEntry(place, _facts(row, details, is_ngs), [], heights, azimuths, details.recoveries)
-    return mark, [position, *(replace(old, **older) for old in details.old_positions)]
+    return azimuths
+
+
+def _mark(
+    table: Table, index: int, row: Mapping[str, str], given: Defaults
+) -> tuple[MonumentEntry, list[PositionValues]]:
+    """One row's monument, and its positions, which are still to be placed."""
+    assert given.unit is not None
+    zone = row.get("spcs_zone") or given.zone.code
+    details = ngs_details(table.records[index], zone) if table.is_from_ngs else Details()
+    source = (row.get("source") or given.source)[:200]
+    date = parse_date(row["date"]) if row.get("date") else given.date
+    position = PositionValues(
+        zone=zone,
+        unit=given.unit.value,
+        datum=datum_name(row.get("datum") or given.datum or given.zone.datum),
+        unfit=row.get("unfit_for_control", ""),
+        source=source,
+        date=date,
+        **{key: row.get(key, "") for key in POSITION_VALUES},
+    )
+    _require_short(position)
+    heights = []
+    if row.get("elevation"):
+        height = HeightValues(
+            unit=given.unit.value,
+            elevation=row["elevation"],
+            vertical_datum=height_datum(row.get("vertical_datum") or given.vertical_datum),
+            geoid_height=row.get("geoid_height", ""),
+            geoid_model=geoid_model_name(row.get("geoid_model", "")),
+            remark=details.height_remark,
+            source=source,
+            date=date,
+        )
+        _require_short(height)
+        heights.append(height)
+    azimuths = _azimuth_marks(row, details, zone)
+    old_source = f"{source[:180]}, as superseded"
+    positions = [position, *(replace(old, source=old_source) for old in details.old_positions)]
+    heights += [replace(old, source=old_source) for old in details.old_heights]
+    heights = [checked_height(height) for height in heights]
+    mark = MonumentEntry(
+        place=table.place(index),
+        facts=_facts(row, details, table.is_from_ngs),
+        heights=heights,
+        azimuths=azimuths,
+        recoveries=details.recoveries,
+    )
+    return mark, positions
+
+
+def _file_unit(points: Points, given: Defaults) -> Unit:
+    default = given.unit or given.zone.unit
+    if any(role in points.numbers for role in LENGTHS):
+        return points.unit_of("northing", default)
+    return default or Unit.METER
 
 
 def read_marks(points: Points, given: Defaults) -> tuple[list[MonumentEntry], list[str]]:
@@ -153,12 +188,7 @@ def read_marks(points: Points, given: Defaults) -> tuple[list[MonumentEntry], li
         raise InputError(f"{len(points):,} marks are more than the register's limit of {MOST_MONUMENTS:,}.")
     if not points.column("name") and not points.column("pid"):
         raise InputError("The marks have no numbers or names. Add a column of them.")
-    has_lengths = any(role in points.numbers for role in LENGTHS)
-    unit = (
-        points.unit_of("northing", given.unit or given.zone.unit)
-        if has_lengths
-        else given.unit or given.zone.unit or Unit.METER
-    )
+    unit = _file_unit(points, given)
     warnings = [*table.notes, *filter(None, [foot_fault(given.zone, unit)])]
     problems = [text for _, text in points.problems]
     bad = {index for index, _ in points.problems}
@@ -168,20 +198,13 @@ def read_marks(points: Points, given: Defaults) -> tuple[list[MonumentEntry], li
     for index, row in enumerate(_rows(points, unit, warnings)):
         if index in bad:
             continue
-        is_ngs = table.noun == "Mark"
-        place = table.place(index)
-        details = (
-            ngs_details(table.records[index], row.get("spcs_zone") or given.zone.code)
-            if is_ngs
-            else Details()
-        )
         try:
-            mark, own = at(place, _mark, row, details, given, place, is_ngs)
+            mark, own_positions = at(table.place(index), _mark, table, index, row, given)
         except InputError as error:
             problems += error.problems
         else:
             marks.append(mark)
-            positions += [(mark, position) for position in own]
+            positions += [(mark, position) for position in own_positions]
     try:
         placed, doubts = place_positions(
             [position for _, position in positions], [mark.place for mark, _ in positions]
@@ -193,14 +216,15 @@ def read_marks(points: Points, given: Defaults) -> tuple[list[MonumentEntry], li
     for (mark, _), position in zip(positions, placed, strict=True):
         mark.positions.append(position)
     doubts = list(dict.fromkeys(doubts))
-    warnings += doubts[:_MOST_WARNINGS] + [
-        f"{len(doubts) - _MOST_WARNINGS:,} more warnings are like those."
-    ] * (len(doubts) > _MOST_WARNINGS)
+    warnings += doubts[:_MOST_WARNINGS]
+    if len(doubts) > _MOST_WARNINGS:
+        warnings.append(f"{len(doubts) - _MOST_WARNINGS:,} more warnings are like those.")
     if not (given.datum or "datum" in points.text or given.zone.unit):
         warnings.append(
             f"No horizontal datum is stated, so the positions are stored as {given.zone.datum}, the zone's."
         )
-    if unstated := sum(not mark.heights[0].vertical_datum for mark in marks if mark.heights):
+    unstated = sum(1 for mark in marks if mark.heights and not mark.heights[0].vertical_datum)
+    if unstated:
         warnings.append(
             f"No vertical datum is stated for {unstated:,} of the elevations. They are stored without one."
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 import polars as pl
@@ -47,9 +47,9 @@ def station_listing(
     if system:
         alignment.require_unit(system.ground_unit)
     if given == "station" or not given:
-        rows = _from_stations(data, alignment, hints, bool(given)) or _from_points(
-            data, alignment, system, "ground", hints
-        )
+        rows = _from_stations(data, alignment, hints, required=given == "station")
+        if rows is None:
+            rows = _from_points(data, alignment, system, "ground", hints)
     else:
         rows = _from_points(data, alignment, system, given, hints)
     station, region = alignment.stations_at(rows.distance)
@@ -58,17 +58,13 @@ def station_listing(
     warnings = [*alignment.breaks(), *rows.notes]
     if system:
         unit = system.grid_unit
-        grid = system.to_grid(
+        northing_m, easting_m = system.to_grid(
             system.ground_unit.to_meters(rows.points.real), system.ground_unit.to_meters(rows.points.imag)
         )
-        placed = place_grid(
-            system.zone,
-            unit.from_meters(grid[0]),
-            unit.from_meters(grid[1]),
-            unit,
-            lambda i: f"Point {rows.names[i]}",
-        )
-        columns |= {"grid_northing": unit.from_meters(grid[0]), "grid_easting": unit.from_meters(grid[1])}
+        northing = unit.from_meters(northing_m)
+        easting = unit.from_meters(easting_m)
+        placed = place_grid(system.zone, northing, easting, unit, lambda index: f"Point {rows.names[index]}")
+        columns |= {"grid_northing": northing, "grid_easting": easting}
         columns |= {"latitude": placed.latitude, "longitude": placed.longitude}
         warnings.append(placed.warning)
     if region.any():
@@ -76,50 +72,60 @@ def station_listing(
     if rows.remarks:
         columns["remark"] = pl.Series([rows.remarks.get(index, "") for index in range(len(station))])
         warnings += [f"{rows.names[index]}: {rows.remarks[index]}." for index in sorted(rows.remarks)[:10]]
-        warnings += [f"{len(rows.remarks) - 10:,} more points have a remark."] * (len(rows.remarks) > 10)
+        if len(rows.remarks) > 10:
+            warnings.append(f"{len(rows.remarks) - 10:,} more points have a remark.")
     return Listing(list(columns.items()), list(filter(None, warnings)))
 
 
-def plan_rows(listing: Listing, alignment: Alignment) -> Iterator[dict[str, Any]]:
-    """A station listing's rows, with station and offset as the plans write them."""
+def plan_rows(listing: Listing, alignment: Alignment) -> Iterator[dict[str, str | float]]:
+    """A station listing's rows by heading, with station and offset as the plans write them."""
     for index in range(len(listing)):
-        row: dict[str, Any] = {heading: values[index] for heading, values in listing.columns}
-        if np.isnan(row["station"]):
-            yield row | {"station": "–", "offset": "–"}
+        row: dict[str, str | float] = {heading: values[index] for heading, values in listing.columns}
+        station = float(row["station"])
+        if np.isnan(station):
+            row["station"] = "–"
+            row["offset"] = "–"
         else:
             region = f" R{row['region']}" if row.get("region") else ""
-            yield row | {
-                "station": alignment.written(row["station"]) + region,
-                "offset": format_offset(row["offset"]),
-            }
+            row["station"] = alignment.written(station) + region
+            row["offset"] = format_offset(float(row["offset"]))
+        yield row
 
 
-def _from_stations(data: bytes, alignment: Alignment, hints: Hints, surely: bool) -> _Rows | None:
-    if not (file := read_station_file(table_text(data), alignment, hints.decimal == "comma", surely)):
+def _from_stations(data: bytes, alignment: Alignment, hints: Hints, *, required: bool) -> _Rows | None:
+    file = read_station_file(
+        table_text(data), alignment, decimal_comma=hints.decimal == "comma", required=required
+    )
+    if file is None:
         return None
-    names, distance, offset, notes = file
     return _Rows(
-        unguard(pl.Series(names)), distance, offset, alignment.points_at(distance, offset), {}, notes
+        names=unguard(pl.Series(file.names)),
+        distance=file.distances,
+        offset=file.offsets,
+        points=alignment.points_at(file.distances, file.offsets),
+        remarks={},
+        notes=file.notes,
     )
 
 
 def _from_points(
     data: bytes, alignment: Alignment, system: GroundSystem | None, kind: Kind, hints: Hints
 ) -> _Rows:
-    points = read_points(
-        data,
-        Hints(hints.order, hints.decimal, kind if system else "", system.zone.state_plane if system else ""),
-    )
     if system:
-        placed = place_points(points, Frame.of(system, kind))
-        northing, easting = map(
-            system.ground_unit.from_meters, system.to_ground(placed.northing_m, placed.easting_m)
+        points = read_points(
+            data, Hints(hints.order, hints.decimal, frame=kind, zone=system.zone.state_plane)
         )
-        notes = placing_warnings(points, placed, Frame.of(system, kind))
+        frame = Frame.of(system, kind)
+        placed = place_points(points, frame)
+        northing_m, easting_m = system.to_ground(placed.northing_m, placed.easting_m)
+        northing = system.ground_unit.from_meters(northing_m)
+        easting = system.ground_unit.from_meters(easting_m)
+        notes = placing_warnings(points, placed, frame)
     else:
-        northing, easting = (
-            points.checked().numbers.get(axis, np.array([np.nan])) for axis in ("northing", "easting")
-        )
+        points = read_points(data, Hints(hints.order, hints.decimal)).checked()
+        missing = np.array([np.nan])
+        northing = points.numbers.get("northing", missing)
+        easting = points.numbers.get("easting", missing)
         if np.isnan(northing).any():
             raise InputError(
                 "Every row needs a northing and an easting. Latitude and longitude need a system file."
@@ -127,7 +133,13 @@ def _from_points(
         if points.stated_unit:
             alignment.require_unit(points.stated_unit)
         notes = points.table.notes
-    found = locate(alignment, northing + 1j * easting)
+    positions = northing + 1j * easting
+    found = locate(alignment, positions)
     return _Rows(
-        points.text["name"], found.distance, found.offset, northing + 1j * easting, found.remarks, notes
+        names=points.text["name"],
+        distance=found.distance,
+        offset=found.offset,
+        points=positions,
+        remarks=found.remarks,
+        notes=notes,
     )

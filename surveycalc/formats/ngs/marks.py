@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from surveycalc.errors import InputError, listed
 from surveycalc.formats.table.columns import LENGTHS, ROLES, Column
@@ -10,18 +11,26 @@ from surveycalc.formats.table.model import Table, table_of_records
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.datums import datum_name, geoid_model_name, vertical_datum_name
 
-_PARTS = {"NC": "north central", "SC": "south central", "EC": "east central", "WC": "west central"}
-_PARTS |= {"M": "mainland", "I": "island", "L": "long island", "1Z": "single zone", "SH": "offshore"}
+_PARTS = {
+    "NC": "north central",
+    "SC": "south central",
+    "EC": "east central",
+    "WC": "west central",
+    "M": "mainland",
+    "I": "island",
+    "L": "long island",
+    "1Z": "single zone",
+    "SH": "offshore",
+}
 
 
 def zone_code(label: str) -> str:
     """The NGS code for a datasheet's label, such as "NM C" or "TXSC"; nothing for one that is not SPCS83."""
     state = label.strip()[:2]
     part = label.strip()[2:].strip()
+    name = "5200" if state == "PR" else f"{state} {_PARTS.get(part, part.lstrip('0'))}"
     try:
-        return find_zone(
-            "5200" if state == "PR" else f"{state} {_PARTS.get(part, part.lstrip('0'))}"
-        ).state_plane
+        return find_zone(name).state_plane
     except InputError:
         return ""
 
@@ -62,4 +71,5 @@ def marks_table(kind: str, marks: Sequence[Mapping[str, str]], notes: Sequence[s
         if record.get("unfit_for_control")
     ]
     warning = [f"Unfit for horizontal control: {listed(unfit, 12)}."] if unfit else []
-    return table_of_records(kind, "Mark", columns, records, [*notes, *warning])
+    table = table_of_records(kind, "Mark", columns, records, [*notes, *warning])
+    return replace(table, is_from_ngs=True)

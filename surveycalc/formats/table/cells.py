@@ -61,9 +61,10 @@ def split(line: str, delimiter: str, *, angles: bool = False) -> list[str]:
     while True:
         enclosed = in_quotes.match(line, start)
         end = between.search(line, enclosed.end() if enclosed else start)
-        cells.append(
-            enclosed[1].replace('""', '"') if enclosed else line[start : end.start() if end else None]
-        )
+        if enclosed:
+            cells.append(enclosed[1].replace('""', '"'))
+        else:
+            cells.append(line[start : end.start() if end else None])
         if not end:
             return cells
         start = end.end()
@@ -91,6 +92,7 @@ def find_delimiter(lines: Sequence[str]) -> str:
             return mark
     if not digits[SPACES]:
         return max("\t;,", key=lambda mark: sum(line.count(mark) for line in lines))
+    # Prefer aligned columns, which let a name hold a space, unless that leaves two numbers in one cell.
     crowded = any(
         re.search(r"\d\.\d+ ", cell) and not _DMS.fullmatch(cell) for row in data[ALIGNED] for cell in row[:4]
     )

@@ -39,6 +39,8 @@ _SPELLINGS = {
 }
 ROLES = tuple(_SPELLINGS)
 _KNOWN = {word: (role, rank) for role, words in _SPELLINGS.items() for rank, word in enumerate(words.split())}
+_NO_ROLE = ("", 0)
+_NUMBERED_HEADING = re.compile(r"column \d+")
 _UNITS = {
     "usft": r"u ?s (survey )?(ft|feet|foot)|us(survey)?(ft|feet|foot)|(ft|feet|foot) ?us|survey (ft|feet|foot)|sft",
     "ift": r"(intl?|international) ?(ft|feet|foot)|(ft|feet|foot) (intl?|international)|ift",
@@ -71,9 +73,16 @@ class Column:
     """The datum that the heading names."""
     west: bool = False
     """Whether the heading says that longitudes count westward."""
+    is_unnamed: bool = False
+    """Whether the heading is only the column's number."""
+
+    @classmethod
+    def unnamed(cls, index: int) -> "Column":
+        return cls(f"column {index + 1}", is_unnamed=True)
 
 
-def _take(words: str, patterns: dict[str, str]) -> tuple[str, str]:
+def _take_phrase(words: str, patterns: dict[str, str]) -> tuple[str, str]:
+    """The name of the first pattern that is among the words, and the words without it."""
     for name, pattern in patterns.items():
         rest, count = re.subn(rf"\b({pattern})\b", " ", words)
         if count:
@@ -86,35 +95,45 @@ def _words(heading: str) -> str:
 
 
 def is_unit(text: str) -> bool:
-    return not _FILLER.sub("", _take(_words(text), _UNITS)[1]).strip()
+    _, rest = _take_phrase(_words(text), _UNITS)
+    return not _FILLER.sub("", rest).strip()
+
+
+def _role_and_rank(words: list[str]) -> tuple[str, int]:
+    role, rank = _KNOWN.get("".join(words), _NO_ROLE)
+    if role or len(words) < 2:
+        return role, rank
+    # "Northing (Y)" and "Northing (X)" are both northings; "Northing SD" is not.
+    letters = [word for word in words if len(word) == 1 and word in "xyzneh"]
+    if len(letters) != 1:
+        return _NO_ROLE
+    role, rank = _KNOWN.get("".join(word for word in words if word not in letters), _NO_ROLE)
+    return (role if role in NUMERIC else ""), rank
 
 
 def read_heading(heading: str) -> Column:
-    unit, words = _take(_words(heading), _UNITS)
-    frame, words = _take(words, _FRAMES)
-    datum = _DATUM.search(words)
-    parts = _FILLER.sub(" ", _DATUM.sub(" ", words)).split()
-    if len(parts) > 1 and parts[0] in ("point", "pt") and _KNOWN.get("".join(parts[1:]), ("",))[0] in LENGTHS:
-        parts = parts[1:]
-    role, rank = _KNOWN.get("id" if heading == "#" else "".join(parts), ("", 0))
-    if not role and len(parts) > 1:
-        # "Northing (Y)" and "Northing (X)" are both northings; "Northing SD" is not.
-        letters = [part for part in parts if len(part) == 1 and part in "xyzneh"]
-        rest = "".join(part for part in parts if part not in letters)
-        if len(letters) == 1:
-            role, rank = _KNOWN.get(rest, ("", 0))
-            role = role if role in NUMERIC else ""
+    unit, text = _take_phrase(_words(heading), _UNITS)
+    frame, text = _take_phrase(text, _FRAMES)
+    datum = _DATUM.search(text)
+    words = _FILLER.sub(" ", _DATUM.sub(" ", text)).split()
+    if heading == "#":
+        words = ["id"]
+    elif len(words) > 1 and words[0] in ("point", "pt"):
+        role_of_rest, _ = _KNOWN.get("".join(words[1:]), _NO_ROLE)
+        if role_of_rest in LENGTHS:  # such as "Point Northing"
+            words = words[1:]
+    role, rank = _role_and_rank(words)
     if role in FACTORS and frame == "ground":  # a "ground scale factor" is 1/CF
         role = ""
-    west = role == "longitude" and bool({"w", "west"} & set(parts))
     return Column(
-        heading,
-        role,
-        unit,
-        frame if role in LENGTHS[:2] else "",
-        rank,
-        datum[0].upper() if datum else "",
-        west,
+        heading=heading,
+        role=role,
+        unit=unit,
+        frame=frame if role in ("northing", "easting") else "",
+        rank=rank,
+        datum=datum[0].upper() if datum else "",
+        west=role == "longitude" and ("w" in words or "west" in words),
+        is_unnamed=bool(_NUMBERED_HEADING.fullmatch(heading)),
     )
 
 
@@ -128,15 +147,18 @@ def read_header(headings: Sequence[str], frame: str = "") -> list[Column]:
     columns = [read_heading(heading) for heading in headings]
     symbols = [re.split(r"[ (\[_]", heading)[0] for heading in headings]
     if {"h", "H"} <= set(symbols):
-        columns = [
-            replace(c, role="ellipsoid_height") if s == "h" else c
-            for c, s in zip(columns, symbols, strict=True)
-        ]
+        for index, symbol in enumerate(symbols):
+            if symbol == "h":
+                columns[index] = replace(columns[index], role="ellipsoid_height")
+
+    def preference(column: Column) -> tuple[bool, int]:
+        """The lowest wins: first the frame that is wanted, then the surer spelling."""
+        is_other_frame = column.frame not in ("", frame or "grid")
+        return is_other_frame, column.rank
+
     for role in ROLES:
         claims = sorted(
-            ((bool(c.frame) and c.frame != (frame or "grid"), c.rank), index)
-            for index, c in enumerate(columns)
-            if c.role == role
+            (preference(column), index) for index, column in enumerate(columns) if column.role == role
         )
         if len(claims) > 1 and claims[0][0] == claims[1][0] and role in NUMERIC:
             names = listed([quoted(headings[index]) for _, index in claims])

@@ -3,7 +3,6 @@
 Ordinary lines are divided in bulk. A line with quotes or too many cells is divided singly, with more care.
 """
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -31,13 +30,16 @@ _SAMPLE_LINES = 300
 _LONGEST_LINE = 20_000
 MOST_COLUMNS = 200
 _MOST_CELLS = 40_000_000
+_BLOCK_LINES = 100_000
+_DELIMITER_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
 
 
 def read_delimited(text: str, hints: Hints, delimiter: str = "") -> Table:
-    count = text.count("\n") + (not text.endswith("\n"))
-    require_count(
-        count - 2 * MOST_POINTS
-    )  # blank lines are not points, but take memory before they are dropped
+    count = text.count("\n")
+    if not text.endswith("\n"):
+        count += 1
+    # Blank lines are not points, but they take memory before they are dropped.
+    require_count(count - 2 * MOST_POINTS)
     sample = text[: _SAMPLE_LINES * _LONGEST_LINE // 10].split("\n", _SAMPLE_LINES)[:_SAMPLE_LINES]
     _require_short_lines(pl.Series(sample))
     delimiter = delimiter or find_delimiter([line[:1000] for line in sample if line.strip()][:60])
@@ -54,19 +56,25 @@ def read_delimited(text: str, hints: Hints, delimiter: str = "") -> Table:
         require_count(len(rows))
     else:
         body, skipped = _body(text, delimiter, layout)
-        if all(column.role in (*NUMERIC, "name") for column in columns):
-            columns = [
-                *columns,
-                Column(f"column {len(columns) + 1}"),
-            ]  # for text that follows the last heading
-        cells, faults = _divide(body["line"], delimiter, columns, spare=len(columns) > len(layout.columns))
+        # Text that follows the last heading needs a column to go into.
+        has_spare = all(column.role in (*NUMERIC, "name") for column in columns)
+        if has_spare:
+            columns = [*columns, Column.unnamed(len(columns))]
+        cells, faults = _divide(body["line"], delimiter, columns, has_spare)
         rows = body["row"].to_numpy().astype(np.int64)
         notes = notes + skipped
     if delimiter == ",":
         faults |= commas_in_elevations(cells, columns)
     width = 1 + max(i for i, column in enumerate(columns) if _holds_anything(column, cells[i]))
-    kind = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}.get(delimiter, "spaces")
-    return Table(f"Text divided by {kind}", columns[:width], cells[:width], rows, notes, faults)
+    return Table(
+        kind=f"Text divided by {_DELIMITER_NAMES.get(delimiter, 'spaces')}",
+        columns=columns[:width],
+        cells=cells[:width],
+        rows=rows,
+        notes=notes,
+        faults=faults,
+        skipped_title=layout.skipped_title,
+    )
 
 
 def _require_short_lines(lines: pl.Series) -> None:
@@ -78,8 +86,8 @@ def _require_short_lines(lines: pl.Series) -> None:
 
 
 def _holds_anything(column: Column, cells: pl.Series) -> bool:
-    unnamed = not column.heading or re.fullmatch(r"column \d+", column.heading)
-    return not unnamed or bool(column.role) or bool((cells != "").any())
+    has_heading = bool(column.heading) and not column.is_unnamed
+    return has_heading or bool(column.role) or bool((cells != "").any())
 
 
 def _body(text: str, delimiter: str, layout: Layout) -> tuple[pl.DataFrame, list[str]]:
@@ -90,11 +98,9 @@ def _body(text: str, delimiter: str, layout: Layout) -> tuple[pl.DataFrame, list
     line = pl.col("line")
     comment = line.str.contains(f"^{COMMENT}")
     hidden = numbered.filter(comment).filter(line.str.contains(r"\d{4}[.,]\d+\W+\d{4,}[.,]\d"))["row"]
-    notes = (
-        [f"Row {hidden[0]} looks like a point but is a comment ({len(hidden)} in all)."]
-        if len(hidden)
-        else []
-    )
+    notes = []
+    if len(hidden):
+        notes.append(f"Row {hidden[0]} looks like a point but is a comment ({len(hidden)} in all).")
     skipped = comment | line.str.contains(r'^[\s,;|"=_\x1f-]*$')
     if layout.header_line is not None:
         skipped |= line == layout.header_line
@@ -102,7 +108,9 @@ def _body(text: str, delimiter: str, layout: Layout) -> tuple[pl.DataFrame, list
     require_count(len(body))
     if not len(body):
         raise NoPoints("There is a header, but no points under it.")
-    return _join_quoted_lines(body, delimiter) if '"' in text and delimiter != SHEET else body, notes
+    if '"' in text and delimiter != SHEET:
+        body = _join_quoted_lines(body, delimiter)
+    return body, notes
 
 
 def _join_quoted_lines(body: pl.DataFrame, delimiter: str) -> pl.DataFrame:
@@ -116,23 +124,23 @@ def _join_quoted_lines(body: pl.DataFrame, delimiter: str) -> pl.DataFrame:
         parts = body["line"][start : end + 1].to_list()
         whole = "\n".join(parts)
         inside = [
-            c
-            for c in split(whole, delimiter)
-            if c.count("\n") == end - start and f'"{c}"' in whole.replace('""', '"')
+            cell
+            for cell in split(whole, delimiter)
+            if cell.count("\n") == end - start and f'"{cell}"' in whole.replace('""', '"')
         ]
         if inside and not any(has_numbers(trimmed(part, delimiter)) for part in inside[0].split("\n")):
             joined[start] = whole
             keep[start + 1 : end + 1] = False
     if not joined:
         return body
-    return body.with_columns(body["line"].scatter(list(joined), list(joined.values()))).filter(
-        pl.Series(keep)
-    )
+    lines = body["line"].scatter(list(joined), list(joined.values()))
+    return body.with_columns(lines).filter(pl.Series(keep))
 
 
 def _divide(
-    lines: pl.Series, delimiter: str, columns: list[Column], spare: bool
+    lines: pl.Series, delimiter: str, columns: list[Column], has_spare: bool
 ) -> tuple[list[pl.Series], dict[int, str]]:
+    """Each column's cells, and the faults by index. With `has_spare`, the last column is not in the header."""
     width = len(columns)
     line = pl.col("line")
     mark = delimiter
@@ -143,15 +151,16 @@ def _divide(
         mark = SHEET
     parts = lines.to_frame().select(line.str.splitn(mark, width)).unnest("line")
     last = parts.to_series(width - 1).fill_null("")
-    crowded = last != "" if spare else last.str.contains(mark, literal=True)
-    careful = crowded | lines.str.contains('"', literal=True) | (spaced and angles)
+    has_surplus = last != "" if has_spare else last.str.contains(mark, literal=True)
+    needs_care = has_surplus | lines.str.contains('"', literal=True) | (spaced and angles)
     cells = parts.select(pl.all().str.strip_chars().fill_null("")).get_columns()
     faults = {}
-    indexes = np.flatnonzero(careful.to_numpy())
-    for block in np.array_split(indexes, len(indexes) // 100_000 + 1) if len(indexes) else []:
+    indexes = np.flatnonzero(needs_care.to_numpy())
+    for start in range(0, len(indexes), _BLOCK_LINES):
+        block = indexes[start : start + _BLOCK_LINES]
         rows = []
         for index, text in zip(block.tolist(), lines.gather(block).to_list(), strict=True):
-            row, fault = _fit(split(text, delimiter, angles=angles), delimiter, columns, spare)
+            row, fault = _fit(split(text, delimiter, angles=angles), delimiter, columns, has_spare)
             rows.append(row)
             if fault:
                 faults[index] = fault
@@ -166,37 +175,42 @@ def _divide(
     return cells, faults
 
 
-def _fit(cells: list[str], delimiter: str, columns: Sequence[Column], spare: bool) -> tuple[list[str], str]:
-    """One line's cells, one for each column. Surplus cells are a text that held the delimiter."""
+def _fit(
+    cells: list[str], delimiter: str, columns: Sequence[Column], has_spare: bool
+) -> tuple[list[str], str]:
+    """One line's cells, one for each column, and its fault if it has one."""
     while cells and not cells[-1].strip():
         cells.pop()
     width = len(columns)
-    surplus = len(cells) - len(columns)
-    row = cells + [""] * -surplus
-    if surplus > 0:
-        joint = {ALIGNED: " ", SHEET: " "}.get(delimiter, delimiter)
-        texts = [
-            i
-            for i, column in enumerate(columns)
-            if column.role == "description" or (not column.role and i == width - 1)
-        ]
-        tries = [
-            [*cells[:i], joint.join(cells[i : i + surplus + 1]), *cells[i + surplus + 1 :]]
-            for i in reversed(texts)
-        ]
-        sound = (
-            t
-            for t in tries
-            if all(
-                not c.strip() or looks_numeric(c.strip())
-                for c, k in zip(t, columns, strict=True)
-                if k.role in NUMERIC
-            )
-        )
-        row = next(sound, tries[-1] if tries else [])
-    if not row or (spare and len(cells) >= width and looks_numeric(cells[width - 1].strip())):
-        return (
-            [""] * width,
-            f"It has {len(cells)} cells where there are {width - spare} columns. Look for a stray delimiter.",
-        )
+    row = cells + [""] * (width - len(cells))
+    if len(cells) > width:
+        row = _with_surplus_joined(cells, delimiter, columns)
+    has_stray_number = has_spare and len(cells) >= width and looks_numeric(cells[width - 1].strip())
+    if not row or has_stray_number:
+        headed = width - 1 if has_spare else width
+        fault = f"It has {len(cells)} cells where there are {headed} columns. Look for a stray delimiter."
+        return [""] * width, fault
     return [cell.strip() for cell in row], ""
+
+
+def _with_surplus_joined(cells: list[str], delimiter: str, columns: Sequence[Column]) -> list[str]:
+    """Surplus cells are parts of a text that held the delimiter. Empty if no column can hold such a text."""
+    surplus = len(cells) - len(columns)
+    joint = " " if delimiter in (ALIGNED, SHEET) else delimiter
+    row: list[str] = []
+    for index in reversed(range(len(columns))):
+        role = columns[index].role
+        if role == "description" or (not role and index == len(columns) - 1):
+            end = index + surplus + 1
+            row = [*cells[:index], joint.join(cells[index:end]), *cells[end:]]
+            if _numbers_are_in_place(row, columns):
+                break
+    return row
+
+
+def _numbers_are_in_place(row: Sequence[str], columns: Sequence[Column]) -> bool:
+    return all(
+        not cell.strip() or looks_numeric(cell.strip())
+        for cell, column in zip(row, columns, strict=True)
+        if column.role in NUMERIC
+    )

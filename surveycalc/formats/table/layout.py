@@ -19,6 +19,7 @@ from surveycalc.formats.table.model import Hints
 
 COMMENT = r"\s*(#|//|!|;\s*[^;]*$)"
 _COORDINATES = re.compile(r"\d\d[.,]\d+\W+\d{2,}[.,]\d")
+_MISTYPED_COORDINATE = re.compile(r"[\dA-Z]?\d{3}[\dA-Z]*[.,]\w+", re.IGNORECASE)
 _NO_ELEVATION = ("", "-", "n/a", "na", "null", "?")
 _ELEVATION = re.compile(r"[-+−]?[\d.,]*\d[\dOl.,]*( ?(m|ft|usft|ift|'))?( *#.*)?", re.IGNORECASE)
 _SHIFTED = re.compile(r"\d{1,4} \d{5,}\.\d+ \d{5,}\.\d|\d{1,3} \d{3}\.\d+ \d{1,3} \d{3}\.\d")
@@ -37,20 +38,19 @@ class Layout:
     """The index of the first line after the titles and the header."""
     header_line: str | None
     notes: list[str]
+    skipped_title: str = ""
+    """The one of the `notes` that reports rows skipped above the points, if any were."""
 
 
 def _is_point(cells: Sequence[str]) -> bool:
     """A first point with a mistyped coordinate must be reported, not skipped as a title."""
-    numbers = [cell for cell in cells[1:4] if looks_numeric(cell)]
-    mistyped = any(re.fullmatch(r"[\dA-Z]?\d{3}[\dA-Z]*[.,]\w+", cell, re.IGNORECASE) for cell in cells[1:3])
-    coordinate = len(cells) > 2 and (
-        mistyped or any(re.search(r"\d{3}[.,]\d|\d{6}", cell) for cell in numbers)
-    )
-    return (
-        coordinate
-        or has_numbers(cells[:3])
-        or has_numbers([c if re.search(r"\d[.,]\d", c) else "" for c in cells])
-    )
+    if len(cells) > 2:
+        if any(_MISTYPED_COORDINATE.fullmatch(cell) for cell in cells[1:3]):
+            return True
+        if any(looks_numeric(cell) and re.search(r"\d{3}[.,]\d|\d{6}", cell) for cell in cells[1:4]):
+            return True
+    decimals_only = [cell if re.search(r"\d[.,]\d", cell) else "" for cell in cells]
+    return has_numbers(cells[:3]) or has_numbers(decimals_only)
 
 
 def _headings(line: str, delimiter: str) -> list[str]:
@@ -58,11 +58,9 @@ def _headings(line: str, delimiter: str) -> list[str]:
     line = re.sub(r"^\s*(#+|//|!)\s*(?=[\w\"])(?!(?i:north|east|lat|[nexy]\b))", "", line)
     if delimiter in (SPACES, ALIGNED) and '"' not in line:
         by_columns = trimmed(line, ALIGNED)
-        return (
-            by_columns
-            if has_position([read_heading(h) for h in by_columns])
-            else _SPACED_HEADING.findall(line)
-        )
+        if has_position([read_heading(heading) for heading in by_columns]):
+            return by_columns
+        return _SPACED_HEADING.findall(line)
     return trimmed(line, delimiter)
 
 
@@ -78,60 +76,86 @@ def find_layout(lines: Sequence[str], delimiter: str, hints: Hints) -> Layout:
     rows = [[] if re.match(COMMENT, line) else trimmed(line, delimiter) for line in lines]
     start = next((index for index, row in enumerate(rows) if _is_point(row)), len(rows))
     order = read_order(hints.order) if hints.order else []
-    # A title may hold numbers too, so the header is looked for down to the first sure pair of coordinates.
-    sure = next(
-        (index for index in range(start, len(rows)) if _COORDINATES.search(" ".join(rows[index]))), len(rows)
-    )
-    candidates = [*reversed(range(start)), *range(start, min(sure, start + 30))]
-    header = next((index for index in candidates if _is_header(lines[index], delimiter)), None)
+    header = _find_header(lines, rows, start, delimiter)
     if header is None:
         if start == len(rows):
             raise NoPoints("No points were found. Each row needs a name, a northing and an easting.")
-        if re.search(r"\d\W? ?[NS]\b.*\d\W? ?[EW]\b", lines[start]):
+        has_hemispheres = re.search(r"\d\W? ?[NS]\b.*\d\W? ?[EW]\b", lines[start])
+        if has_hemispheres:
             rows = [
-                row and trimmed(line, delimiter, angles=True) for row, line in zip(rows, lines, strict=True)
+                trimmed(line, delimiter, angles=True) if row else []
+                for row, line in zip(rows, lines, strict=True)
             ]
-        layout = _without_header(rows, start, delimiter, order, hints.frame == "geographic")
+        layout = _without_header(rows, start, delimiter, order, geographic=hints.frame == "geographic")
+        skipped_title = _title_note(lines, rows[:start])
     else:
-        layout = _with_header(lines, rows, header, delimiter, order, hints)
-    titles = [index for index in range(start if header is None else header) if rows[index]]
-    if titles and not lines[titles[0]].startswith("sep="):
-        more = f" and {len(titles) - 1} more" if len(titles) > 1 else ""
-        layout.notes.append(
-            f"Skipped as a title: row {titles[0] + 1}, {quoted(' '.join(rows[titles[0]]))}{more}."
-        )
-    if (
-        header is not None
-        and re.match(COMMENT, lines[header])
-        and not lines[header].startswith(("#,", "#;", "#\t"))
-    ):
-        layout.notes.append(
-            f"The comment in row {header + 1}, {quoted(lines[header])}, was used as the header."
-        )
-    if hidden := [
-        n
-        for n, line in enumerate(lines[: layout.first], 1)
-        if re.match(COMMENT, line) and _COORDINATES.search(line)
-    ]:
-        layout.notes.append(
+        layout = _with_header(lines, rows, header=header, delimiter=delimiter, order=order, hints=hints)
+        skipped_title = _title_note(lines, rows[:header])
+    notes = list(layout.notes)
+    if skipped_title:
+        notes.append(skipped_title)
+    notes += _comment_notes(lines[: layout.first], header)
+    return replace(layout, notes=notes, skipped_title=skipped_title)
+
+
+def _find_header(lines: Sequence[str], rows: Sequence[list[str]], start: int, delimiter: str) -> int | None:
+    """`start` is the first row that looks like a point."""
+    # A title may hold numbers too, so the header is looked for down to the first sure pair of coordinates.
+    first_sure_point = next(
+        (index for index in range(start, len(rows)) if _COORDINATES.search(" ".join(rows[index]))), len(rows)
+    )
+    candidates = [*reversed(range(start)), *range(start, min(first_sure_point, start + 30))]
+    return next((index for index in candidates if _is_header(lines[index], delimiter)), None)
+
+
+def _title_note(lines: Sequence[str], rows_above: Sequence[list[str]]) -> str:
+    titles = [index for index, row in enumerate(rows_above) if row]
+    if not titles or lines[titles[0]].startswith("sep="):  # Excel's way to name the delimiter
+        return ""
+    more = f" and {len(titles) - 1} more" if len(titles) > 1 else ""
+    return f"Skipped as a title: row {titles[0] + 1}, {quoted(' '.join(rows_above[titles[0]]))}{more}."
+
+
+def _comment_notes(top_lines: Sequence[str], header: int | None) -> list[str]:
+    """Notes on comments above the points that are more than comments."""
+    notes = []
+    if header is not None:
+        line = top_lines[header]
+        has_number_column = line.startswith(("#,", "#;", "#\t"))
+        if re.match(COMMENT, line) and not has_number_column:
+            notes.append(f"The comment in row {header + 1}, {quoted(line)}, was used as the header.")
+    hidden = [
+        row for row, line in enumerate(top_lines, 1) if re.match(COMMENT, line) and _COORDINATES.search(line)
+    ]
+    if hidden:
+        notes.append(
             f"Row {hidden[0]} looks like a point but is a comment ({len(hidden)} at the top of the file)."
         )
-    return layout
+    return notes
 
 
 def _assigned(columns: Sequence[Column], roles: Sequence[str]) -> list[Column]:
     """The user's roles on the file's columns; one that neither names is carried through."""
-    width = max(len(columns), len(roles))
-    columns = [*columns, *(Column(f"column {index + 1}") for index in range(len(columns), width))]
-    return [
-        replace(c, role=role, frame=c.frame if role == c.role else "")
-        for c, role in zip(columns, [*roles, *[""] * width], strict=False)
-    ]
+    assigned = []
+    for index in range(max(len(columns), len(roles))):
+        column = columns[index] if index < len(columns) else Column.unnamed(index)
+        role = roles[index] if index < len(roles) else ""
+        assigned.append(replace(column, role=role, frame=column.frame if role == column.role else ""))
+    return assigned
+
+
+def _is_row_of_units(cells: Sequence[str]) -> bool:
+    return any(re.search("[A-Za-z]", cell) for cell in cells) and all(map(is_unit, cells))
+
+
+def _plane_order(roles: Sequence[str]) -> list[str]:
+    return [role for role in roles if role in ("northing", "easting")]
 
 
 def _with_header(
     lines: Sequence[str],
     rows: Sequence[list[str]],
+    *,
     header: int,
     delimiter: str,
     order: list[str],
@@ -140,11 +164,7 @@ def _with_header(
     headings = _headings(lines[header], delimiter)
     first = header + 1
     notes = list[str]()
-    if (
-        first < len(rows)
-        and any(re.search("[A-Za-z]", cell) for cell in rows[first])
-        and all(map(is_unit, rows[first]))
-    ):
+    if first < len(rows) and _is_row_of_units(rows[first]):
         if delimiter in (SPACES, ALIGNED):
             raise InputError(
                 f"Row {first + 1}: units under spaced columns cannot be matched to them. Put them in the header."
@@ -153,21 +173,17 @@ def _with_header(
         headings = [f"{heading} {unit}".strip() for heading, unit in zip(headings, units, strict=False)]
         first = first + 1
     if "," in hints.order:
-        return Layout(
-            _assigned([read_heading(heading) for heading in headings], order), first, lines[header], notes
-        )
+        columns = _assigned([read_heading(heading) for heading in headings], order)
+        return Layout(columns, first, lines[header], notes)
     columns = read_header(headings, hints.frame)
     roles = [column.role for column in columns]
     if "name" not in roles and not headings[0]:
         columns[0] = Column("", "name")
-    if order and [role for role in roles if role in ("northing", "easting")] != [
-        role for role in order if role in ("northing", "easting")
-    ]:
+    if order and _plane_order(roles) != _plane_order(order):
         notes.append(f"The header gives the column order, so {hints.order} was not used.")
     for column in columns:
-        if column.role == "elevation" and re.match(
-            r"(h|ht|hgt|height|alt|altitude)\b", column.heading.lower()
-        ):
+        is_just_height = re.match(r"(h|ht|hgt|height|alt|altitude)\b", column.heading.lower())
+        if column.role == "elevation" and is_just_height:
             notes.append(f"{quoted(column.heading)} was read as elevation, not as ellipsoid height.")
         if column.role in ("latitude", "longitude") and "dms" in column.heading.lower():
             _refuse_packed_angles(rows[first:], columns.index(column), column)
@@ -183,7 +199,7 @@ def _refuse_packed_angles(rows: Sequence[list[str]], index: int, column: Column)
 
 
 def _without_header(
-    rows: Sequence[list[str]], start: int, delimiter: str, order: list[str], geographic: bool
+    rows: Sequence[list[str]], start: int, delimiter: str, order: list[str], *, geographic: bool
 ) -> Layout:
     points = [row for row in rows[start:] if row]
     above = next((row for row in reversed(rows[:start]) if row), [])
@@ -200,12 +216,17 @@ def _without_header(
             f"The header {quoted(', '.join(above))} does not name a northing and an easting, "
             f"or a latitude and a longitude. {_ASK_ORDER}"
         )
-    empty = (
-        min(next(index for index, cell in enumerate(row) if cell) for row in points)
-        if delimiter == SHEET
-        else 0
-    )
-    points = [row[empty:] for row in points]
+    margin = 0
+    if delimiter == SHEET:  # a spreadsheet's table need not begin in its first column
+        margin = min(next(index for index, cell in enumerate(row) if cell) for row in points)
+    points = [row[margin:] for row in points]
+    _require_clear_order(points, delimiter)
+    order = [""] * margin + _likely_order(points, geographic)
+    note = f"There is no header, so the columns were read as {', '.join(filter(None, order))}."
+    return Layout(_assigned([], order), start, None, [note])
+
+
+def _require_clear_order(points: Sequence[list[str]], delimiter: str) -> None:
     if len(points[0]) < 3 or all(re.fullmatch(r"-?\d{4,}[.,]\d\d+", row[0]) for row in points):
         raise UnknownColumns(
             f"The rows do not begin with a point name, so their order is not known. {_ASK_ORDER}"
@@ -219,9 +240,6 @@ def _without_header(
         raise InputError(
             "A name or a number seems to be divided by a space, so the columns have shifted. Use commas or tabs."
         )
-    order = [""] * empty + _likely_order(points, geographic)
-    note = f"There is no header, so the columns were read as {', '.join(filter(None, order))}."
-    return Layout(_assigned([], order), start, None, [note])
 
 
 def _likely_order(points: Sequence[list[str]], geographic: bool) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from surveycalc.formats.stated_system import StatedSystem
 from surveycalc.formats.table.columns import Column
 
 
@@ -36,17 +37,17 @@ class Table:
     """What was skipped or assumed."""
     faults: dict[int, str] = field(default_factory=dict)
     """By index, the rows that could not be divided into cells."""
-
+    skipped_title: str = ""
+    """The one of the `notes` that reports rows skipped above the points, if any were."""
     noun: str = "Row"
-    stated_system: str = ""
+    """What a message calls one point of the file."""
+    has_fixed_columns: bool = False
+    """Whether the format itself says what each value is, so that there is nothing to correct."""
+    is_from_ngs: bool = False
+    stated_system: StatedSystem = field(default_factory=StatedSystem)
     """What a file that we wrote says of its own system."""
     records: Sequence[Mapping[str, str]] = ()
     """Each point as its reader found it, with whatever has no column."""
-
-    @property
-    def has_fixed_columns(self) -> bool:
-        """Whether the format itself says what each value is, so that there is nothing to correct."""
-        return self.noun != "Row"
 
     def place(self, index: int) -> str:
         return f"{self.noun} {self.rows[index]}"
@@ -61,7 +62,13 @@ def table_of_records(
         for column in columns
     ]
     kept = [index for index, series in enumerate(cells) if (series != "").any()]
-    rows = np.arange(1, len(records) + 1)
     return Table(
-        kind, [columns[i] for i in kept], [cells[i] for i in kept], rows, notes, noun=noun, records=records
+        kind=kind,
+        columns=[columns[index] for index in kept],
+        cells=[cells[index] for index in kept],
+        rows=np.arange(1, len(records) + 1),
+        notes=notes,
+        noun=noun,
+        has_fixed_columns=True,
+        records=records,
     )

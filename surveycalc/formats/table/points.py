@@ -20,6 +20,11 @@ from surveycalc.geodesy.units import Floats, Unit
 
 _NO_VALUE = ("", "-", "--", "**", "n/a", "na", "null", "<null>", "none", "?")
 _LIMITS = {"latitude": (-90, 90), "longitude": (-180, 180), **dict.fromkeys(FACTORS, FACTOR_RANGE)}
+_SUMMARY_NAMES = ("total", "sum", "average", "grand total")
+# How people and spreadsheets head the columns of an angle's minutes and seconds.
+_ANGLE_PART_HEADING = re.compile(r"min|sec|^[ms'\"]?$|^column \d")
+_MINUTES_OR_SECONDS = r"^(\d\d?([.,]\d+)?)?$"
+_HEMISPHERE = "^[NSEW]?$"
 _PAIRS = (("northing", "easting"), ("latitude", "longitude"))
 
 
@@ -57,7 +62,11 @@ class Points:
     def stated_unit(self) -> str:
         """The unit that the file gives for its coordinates or, where it has none, for its heights."""
         roles = LENGTHS[:2] if "northing" in self.numbers else LENGTHS
-        return next((column.unit for role in roles if (column := self.column(role)) and column.unit), "")
+        for role in roles:
+            column = self.column(role)
+            if column and column.unit:
+                return column.unit
+        return ""
 
     def unit_of(self, role: str, default: Unit | None) -> Unit:
         """A column's unit: its own, else that of the file's coordinates, else `default`."""
@@ -78,8 +87,11 @@ class Points:
 
     def require_unit(self, unit: str | None) -> None:
         """Refuse a chosen unit that the file contradicts. NGS's files are always in meters, whatever is chosen."""
-        stated = self.stated_unit if self.column("northing") and self.table.noun != "Mark" else ""
-        if unit and stated and stated != unit and (stated != "ft" or unit == "m"):
+        if not unit or not self.column("northing") or self.table.is_from_ngs:
+            return
+        stated = self.stated_unit
+        is_some_foot = stated == "ft" and unit != "m"
+        if stated and stated != unit and not is_some_foot:
             raise InputError(
                 f"The unit is given as {unit}, but the file says {stated}. One of them is wrong."
             )
@@ -126,16 +138,7 @@ def interpret(table: Table, hints: Hints) -> Points:
     }
     text.setdefault("name", pl.Series(np.arange(1, len(table.rows) + 1)).cast(pl.String))
     problems = [(index, f"{table.place(index)}: {fault}") for index, fault in table.faults.items()]
-    if len(table.rows) > 2 and text["name"][-1].lower().rstrip(":s") in (
-        "total",
-        "sum",
-        "average",
-        "grand total",
-    ):
-        last = len(table.rows) - 1
-        problems.append(
-            (last, f"{table.place(last)}: {quoted(text['name'][-1])} is not a point. Remove that row.")
-        )
+    problems += _summary_row(text["name"], table)
     numbers = {}
     units = {column.role: column.unit for column in table.columns}
     for role, series in numeric.items():
@@ -154,6 +157,14 @@ def interpret(table: Table, hints: Hints) -> Points:
     return Points(table, text, numbers, problems)
 
 
+def _summary_row(names: pl.Series, table: Table) -> list[tuple[int, str]]:
+    """The problem of a spreadsheet's last row of totals, if there is one."""
+    last = len(table.rows) - 1
+    if last < 2 or names[last].lower().rstrip(":s") not in _SUMMARY_NAMES:
+        return []
+    return [(last, f"{table.place(last)}: {quoted(names[last])} is not a point. Remove that row.")]
+
+
 def _whole_angles(table: Table) -> dict[str, pl.Series]:
     """Latitude and longitude with the minutes, seconds and hemisphere that stand in other columns or the heading."""
     joined = {}
@@ -162,14 +173,10 @@ def _whole_angles(table: Table) -> dict[str, pl.Series]:
             continue
         angle = table.cells[index]
         for other, cells in zip(table.columns[index + 1 : index + 4], table.cells[index + 1 :], strict=False):
-            is_part = (
-                re.search(r"min|sec|^[ms'\"]?$|^column \d", other.heading.lower())
-                and not angle.str.contains(r"\.").any()
-            )
-            if (
-                other.role
-                or not cells.str.contains(r"^(\d\d?([.,]\d+)?)?$" if is_part else "^[NSEW]?$").all()
-            ):
+            is_headed_as_part = other.is_unnamed or _ANGLE_PART_HEADING.search(other.heading.lower())
+            is_part = is_headed_as_part and not angle.str.contains(r"\.").any()
+            expected = _MINUTES_OR_SECONDS if is_part else _HEMISPHERE
+            if other.role or not cells.str.contains(expected).all():
                 break
             angle = (angle + " " + cells).str.strip_chars()
         joined[column.role] = angle.str.replace(r"^(\d[^A-Za-z]*)$", "${1} W") if column.west else angle
@@ -203,9 +210,8 @@ def _require_frame(table: Table, frame: str) -> None:
 def _has_decimal_commas(numeric: dict[str, pl.Series], unread: dict[str, pl.Series], table: Table) -> bool:
     """Whichever decimal mark most cells prove. 1,234 alone proves neither."""
     columns = [series for role, series in numeric.items() if role not in ANGLES]
-    if not any(
-        series.str.contains(",", literal=True).any() for role, series in unread.items() if role not in ANGLES
-    ):
+    unread_columns = [series for role, series in unread.items() if role not in ANGLES]
+    if not any(series.str.contains(",", literal=True).any() for series in unread_columns):
         return False
     cells = pl.concat(columns)
     commas = cells.str.contains(
@@ -238,25 +244,26 @@ def _numbers(
     cleaned = []
     values = values.copy()
     for index, cell in zip(odd.tolist(), cells.gather(odd).to_list(), strict=True):
-        try:
-            digits, values[index] = (
-                _number(cell, role, comma) if len(faults) <= MOST_REPORTED else (cell, math.nan)
-            )
-        except InputError as error:
-            digits = cell
-            values[index] = math.nan
-            faults[index] = str(error)
+        digits = cell
+        value = math.nan
+        if len(faults) <= MOST_REPORTED:
+            try:
+                digits, value = _number(cell, role, comma)
+            except InputError as error:
+                faults[index] = str(error)
+        values[index] = value
         cleaned.append(digits)
-    return (plain.clone().scatter(odd, pl.Series(cleaned)) if cleaned else plain), values, faults
+    if cleaned:
+        plain = plain.clone().scatter(odd, pl.Series(cleaned))
+    return plain, values, faults
 
 
 def _number(cell: str, role: str, comma: bool) -> tuple[str, float]:
     if cell.lower() in _NO_VALUE:
         return "", math.nan
     if role in ANGLES:
-        return cell, parse_coordinate(
-            cell.removeprefix("'"), "latitude" if role == "latitude" else "longitude"
-        )
+        axis: Axis = "latitude" if role == "latitude" else "longitude"
+        return cell, parse_coordinate(cell.removeprefix("'"), axis)
     if comma and cell.count(".") == 1 and "," not in cell:
         raise InputError(f"{quoted(cell)} has a point where the other numbers have a decimal comma.")
     number = parse_number(cell, decimal_comma=comma)

@@ -29,9 +29,9 @@ def commas_in_elevations(cells: Sequence[pl.Series], columns: Sequence[Column]) 
     for column, heights, following in zip(columns, cells, cells[1:], strict=False):
         if column.role == "elevation":
             short = np.flatnonzero((heights.str.len_bytes() <= 2).to_numpy())
-            cut = heights.gather(short).str.contains(r"^[1-9]\d?$") & following.gather(short).str.contains(
-                r"^\d{3}\.\d+(,|$)"
-            )
+            looks_like_thousands = heights.gather(short).str.contains(r"^[1-9]\d?$")
+            looks_like_the_rest = following.gather(short).str.contains(r"^\d{3}\.\d+(,|$)")
+            cut = looks_like_thousands & looks_like_the_rest
             return dict.fromkeys(short[cut.to_numpy()].tolist(), _COMMAS)
     return {}
 
@@ -45,8 +45,10 @@ def blank_cells(lines: pl.Series) -> dict[int, str]:
         spans = [match.span() for match in re.finditer(r"\S+", lines[index])]
         for place in range(1, len(spans)):
             start, _ = spans[place]
-            gap = spans[place][0] - spans[place - 1][1]
-            if gap >= 6 and start > full[place][1] and spans[place - 1][0] < full[place - 1][1]:
+            previous_start, previous_end = spans[place - 1]
+            is_past_its_column = start > full[place][1]
+            previous_is_in_its_column = previous_start < full[place - 1][1]
+            if start - previous_end >= 6 and is_past_its_column and previous_is_in_its_column:
                 faults[index] = (
                     "A cell seems to be blank, which spaces cannot show. Fill it with -, or use commas or tabs."
                 )

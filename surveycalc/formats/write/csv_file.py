@@ -4,12 +4,32 @@ import codecs
 import csv
 import io
 from collections.abc import Sequence
-from typing import IO
+from typing import IO, cast
 
 import polars as pl
 
 from surveycalc.formats.formula_guard import guard
 from surveycalc.formats.write.listing import Listing
+
+
+class _WatchedStream:
+    """Keeps the error that a stream raises, as Polars turns every one into a plain OSError without its number."""
+
+    def __init__(self, stream: IO[bytes]) -> None:
+        self.stream = stream
+        self.error: OSError | None = None
+
+    def write(self, data: bytes) -> int:
+        try:
+            count = self.stream.write(data)
+            self.stream.flush()
+        except OSError as error:
+            self.error = error
+            raise
+        return count
+
+    def flush(self) -> None:
+        """Every write is flushed already."""
 
 
 def write_csv(
@@ -25,7 +45,11 @@ def write_csv(
     # An empty string would be written as "", and a missing one as nothing.
     texts = [name for name, kind in table.collect_schema().items() if kind == pl.String]
     table = table.with_columns(pl.when(pl.col(name) != "").then(pl.col(name)) for name in texts)
-    table.sink_csv(stream, include_header=False)
+    watched = _WatchedStream(stream)
+    try:
+        table.sink_csv(cast(IO[bytes], watched), include_header=False)
+    except OSError as error:
+        raise watched.error or error from None
 
 
 def write_labeled_csv(listing: Listing, stream: IO[bytes]) -> None:

@@ -31,7 +31,8 @@ def place_points(points: Points, source: Frame) -> Placed:
         *_height_problems(points, source),
         *_other_system(points, source),
     ]
-    if foreign := [datum for datum in _datums(points) if datum_family(datum) != datum_family(source.datum)]:
+    foreign = [datum for datum in _datums(points) if datum_family(datum) != datum_family(source.datum)]
+    if foreign:
         problems.append(
             f"The file has points on {listed(foreign)}, not {source.datum}. Datums are never transformed."
         )
@@ -39,19 +40,18 @@ def place_points(points: Points, source: Frame) -> Placed:
     sound[[index for index, _ in points.problems]] = False
 
     def has(role: str) -> NDArray[np.bool_]:
-        return (
-            sound & ~np.isnan(points.numbers[role]) if role in points.numbers else np.zeros(len(points), bool)
-        )
+        if role not in points.numbers:
+            return np.zeros(len(points), bool)
+        return sound & ~np.isnan(points.numbers[role])
 
     # Each row decides for itself, so that one row's form never moves another's point.
     by_plane = has("northing") & has("easting") & in_zone(points, source.zone) & (source.kind != "geographic")
     by_angles = has("latitude") & has("longitude") & ~by_plane
-    if len(neither := np.flatnonzero(sound & ~by_plane & ~by_angles)):
-        needed = (
-            "latitude and longitude"
-            if source.kind == "geographic"
-            else f"northing and easting in {source.zone.label}"
-        )
+    neither = np.flatnonzero(sound & ~by_plane & ~by_angles)
+    if len(neither):
+        needed = f"northing and easting in {source.zone.label}"
+        if source.kind == "geographic":
+            needed = "latitude and longitude"
         problems.append(f"{points.table.place(int(neither[0]))} has no {needed} ({len(neither):,} in all).")
     parts = []
     for rows, place in ((by_plane, _place_plane), (by_angles, _place_angles)):
@@ -62,14 +62,25 @@ def place_points(points: Points, source: Frame) -> Placed:
                 problems += error.problems
     if problems:
         raise InputError(*problems)
+    return _merged(parts, len(points))
+
+
+def _merged(parts: list[tuple[NDArray[np.bool_], Placed]], count: int) -> Placed:
+    """Each part comes with the rows that it is for."""
     if len(parts) == 1:
         return parts[0][1]
-    merged = np.zeros((5, len(points)))
+    merged = np.zeros((5, count))
     for rows, part in parts:
         merged[:, rows] = part.latitude, part.longitude, part.northing_m, part.easting_m, part.degrees_outside
     latitude, longitude, northing, easting, outside = merged
     return Placed(
-        latitude, longitude, northing, easting, outside, " ".join(part.warning for _, part in parts).strip()
+        latitude=latitude,
+        longitude=longitude,
+        northing_m=northing,
+        easting_m=easting,
+        degrees_outside=outside,
+        warning=" ".join(part.warning for _, part in parts).strip(),
+        would_fit_otherwise=any(part.would_fit_otherwise for _, part in parts),
     )
 
 
@@ -78,7 +89,8 @@ def _taken(values: Floats, rows: NDArray[np.intp]) -> Floats:
 
 
 def _place_angles(points: Points, source: Frame, rows: NDArray[np.intp]) -> Placed:
-    latitude, longitude = (_taken(points.numbers[role], rows) for role in ("latitude", "longitude"))
+    latitude = _taken(points.numbers["latitude"], rows)
+    longitude = _taken(points.numbers["longitude"], rows)
     return place_geographic(
         source.zone, latitude, longitude, lambda index: points.table.place(int(rows[index]))
     )
@@ -86,16 +98,22 @@ def _place_angles(points: Points, source: Frame, rows: NDArray[np.intp]) -> Plac
 
 def _place_plane(points: Points, source: Frame, rows: NDArray[np.intp]) -> Placed:
     unit = points.unit_of("northing", source.unit)
-    plane = (_taken(points.numbers["northing"], rows), _taken(points.numbers["easting"], rows))
+    northing = _taken(points.numbers["northing"], rows)
+    easting = _taken(points.numbers["easting"], rows)
     if source.system:
-        grid = source.system.to_grid(unit.to_meters(plane[0]), unit.to_meters(plane[1]))
-        plane = unit.from_meters(grid[0]), unit.from_meters(grid[1])
-    return place_grid(source.zone, *plane, unit, lambda index: points.table.place(int(rows[index])))
+        northing_m, easting_m = source.system.to_grid(unit.to_meters(northing), unit.to_meters(easting))
+        northing = unit.from_meters(northing_m)
+        easting = unit.from_meters(easting_m)
+    return place_grid(
+        source.zone, northing, easting, unit, lambda index: points.table.place(int(rows[index]))
+    )
 
 
 def _height_problems(points: Points, source: Frame) -> Iterator[str]:
     """An impossible height often means that the row's cells have shifted."""
-    for role in (role for role in HEIGHTS if role in points.numbers):
+    for role in HEIGHTS:
+        if role not in points.numbers:
+            continue
         values = points.meters(role, source.unit)
         low, high = GEOID_RANGE_M if role == "geoid_height" else HEIGHT_RANGE_M
         for index in np.flatnonzero((values < low) | (values > high))[:MOST_REPORTED].tolist():
@@ -106,11 +124,9 @@ def _height_problems(points: Points, source: Frame) -> Iterator[str]:
 
 
 def _datums(points: Points) -> set[str]:
-    return (
-        {datum_name(text) for text in points.text["datum"].unique() if text}
-        if "datum" in points.text
-        else set()
-    )
+    if "datum" not in points.text:
+        return set()
+    return {datum_name(text) for text in points.text["datum"].unique() if text}
 
 
 def _disagreement(points: Points, placed: Placed, zone: Zone) -> list[str]:
@@ -131,8 +147,9 @@ def _disagreement(points: Points, placed: Placed, zone: Zone) -> list[str]:
 
 
 def _other_system(points: Points, source: Frame) -> list[str]:
-    if source.is_other_ground(stated := points.table.stated_system):
-        return [f"The file says that it is in another ground system. {stated}"]
+    stated = points.table.stated_system
+    if stated.is_other_ground(source):
+        return [f"The file says that it is in another ground system. {stated.description}"]
     return []
 
 
@@ -141,7 +158,8 @@ def placing_warnings(points: Points, placed: Placed, *frames: Frame) -> list[str
     warnings = [*points.table.notes, *_disagreement(points, placed, frames[0].zone)]
     if "unfit_for_control" in points.text and not points.table.has_fixed_columns:
         unfit = names.filter(points.text["unfit_for_control"] != "").head(MOST_REPORTED).to_list()
-        warnings += [f"The file marks these as unfit for control: {listed(unfit)}."] if unfit else []
+        if unfit:
+            warnings.append(f"The file marks these as unfit for control: {listed(unfit)}.")
     hashes = np.sort(names.hash().to_numpy())  # ten times as fast as counting the names themselves
     if (hashes[1:] == hashes[:-1]).any():
         twice = names.filter(names.is_duplicated()).unique(maintain_order=True)

@@ -18,7 +18,7 @@ from surveycalc.ground.inputs import Settings, Station
 from surveycalc.ground.system import GroundSystem
 from surveycalc.tasks.convert.placing import place_points
 
-_PLAIN_HEIGHT = re.compile(r"column \d|h\b|(?i:ht|hgt|height)\b")
+_PLAIN_HEIGHT = re.compile(r"h\b|(?i:ht|hgt|height)\b")
 
 
 def read_corners(
@@ -34,45 +34,56 @@ def read_corners(
     """`ellipsoid_heights` and `height_unit` say what a typed height is, where its heading does not."""
     known = {station.name.casefold(): station for station in control}
     lines = text.splitlines()
-    corners = {
-        row: known[key] for row, line in enumerate(lines, 1) if (key := line.strip().casefold()) in known
-    }
-    typed = ["" if row in corners else line for row, line in enumerate(lines, 1)]
-    # A misspelled name must not pass as a title, and drop a corner.
-    if lone := [
-        f"Row {row}: {quoted(line.strip())} is not a control station."
-        for row, line in enumerate(typed, 1)
-        if _is_a_name(line)
-    ]:
-        raise InputError(*lone)
-    if any(line.strip() for line in typed):
-        frame = Frame.of(system, kind)
-        points = _read("\n".join(typed), kind, ellipsoid_heights, height_unit)
-        placed = place_points(points, frame)
-        if "would fit" in placed.warning:  # just outside the zone, and with a likely cause
-            raise InputError(placed.warning)
-        if skipped := [note for note in points.table.notes if note.startswith("Skipped")]:
-            raise InputError(
-                *skipped, "Each row must be a control station's name, or a name with its coordinates."
-            )
-        heights = {
-            role: points.meters(role, frame.unit)
-            for role in ("elevation", "ellipsoid_height", "geoid_height")
-        }
-        for index, row in enumerate(points.table.rows.tolist()):
-            grid = f"{placed.northing_m[index]:.7f}", f"{placed.easting_m[index]:.7f}"
-            given = {
-                role: f"{values[index]:.4f}"
-                for role, values in heights.items()
-                if not math.isnan(values[index])
-            }
-            corners[row] = Station(points.text["name"][index], system.zone.code, "m", *grid, **given)
+    corners = {}
+    typed_lines = []
+    misspelled = []
+    for row, line in enumerate(lines, 1):
+        station = known.get(line.strip().casefold())
+        if station:
+            corners[row] = station
+            typed_lines.append("")  # so that the other rows keep their numbers
+        elif _is_a_name(line):  # it must not pass as a title, and drop a corner
+            misspelled.append(f"Row {row}: {quoted(line.strip())} is not a control station.")
+        else:
+            typed_lines.append(line)
+    if misspelled:
+        raise InputError(*misspelled)
+    if any(line.strip() for line in typed_lines):
+        points = _read("\n".join(typed_lines), kind, ellipsoid_heights, height_unit)
+        corners |= _stations_by_row(points, Frame.of(system, kind))
     stations = [corners[row] for row in sorted(corners)]
     # A parcel may close on its first corner, so names may repeat here.
     located = project_control(
         settings, [replace(station, name=str(index)) for index, station in enumerate(stations)]
     )
     return [replace(corner, typed=station) for corner, station in zip(located, stations, strict=True)]
+
+
+def _stations_by_row(points: Points, frame: Frame) -> dict[int, Station]:
+    """The typed corners, as stations on the grid in meters."""
+    placed = place_points(points, frame)
+    if placed.would_fit_otherwise:
+        raise InputError(placed.warning)
+    if points.table.skipped_title:
+        raise InputError(
+            points.table.skipped_title,
+            "Each row must be a control station's name, or a name with its coordinates.",
+        )
+    heights = {role: points.meters(role, frame.unit) for role in HEIGHTS}
+    stations = {}
+    for index, row in enumerate(points.table.rows.tolist()):
+        given_heights = {
+            role: f"{values[index]:.4f}" for role, values in heights.items() if not math.isnan(values[index])
+        }
+        stations[row] = Station(
+            name=points.text["name"][index],
+            zone=frame.zone.code,
+            unit="m",
+            northing=f"{placed.northing_m[index]:.7f}",
+            easting=f"{placed.easting_m[index]:.7f}",
+            **given_heights,
+        )
+    return stations
 
 
 def _read(text: str, kind: Kind, ellipsoid_heights: bool, height_unit: Unit | None) -> Points:
@@ -82,14 +93,16 @@ def _read(text: str, kind: Kind, ellipsoid_heights: bool, height_unit: Unit | No
     relabel = ellipsoid_heights and all(column.role != "ellipsoid_height" for column in columns)
     for index, column in enumerate(columns):
         if relabel and column.role == "elevation":
-            if column.datum or not _PLAIN_HEIGHT.match(column.heading):
+            is_any_height = column.is_unnamed or _PLAIN_HEIGHT.match(column.heading)
+            if column.datum or not is_any_height:
                 raise InputError(
                     f"The heights are said to be ellipsoid heights, but {quoted(column.heading)} heads "
                     "elevations. Change the choice or the heading."
                 )
             column = replace(column, role="ellipsoid_height")
         if height_unit and column.role in HEIGHTS:
-            if column.unit not in ("", height_unit, "" if height_unit is Unit.METER else "ft"):
+            is_some_foot = column.unit == "ft" and height_unit is not Unit.METER
+            if column.unit not in ("", height_unit) and not is_some_foot:
                 raise InputError(
                     f"The heights are said to be in {height_unit}, but one is headed {quoted(column.heading)}."
                 )
