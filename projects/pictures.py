@@ -33,7 +33,6 @@ def logo_png(upload: IO[bytes]) -> bytes:
 def photograph_jpeg(upload: IO[bytes], longest: int = 1600) -> bytes:
     image = _opened(upload, "photograph", (longest, longest))
     encoded = io.BytesIO()
-    Image.alpha_composite(Image.new("RGBA", image.size, "white"), image).convert("RGB").save(
-        encoded, "JPEG", quality=82
-    )
+    on_white = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image)
+    on_white.convert("RGB").save(encoded, "JPEG", quality=82)
     return encoded.getvalue()

@@ -4,6 +4,7 @@ from datetime import timedelta
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from projects.accounts.models import User
@@ -20,10 +21,9 @@ def content_of(file: "UploadedFile[bytes]") -> bytes:
 
 @transaction.atomic
 def keep(owner: User, name: str, content: bytes) -> Upload:
-    older = list(
-        Upload.objects.filter(owner=owner).order_by("-pk").values_list("pk", flat=True)[_KEPT_EACH - 1 :]
-    )
-    (
-        Upload.objects.filter(at__lt=timezone.now() - timedelta(days=1)) | Upload.objects.filter(pk__in=older)
-    ).delete()
+    """Store a file, and delete those over a day old and all but the owner's latest few."""
+    newest_first = Upload.objects.filter(owner=owner).order_by("-pk").values_list("pk", flat=True)
+    surplus = list(newest_first[_KEPT_EACH - 1 :])
+    day_ago = timezone.now() - timedelta(days=1)
+    Upload.objects.filter(Q(at__lt=day_ago) | Q(pk__in=surplus)).delete()
     return Upload.objects.create(owner=owner, name=name, content=content)

@@ -16,7 +16,7 @@ _LONGEST_SUBJECT = 150
 
 
 def link(path: str) -> str:
-    """Never from a request's Host header, which its sender chooses."""
+    """The full address. It never comes from a request's Host header, which the sender controls."""
     return f"{settings.PUBLIC_URL}{path}"
 
 

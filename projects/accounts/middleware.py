@@ -29,7 +29,7 @@ def office_time(get_response: Handler) -> Handler:
 
 
 def left_to_right(get_response: Handler) -> Handler:
-    """Keep a mark in someone's text from turning the rest of its line round. Escaping leaves such marks alone."""
+    """Strip Unicode direction marks from pages. One in a user's text would reverse the rest of its line."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)

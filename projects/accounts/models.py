@@ -111,7 +111,7 @@ class Office(models.Model):
 
     @classmethod
     def hold(cls) -> "Office":
-        """The office, held until the transaction ends."""
+        """The office, with its row locked until the transaction ends."""
         return cls.objects.select_for_update().get_or_create(pk=1)[0]
 
     @property

@@ -30,7 +30,7 @@ def send_links(*, address: str) -> None:
     now = timezone.now()
     due = Q(reset_sent_at=None) | Q(reset_sent_at__lte=now - timedelta(minutes=MINUTES_BETWEEN_LINKS))
     for person in filter(mail.can_receive, User.objects.filter(email__iexact=address)):
-        # One statement tests and takes the turn, so that two servers cannot both send.
+        # Test and set the time in one statement, so that two servers cannot both send.
         if not User.objects.filter(due, pk=person.pk).update(reset_sent_at=now):
             continue
         log.record(person, f"Was mailed a link to reset the password, at {person.email}")
@@ -45,15 +45,17 @@ def send_links(*, address: str) -> None:
 
 
 def holder_of(person_id: int, token: str) -> User | None:
-    """A token is made from the password, the address and the last login, and ends when one of them changes."""
+    """The account that a link is for, if it is still valid. A new password, address or login invalidates it."""
     person = User.objects.filter(pk=person_id).first()
     return person if person and mail.can_receive(person) and tokens.check_token(person, token) else None
 
 
 @transaction.atomic
 def use_link(*, person_id: int, token: str, password: str) -> None:
-    User.objects.select_for_update().filter(pk=person_id).first()  # a second use waits, then finds it spent
-    if not (person := holder_of(person_id, token)):
+    # Lock the row, so that a second use of the link waits and then finds it spent.
+    User.objects.select_for_update().filter(pk=person_id).first()
+    person = holder_of(person_id, token)
+    if person is None:
         raise InputError(DEAD_LINK)
     store_password(person, password)
     log.record(person, f"Reset the password of {person.name} through a mailed link")

@@ -21,7 +21,7 @@ _TILES = re.compile(r"https?://[A-Za-z0-9.-]+(:\d+)?/[!#-~]+")
 
 
 def setup_path() -> str:
-    """The link that creates the administrator. It comes from the secret key, and ends with the first account."""
+    """The link that creates the administrator, derived from the secret key. Empty once there is an account."""
     if User.objects.filter(is_example=False).exists():
         return ""
     return reverse("setup", args=[salted_hmac("setup", "administrator", algorithm="sha256").hexdigest()[:40]])
@@ -46,7 +46,7 @@ def _create(actor: User | None, values: Mapping[str, Any], password: str) -> Use
     person = User(**values)
     person.set_password(password)
     _save(person)
-    log.record(actor or person, f"Added {person.name}", log.differences({}, _described(person)))
+    log.record(actor or person, f"Added {person.name}", log.differences({}, _logged_values(person)))
     return person
 
 
@@ -57,7 +57,7 @@ def _save(person: User) -> None:
         raise InputError("That user name is taken.") from None
 
 
-def _described(person: User) -> dict[str, str]:
+def _logged_values(person: User) -> dict[str, str]:
     return {field.replace("_", " ").capitalize(): str(getattr(person, field)) for field in PERSON_FIELDS}
 
 
@@ -67,14 +67,16 @@ def change_person(*, actor: User, person_id: int, version: int, values: Mapping[
     User.objects.select_for_update().get(pk=actor.pk).require_administrator()
     person = User.objects.select_for_update().get(pk=person_id, is_example=False)
     log.require_current(person.version, version, "this account")
-    before = _described(person)
+    before = _logged_values(person)
     for field, value in values.items():
         setattr(person, field, value)
     if person == actor and not person.is_administrator:
         raise InputError("You cannot take away your own administration. Ask another administrator.")
     person.version += 1
     _save(person)
-    log.record(actor, f"Changed the account of {person.name}", log.differences(before, _described(person)))
+    log.record(
+        actor, f"Changed the account of {person.name}", log.differences(before, _logged_values(person))
+    )
 
 
 @transaction.atomic
@@ -88,7 +90,7 @@ def set_password(*, actor: User, person: User, password: str) -> None:
 
 
 def store_password(person: User, password: str) -> None:
-    """The caller has checked the right to, and logs it. The person's sessions and lockout end."""
+    """The caller checks permission and logs the change. The person's sessions and lockout end."""
     person.set_password(password)
     person.save(update_fields=["password"])
     end_lockout(person)
@@ -97,12 +99,20 @@ def store_password(person: User, password: str) -> None:
 @transaction.atomic
 def change_own_email(*, actor: User, email: str) -> None:
     person = User.objects.select_for_update().get(pk=actor.pk)
-    before = _described(person)
+    before = _logged_values(person)
     person.email = email
-    if changes := log.differences(before, _described(person)):
+    if changes := log.differences(before, _logged_values(person)):
         person.version += 1
         person.save(update_fields=["email", "version"])
         log.record(actor, f"Changed the account of {person.name}", changes)
+
+
+def _require_tile_address(address: str) -> None:
+    has_placeholders = all(placeholder in address for placeholder in ("{x}", "{y}", "{z}"))
+    if not (_TILES.fullmatch(address) and has_placeholders):
+        raise InputError(
+            "The address of map tiles starts with https:// or http://, and has {z}, {x} and {y} after its host."
+        )
 
 
 @transaction.atomic
@@ -112,25 +122,20 @@ def change_office(*, actor: User, version: int, values: Mapping[str, Any], logo_
     office = Office.hold()
     log.require_current(office.version, version, "the office")
 
-    def described() -> dict[str, str]:
-        logo = f"{len(office.logo_png):,} bytes" if office.logo_png else ""
-        return {field.replace("_", " ").capitalize(): getattr(office, field) for field in OFFICE_FIELDS} | {
-            "Logo": logo
-        }
+    def logged_values() -> dict[str, str]:
+        shown = {field.replace("_", " ").capitalize(): getattr(office, field) for field in OFFICE_FIELDS}
+        shown["Logo"] = f"{len(office.logo_png):,} bytes" if office.logo_png else ""
+        return shown
 
-    before = described()
+    before = logged_values()
     for field, value in values.items():
         setattr(office, field, value)
     for line in filter(str.strip, office.closure_standards.splitlines()):
         read_standard(line)
-    if office.tile_address and not (
-        _TILES.fullmatch(office.tile_address) and all(f"{{{c}}}" in office.tile_address for c in "xyz")
-    ):
-        raise InputError(
-            "The address of map tiles starts with https:// or http://, and has {z}, {x} and {y} after its host."
-        )
+    if office.tile_address:
+        _require_tile_address(office.tile_address)
     if logo_png is not None:
         office.logo_png = logo_png
     office.version += 1
     office.save()
-    log.record(actor, "Changed the office", log.differences(before, described()))
+    log.record(actor, "Changed the office", log.differences(before, logged_values()))

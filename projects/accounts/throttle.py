@@ -10,17 +10,17 @@ from django.shortcuts import render
 from projects.accounts.models import User
 
 
-def _counted_as(username: str) -> str:
-    """One spelling for all that reach an account. PostgreSQL compares in capitals, where ı is the same as i."""
+def _canonical_name(username: str) -> str:
+    """One spelling for all names that log in to one account. PostgreSQL compares in capitals, where ı equals i."""
     return User.normalize_username(username.strip()).upper().casefold()
 
 
 def attempted_name(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
-    return _counted_as(str((credentials or {}).get("username") or request.POST.get("username", "")))
+    return _canonical_name(str((credentials or {}).get("username") or request.POST.get("username", "")))
 
 
 def end_lockout(person: User) -> None:
-    reset(username=_counted_as(person.username))
+    reset(username=_canonical_name(person.username))
 
 
 def locked_out(request: HttpRequest, *arguments: Any) -> HttpResponse:

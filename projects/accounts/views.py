@@ -53,7 +53,8 @@ def forgotten_password(request: HttpRequest) -> HttpResponse:
 @never_cache
 def new_password(request: HttpRequest, person_id: int, token: str) -> HttpResponse:
     _require_mail()
-    if not (person := reset.holder_of(person_id, token)):
+    person = reset.holder_of(person_id, token)
+    if person is None:
         return render(request, "404.html", {"why": reset.DEAD_LINK}, status=404)
     form = forms.PasswordForm(posted(request))
     if form.is_valid():
@@ -165,7 +166,11 @@ def office(request: Request) -> HttpResponse:
     if form.is_valid():
         with form.reporting():
             upload = form.cleaned_data["logo"]
-            logo = logo_png(upload) if upload else b"" if form.cleaned_data["remove_logo"] else None
+            logo = None  # keeps the present one
+            if upload:
+                logo = logo_png(upload)
+            elif form.cleaned_data["remove_logo"]:
+                logo = b""
             services.change_office(
                 actor=request.user, version=form.opened_at, values=form.model_values, logo_png=logo
             )

@@ -12,8 +12,15 @@ from projects.review.models import DamagedRecord
 from surveycalc.errors import InputError
 
 REFUSED = (
-    *(AuthenticationError, PermissionDenied, Http404, HttpError),
-    *(RequestDataTooBig, TooManyFieldsSent, ValidationError, InputError, DamagedRecord),
+    AuthenticationError,
+    PermissionDenied,
+    Http404,
+    HttpError,
+    RequestDataTooBig,
+    TooManyFieldsSent,
+    ValidationError,
+    InputError,
+    DamagedRecord,
 )
 _MOST_PROBLEMS = 200
 
@@ -29,13 +36,14 @@ CHANGE = {**WRITE, 409: Refusal}
 
 
 def refusal(status: int, *problems: str) -> HttpResponse:
-    more = [f"{len(problems) - _MOST_PROBLEMS:,} more problems are not listed."]
-    shown = [*problems[:_MOST_PROBLEMS], *(more if len(problems) > _MOST_PROBLEMS else [])]
+    shown = list(problems[:_MOST_PROBLEMS])
+    if len(problems) > _MOST_PROBLEMS:
+        shown.append(f"{len(problems) - _MOST_PROBLEMS:,} more problems are not listed.")
     return JsonResponse({"problems": shown}, status=status)
 
 
 def _place(location: tuple[str | int, ...]) -> str:
-    """ "points[3].northing". The second part of a body's location is the name of the view's argument."""
+    """A path such as points[3].northing. A body's location starts with "body" and the view's argument."""
     parts = location[2:] if location[0] == "body" else location[-1:]
     path = "".join(f"[{part}]" if isinstance(part, int) else f".{part[:60]}" for part in parts)
     return path.removeprefix(".") or "The body"
@@ -60,9 +68,9 @@ def refuse(request: HttpRequest, error: object) -> HttpResponse:
         case ValidationError():
             return refusal(422, *(f"{_place(each['loc'])}: {each['msg']}." for each in error.errors))
         case Stale():
-            # The first problem speaks of a page. The rest say who changed what.
+            # The error's own message is written for a page.
             now = f"The project is now at version {error.version}, so nothing was done. Read it again first."
-            return refusal(409, now, *error.problems[1:])
+            return refusal(409, now, *error.changes)
         case InputError():
             return refusal(422, *error.problems)
     logging.getLogger(__name__).error("%s", error)

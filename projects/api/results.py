@@ -99,11 +99,17 @@ def current_revision(project: Project) -> Revision | None:
 
 
 def cautions(source: Standing, results: Mapping[str, Any]) -> list[str]:
-    which = f"Project {source.project_id}, {f'revision {source.revision}' if source.revision else 'draft'}"
-    failed = failed_checks(results)
-    words = [source.caution, f"These checks fail: {listed(failed, 20)}" if failed else ""]
-    lacks = [f"{which}, has no ground system. {lack}" for lack in results["lacks"]]
-    return [f"{which}: {each}." for each in words if each] + lacks
+    """The warnings that go with every answer that draws on a project."""
+    edition = f"revision {source.revision}" if source.revision else "draft"
+    subject = f"Project {source.project_id}, {edition}"
+    warnings = []
+    if source.caution:
+        warnings.append(f"{subject}: {source.caution}.")
+    if failed := failed_checks(results):
+        warnings.append(f"{subject}: These checks fail: {listed(failed, 20)}.")
+    for lack in results["lacks"]:
+        warnings.append(f"{subject}, has no ground system. {lack}")
+    return warnings
 
 
 def system_of(results: Mapping[str, Any]) -> System | None:

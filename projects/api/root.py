@@ -29,7 +29,7 @@ class PersonalToken(HttpBearer):
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """Of two units for one point, neither may win unseen."""
+    """Refuse a key that is given twice. JSON parsers would silently keep the last, such as the second of two units."""
     values = {}
     for key, value in pairs:
         if key in values:

@@ -23,7 +23,7 @@ def _digest(secret: str) -> str:
 
 @transaction.atomic
 def make_token(*, actor: User, name: str) -> str:
-    """The token itself, which cannot be had again."""
+    """Returns the token. Only its hash is stored, so it cannot be shown again."""
     if actor.tokens.filter(name=name, revoked_at=None).exists():
         raise InputError(
             f"You already have a token called {quoted(name)}. Revoke it, or choose another name."
@@ -44,7 +44,8 @@ def revoke_token(*, actor: User, token_id: int) -> None:
 
 def owner_of(secret: str) -> User | None:
     live = Token.objects.filter(sha256=_digest(secret), revoked_at=None, owner__is_active=True)
-    if not (token := live.select_related("owner").first()):
+    token = live.select_related("owner").first()
+    if token is None:
         return None
     now = timezone.now()
     # Noting every use would make each read wait for SQLite's one writer.

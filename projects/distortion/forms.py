@@ -67,9 +67,10 @@ class StudyForm(VersionedForm):
         if file := data["terrain_file"]:
             terrain = file.name, uploads.content_of(file)
         elif data["terrain"]:
-            if not (kept := TerrainModel.objects.filter(sha256=data["terrain"]).first()):
+            stored = TerrainModel.objects.filter(sha256=data["terrain"]).first()
+            if stored is None:
                 raise InputError("That terrain model has been removed from the office. Upload it again.")
-            terrain = kept.name, bytes(kept.content)
+            terrain = stored.name, bytes(stored.content)
         return Asked(data["buffer"], area, terrain, data["terrain_unit"])
 
 

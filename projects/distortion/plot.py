@@ -32,7 +32,7 @@ def choices_plot(choices: Sequence[Choice]) -> SafeString:
             height=bottom - 18,
             fill="#edf4f0",
         ),
-        svg.label(x(0), 13.0, f"±{tolerance:.3g} ppm", "middle", svg.ACCENT),
+        svg.label(x(0), 13.0, f"±{tolerance:.3g} ppm", anchor="middle", color=svg.ACCENT),
         svg.line([(x(0), 18), (x(0), bottom)], svg.FAINT),
         svg.line([(_LEFT, bottom), (_RIGHT, bottom)], svg.FAINT),
         svg.label((_LEFT + _RIGHT) / 2, bottom + 32, "Distortion (ppm)", "middle"),

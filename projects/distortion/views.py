@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import messages
@@ -12,6 +13,8 @@ from projects.log import require_current
 from projects.models import Project
 from projects.views.request import Request, posted
 from surveycalc.errors import InputError
+from surveycalc.tasks.distortion.choices import Choice
+from surveycalc.working import Check
 
 
 def distortion(request: Request, project_id: int) -> HttpResponse:
@@ -28,6 +31,16 @@ def distortion(request: Request, project_id: int) -> HttpResponse:
     )
 
 
+def _adoptable_choice(choices: Sequence[Choice], key: str, checks: Sequence[Check]) -> Choice:
+    chosen = next((choice for choice in choices if choice.key == key and choice.values), None)
+    if chosen is None:
+        raise InputError("That system is no longer offered. Choose again.")
+    for check in checks:
+        if check.status == "fail":
+            raise InputError(f"The comparison cannot be trusted while this check fails: {check.title}.")
+    return chosen
+
+
 def systems(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=project_id)
     form = AdoptForm(posted(request), version=project.version)
@@ -42,11 +55,7 @@ def systems(request: Request, project_id: int) -> HttpResponse:
     if form.is_valid():
         with form.reporting():
             require_current(project.version, form.opened_at, "this project", project)
-            chosen = next((c for c in choices if c.key == form.cleaned_data["adopt"] and c.values), None)
-            if chosen is None:
-                raise InputError("That system is no longer offered. Choose again.")
-            if failed := [check.title for check in doubts if check.status == "fail"]:
-                raise InputError(f"The comparison cannot be trusted while this check fails: {failed[0]}.")
+            chosen = _adoptable_choice(choices, form.cleaned_data["adopt"], doubts)
             services.adopt(actor=request.user, project_id=project_id, version=form.opened_at, choice=chosen)
             messages.warning(
                 request,

@@ -38,7 +38,7 @@ class Edition:
         title = self.data["title"]
         state = f"rev {self.revision.number}" if self.revision else "draft"
         name = shorten(title["number"] or title["name"], 40, placeholder="") or title["name"][:40]
-        return f"{name} {state}{'' if self.checked else ' preliminary'}"
+        return f"{name} {state}" if self.checked else f"{name} {state} preliminary"
 
     @property
     def has_long_titles(self) -> bool:
@@ -54,10 +54,15 @@ class Edition:
 
     @property
     def caution(self) -> str:
-        if self.revision and self.checked:
-            return f"Superseded by revision {later.number}" if (later := self.revision.superseded_by) else ""
-        return "Preliminary - not checked"
+        """Why the edition should not be relied on; empty for the latest checked revision."""
+        if not (self.revision and self.checked):
+            return "Preliminary - not checked"
+        later = self.revision.superseded_by
+        return f"Superseded by revision {later.number}" if later else ""
 
     @property
     def note(self) -> list[str]:
-        return [*self.data["results"]["note"], *filter(None, [self.caution.upper()])]
+        paragraphs = list(self.data["results"]["note"])
+        if self.caution:
+            paragraphs.append(self.caution.upper())
+        return paragraphs

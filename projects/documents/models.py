@@ -4,7 +4,7 @@ from projects.review.models import Revision
 
 
 class CheckedPdf(models.Model):
-    """A checked revision's sheet as first rendered. Two renders differ in bytes, so this one is kept for ever."""
+    """A checked revision's sheet as first rendered. Two renders differ in bytes, so this one is kept forever."""
 
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="pdfs")
     sheet = models.CharField(max_length=40)

@@ -22,15 +22,17 @@ class PdfProcessStopped(Exception):
     """The process died before it had made the PDF."""
 
 
-def _process() -> "subprocess.Popen[bytes]":
+def _idle_or_new_process() -> "subprocess.Popen[bytes]":
     with suppress(Empty):
-        while (process := _IDLE.get_nowait()).poll() is not None:
-            _end(process)
-        return process
+        while True:
+            process = _IDLE.get_nowait()
+            if process.poll() is None:
+                return process
+            _stop(process)  # it died while idle
     return subprocess.Popen([sys.executable, "-P", __file__], stdin=subprocess.PIPE, stdout=subprocess.PIPE)
 
 
-def _end(process: "subprocess.Popen[bytes]") -> None:
+def _stop(process: "subprocess.Popen[bytes]") -> None:
     process.kill()
     with suppress(OSError):
         process.communicate()
@@ -38,7 +40,7 @@ def _end(process: "subprocess.Popen[bytes]") -> None:
 
 def pdf_in_subprocess(html: str, stylesheets: Sequence[str]) -> bytes:
     with _AT_ONCE:
-        process = _process()
+        process = _idle_or_new_process()
         assert process.stdin is not None
         assert process.stdout is not None
         try:
@@ -46,9 +48,12 @@ def pdf_in_subprocess(html: str, stylesheets: Sequence[str]) -> bytes:
             process.stdin.flush()
             pdf: bytes = pickle.load(process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
-            _end(process)
+            _stop(process)
             raise PdfProcessStopped from None
-        (_IDLE.put if len(html) < _LARGE_CHARACTERS else _end)(process)
+        if len(html) < _LARGE_CHARACTERS:
+            _IDLE.put(process)
+        else:
+            _stop(process)
         return pdf
 
 

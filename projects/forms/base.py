@@ -26,7 +26,8 @@ class Form(forms.Form):
     def helper(self) -> FormHelper:
         helper = FormHelper()
         sections = []
-        for legend, names in (self.groups or {"": [field.name for field in self.visible_fields()]}).items():
+        groups = self.groups or {"": [field.name for field in self.visible_fields()]}
+        for legend, names in groups.items():
             if present := [name for name in names if name in self.fields]:
                 grid = Div(*present, css_class="fields")
                 sections.append(Fieldset(legend, grid) if legend else grid)
@@ -37,9 +38,8 @@ class Form(forms.Form):
 
     def add_fields(self, source: Model | type[Model], names: Sequence[str]) -> None:
         """Add a model's fields, filled from an instance. Nothing is written to it: that is a service's work."""
-        self.fields.update(
-            forms.fields_for_model(source if isinstance(source, type) else type(source), list(names))
-        )
+        model = source if isinstance(source, type) else type(source)
+        self.fields.update(forms.fields_for_model(model, list(names)))
         self._model_fields += names
         for name in names:
             if not isinstance(source, type):
@@ -59,7 +59,7 @@ class Form(forms.Form):
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
-        """Show a service's refusal on the form, which keeps what was typed."""
+        """Catch an InputError from the block and show it on the form, which keeps what was typed."""
         try:
             yield
         except InputError as error:

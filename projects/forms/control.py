@@ -32,7 +32,8 @@ class StationForm(VersionedForm):
 
     def clean(self) -> None:
         if not self.errors:
-            for field, fault in station_values(self.station)[1].items():
+            _, faults = station_values(self.station)
+            for field, fault in faults.items():
                 self.add_error(field, fault)
 
     @property

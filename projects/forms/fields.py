@@ -31,16 +31,18 @@ class Suggesting(forms.TextInput):
 
 
 class LongSelect(forms.Select):
-    """Django renders a template for each option, which takes a tenth of a second for some hundreds."""
+    """A select that renders quickly. Django's uses a template for each option: 0.1 s for a few hundred."""
 
     def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
         def options(choices: Any) -> str:
-            return "".join(
-                f'<optgroup label="{escape(key)}">{options(text)}</optgroup>'
-                if isinstance(text, list | tuple)
-                else f'<option value="{escape(key)}"{" selected" * (key == (value or ""))}>{escape(text)}</option>'
-                for key, text in choices
-            )
+            parts = []
+            for key, label in choices:
+                if isinstance(label, list | tuple):
+                    parts.append(f'<optgroup label="{escape(key)}">{options(label)}</optgroup>')
+                else:
+                    selected = " selected" if key == (value or "") else ""
+                    parts.append(f'<option value="{escape(key)}"{selected}>{escape(label)}</option>')
+            return "".join(parts)
 
         attributes = flatatt(self.build_attrs(self.attrs, attrs))
         return format_html(

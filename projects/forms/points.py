@@ -55,8 +55,8 @@ class FileForm(Form):
             with self.reporting():
                 self.cleaned_data["upload"] = uploads.keep(self.user, file.name, uploads.content_of(file)).pk
                 self.overwrite(upload=self.cleaned_data["upload"])
-        mine = Upload.objects.filter(owner=self.user, pk=self.cleaned_data.get("upload") or 0)
-        self.file_name = mine.values_list("name", flat=True).first() or ""
+        kept = Upload.objects.filter(owner=self.user, pk=self.cleaned_data.get("upload") or 0)
+        self.file_name = kept.values_list("name", flat=True).first() or ""
         if self.file_name:
             self.fields["file"].help_text = "A file is kept from before. A paste or another file replaces it."
         if file and self.cleaned_data.get("text", "").strip():
@@ -101,25 +101,34 @@ class PointsForm(FileForm):
         # Roles that were chosen for other content mean nothing here.
         chosen = self.data.getlist("column") if self.cleaned_data["columns_for"] == key else []  # type: ignore[attr-defined]
         self.overwrite(columns_for=key)
-        try:
-            self._show(read_table(content, hints))
-            corrected = bool(chosen) and chosen != self.roles
-        except UnknownColumns as unknown:
-            self._show(read_table(content, replace(hints, order=unknown.likely or "northing,easting")))
-            if not unknown.likely:
-                self.roles = [CARRIED] * len(self.roles)
-            if not (corrected := bool(chosen)):
-                raise
-        if corrected:
-            self.roles = (chosen + [CARRIED] * len(self.roles))[: len(self.roles)]
-            self._show(read_table(content, replace(hints, order=",".join(chosen))))
-        seen = _digest(key, self.roles, hints, [self.cleaned_data[name] for name in self.previewed_with])
-        self.was_previewed = self.cleaned_data["previewed"] == seen
-        self.overwrite(previewed=seen)
+        self._read_table(content, hints, chosen)
+        preview_digest = _digest(
+            key, self.roles, hints, [self.cleaned_data[name] for name in self.previewed_with]
+        )
+        self.was_previewed = self.cleaned_data["previewed"] == preview_digest
+        self.overwrite(previewed=preview_digest)
         assert self.table is not None
         return interpret(self.table, hints)
 
-    def _show(self, table: Table) -> None:
+    def _read_table(self, content: bytes, hints: Hints, chosen: list[str]) -> None:
+        """Set `table` and `roles`. The roles that the user has `chosen` replace the detected ones."""
+        try:
+            self._set_table(read_table(content, hints))
+            if not chosen or chosen == self.roles:
+                return
+        except UnknownColumns as unknown:
+            # Show the table anyway, so that the user can name its columns.
+            self._set_table(read_table(content, replace(hints, order=unknown.likely or "northing,easting")))
+            if not unknown.likely:
+                self.roles = [CARRIED] * len(self.roles)
+            if not chosen:
+                raise
+        # Set the roles first, so that the user's choices still show if they are refused.
+        width = len(self.roles)
+        self.roles = (chosen + [CARRIED] * width)[:width]
+        self._set_table(read_table(content, replace(hints, order=",".join(chosen))))
+
+    def _set_table(self, table: Table) -> None:
         self.table = table
         self.roles = [column.role or CARRIED for column in table.columns]
 

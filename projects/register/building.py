@@ -18,15 +18,15 @@ from projects.register.manual import require_printable
 from projects.register.models import Manual
 from surveycalc.errors import InputError
 
-_BEAT_SECONDS = 3
-_SILENCE = timedelta(seconds=30)
+_HEARTBEAT_SECONDS = 3
+_HEARTBEAT_TIMEOUT = timedelta(seconds=30)
 _MOST_ATTEMPTS = 3
 _MOST_AT_ONCE = 2
-_KEPT = 20
+_MANUALS_KEPT = 20
 
 
 class _Replaced(Exception):
-    """This builder was taken for dead, and another has the work."""
+    """This builder stopped reporting for too long, so another was started in its place."""
 
 
 def ask_for_manual(*, actor: User, choices: Mapping[str, Any]) -> Manual:
@@ -37,67 +37,72 @@ def ask_for_manual(*, actor: User, choices: Mapping[str, Any]) -> Manual:
         if Manual.objects.filter(state="building").count() >= _MOST_AT_ONCE:
             raise InputError(f"{_MOST_AT_ONCE} manuals are being built. Ask again when one is done.")
         manual = Manual.objects.create(choices=dict(choices), asked_by=actor)
-        old = list(Manual.objects.exclude(state="building").values_list("pk", flat=True)[_KEPT:])
+        old = list(Manual.objects.exclude(state="building").values_list("pk", flat=True)[_MANUALS_KEPT:])
         Manual.objects.filter(pk__in=old).only("pk").delete()
     resume_manuals()
     return manual
 
 
 def resume_manuals() -> None:
-    """Start a builder for each manual that has none alive."""
-    silent = Q(beat_at=None) | Q(beat_at__lt=timezone.now() - _SILENCE)
-    for key, attempt in Manual.objects.filter(silent, state="building").values_list("pk", "attempt"):
-        mine = _attempt(key, attempt)
+    """Start a builder for each unfinished manual that has none, or whose builder has stopped reporting."""
+    not_reporting = Q(beat_at=None) | Q(beat_at__lt=timezone.now() - _HEARTBEAT_TIMEOUT)
+    for manual_id, attempt in Manual.objects.filter(not_reporting, state="building").values_list(
+        "pk", "attempt"
+    ):
+        this_attempt = _running_attempt(manual_id, attempt)
         if attempt >= _MOST_ATTEMPTS:
-            mine.update(
+            this_attempt.update(
                 state="failed",
                 error=f"It was interrupted {attempt} times. Ask again, perhaps for a smaller area.",
             )
-        elif mine.update(attempt=attempt + 1, beat_at=timezone.now(), percent=0):
-            start_builder(key, attempt + 1)
+        elif this_attempt.update(attempt=attempt + 1, beat_at=timezone.now(), percent=0):
+            start_builder(manual_id, attempt + 1)
 
 
-def start_builder(key: int, attempt: int) -> None:
-    words = [sys.executable, "-m", "surveycalc", "manage", "build_manual", str(key), str(attempt)]
-    process = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+def start_builder(manual_id: int, attempt: int) -> None:
+    command = [sys.executable, "-m", "surveycalc", "manage", "build_manual", str(manual_id), str(attempt)]
+    process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
     threading.Thread(target=process.wait, daemon=True).start()
 
 
-def _attempt(key: int, attempt: int) -> QuerySet[Manual]:
-    return Manual.objects.filter(pk=key, attempt=attempt, state="building")
+def _running_attempt(manual_id: int, attempt: int) -> QuerySet[Manual]:
+    """The manual's row, or no row once the attempt has ended or been replaced. Updates then change nothing."""
+    return Manual.objects.filter(pk=manual_id, attempt=attempt, state="building")
 
 
-def _beat(mine: QuerySet[Manual], finished: threading.Event) -> None:
-    while not finished.wait(_BEAT_SECONDS):
+def _send_heartbeats(this_attempt: QuerySet[Manual], finished: threading.Event) -> None:
+    while not finished.wait(_HEARTBEAT_SECONDS):
         with suppress(DatabaseError):
-            mine.update(beat_at=timezone.now())
+            this_attempt.update(beat_at=timezone.now())
         connection.close()
 
 
-def build_manual(key: int, attempt: int) -> None:
+def build_manual(manual_id: int, attempt: int) -> None:
+    """Runs in the builder's process. Progress, the PDF and any error are written to the manual's row."""
     from projects.register.manual_pdf import manual_pdf
 
-    mine = _attempt(key, attempt)
+    this_attempt = _running_attempt(manual_id, attempt)
     finished = threading.Event()
 
     def report(percent: int) -> None:
-        if not mine.update(percent=percent, beat_at=timezone.now()):
+        if not this_attempt.update(percent=percent, beat_at=timezone.now()):
             raise _Replaced
 
-    if not (choices := mine.values_list("choices", flat=True).first()):
+    choices = this_attempt.values_list("choices", flat=True).first()
+    if not choices:
         return
-    threading.Thread(target=_beat, args=(mine, finished), daemon=True).start()
+    threading.Thread(target=_send_heartbeats, args=(this_attempt, finished), daemon=True).start()
     try:
         with timezone.override(Office.get().time_zone):
             require_printable(choices)
             pdf, sheets = manual_pdf(choices, report)
-        mine.update(state="done", percent=100, pdf=pdf, sheets=sheets)
+        this_attempt.update(state="done", percent=100, pdf=pdf, sheets=sheets)
     except (_Replaced, DatabaseError):
-        pass  # its silence brings another attempt
+        pass  # Nothing to record: resume_manuals retries when a builder has stopped reporting.
     except InputError as error:
-        mine.update(state="failed", error=str(error))
+        this_attempt.update(state="failed", error=str(error))
     except Exception:
-        logging.getLogger(__name__).exception("Manual %s could not be built.", key)
-        mine.update(state="failed", error="Something failed. The server's terminal has the cause.")
+        logging.getLogger(__name__).exception("Manual %s could not be built.", manual_id)
+        this_attempt.update(state="failed", error="Something failed. The server's terminal has the cause.")
     finally:
         finished.set()

@@ -13,22 +13,26 @@ from surveycalc.geodesy.extent import Extent
 from surveycalc.geodesy.units import Unit
 from surveycalc.register.finding import Place, box_round, nearest
 
-LOST = ("disturbed", "destroyed", "not found")
-_FIRST_REACH_M = 1000
+LOST_CONDITIONS = ("disturbed", "destroyed", "not found")
+_FIRST_RADIUS_M = 1000
 _HALF_THE_EARTH_M = 21_000_000
-_MOST_TRIED = 3000
+_MOST_IN_A_BOX = 3000
 _FAR_M = 500_000
 NEAR_COLUMNS = (
-    *("name", "distance_m", "number", "pid", "kind", "condition", "visited"),
-    *(
-        "latitude",
-        "longitude",
-        "datum",
-        "elevation_m",
-        "vertical_datum",
-        "elevation_remark",
-        "unfit_for_control",
-    ),
+    "name",
+    "distance_m",
+    "number",
+    "pid",
+    "kind",
+    "condition",
+    "visited",
+    "latitude",
+    "longitude",
+    "datum",
+    "elevation_m",
+    "vertical_datum",
+    "elevation_remark",
+    "unfit_for_control",
 )
 
 
@@ -37,12 +41,14 @@ def monuments(text: str = "", kind: str = "", archived: bool = False) -> QuerySe
     found = Monument.objects.filter(archived=archived)
     for word in text.casefold().split()[:8]:
         found = found.filter(words__contains=word)
-    if kind:
-        found = found.filter(kind__in=[kind, "both"] if kind in ("horizontal", "vertical") else [kind])
+    if kind in ("horizontal", "vertical"):
+        found = found.filter(kind__in=[kind, "both"])
+    elif kind:
+        found = found.filter(kind=kind)
     return found
 
 
-def with_values(found: QuerySet[Monument]) -> QuerySet[Monument]:
+def _with_values(found: QuerySet[Monument]) -> QuerySet[Monument]:
     return found.defer("words", "to_reach").prefetch_related("positions", "heights")
 
 
@@ -51,11 +57,13 @@ def search(found: QuerySet[Monument], text: str, start: int, count: int) -> list
     exact = Q(key=text.strip().casefold()) | (Q(pid=text.strip().upper()) & ~Q(pid=""))
     first = list(found.filter(exact).order_by().values_list("pk", flat=True)) if text else []
     rest = found.exclude(pk__in=first).values_list("pk", flat=True)
-    return _in_order([*first, *rest[: start + count]][start : start + count])
+    end = start + count
+    keys = [*first, *rest[:end]]
+    return _in_order(keys[start:end])
 
 
 def _in_order(keys: Sequence[int]) -> list[Monument]:
-    rows = with_values(Monument.objects.all()).in_bulk(keys)
+    rows = _with_values(Monument.objects.all()).in_bulk(keys)
     return [rows[key] for key in keys]
 
 
@@ -65,91 +73,109 @@ def within(found: QuerySet[Monument], box: Extent) -> QuerySet[Monument]:
     ).order_by()
 
 
-def columns(rows: "QuerySet[Monument, Any]", width: int) -> np.typing.NDArray[np.float64]:
+def float_columns(rows: "QuerySet[Monument, Any]", width: int) -> np.typing.NDArray[np.float64]:
+    """A `values_list` of `width` numbers as one array for each column. A null becomes NaN."""
     return np.array(list(rows), float).reshape(-1, width).T
 
 
+def _has_at_least(found: QuerySet[Monument], box: Extent, count: int) -> bool:
+    return len(within(found, box).values_list("pk")[:count]) == count
+
+
+def _starting_radius_m(
+    found: QuerySet[Monument], places: Sequence[Place], count: int, is_filtered: bool
+) -> int:
+    """Grow a box around the places until it holds `count` of the monuments."""
+    radius_m = _FIRST_RADIUS_M
+    while radius_m < _HALF_THE_EARTH_M and not _has_at_least(found, box_round(places, radius_m), count):
+        radius_m *= 3
+        # A filter may match few marks. One pass over the table is then faster than several through a crowded box.
+        if is_filtered and _has_at_least(Monument.objects.all(), box_round(places, radius_m), _MOST_IN_A_BOX):
+            return _HALF_THE_EARTH_M
+    return radius_m
+
+
 def near(
-    found: QuerySet[Monument], places: Sequence[Place], count: int, *, are_few: bool = False
+    found: QuerySet[Monument], places: Sequence[Place], count: int, *, is_filtered: bool = False
 ) -> list[tuple[Monument, float]]:
-    """The nearest to any of the places, with the geodesic distance in meters.
+    """The `count` monuments nearest to any of the places, each with its geodesic distance in meters.
 
-    A box grows until it is sure to hold them. Where a text may leave `are_few`, one pass over the table is faster
-    than several through a large box.
+    `is_filtered` says that `found` is narrowed by text or kind. It affects only the speed.
     """
-
-    def holds(rows: QuerySet[Monument], most: int) -> bool:
-        return len(within(rows, box_round(places, reach)).values_list("pk")[:most]) == most
-
-    reach = _FIRST_REACH_M
-    while reach < _HALF_THE_EARTH_M and not holds(found, count):
-        reach *= 3
-        if are_few and holds(Monument.objects.all(), _MOST_TRIED):
-            reach = _HALF_THE_EARTH_M
+    radius_m = _starting_radius_m(found, places, count, is_filtered)
     while True:
-        rows = within(found, box_round(places, reach)) if reach < _HALF_THE_EARTH_M else found.order_by()
-        table = columns(rows.values_list("pk", "latitude", "longitude"), 3)
-        keys, latitude, longitude = table[:, ~np.isnan(table[1])]
-        best = nearest(places, latitude, longitude, count)
-        if not best or best[-1][1] <= reach:
-            return list(
-                zip(_in_order([int(keys[index]) for index, _ in best]), (gap for _, gap in best), strict=True)
-            )
-        reach = int(best[-1][1]) + 1
+        rows = (
+            within(found, box_round(places, radius_m)) if radius_m < _HALF_THE_EARTH_M else found.order_by()
+        )
+        table = float_columns(rows.values_list("pk", "latitude", "longitude"), 3)
+        has_position = ~np.isnan(table[1])
+        keys, latitude, longitude = table[:, has_position]
+        ranked = nearest(places, latitude, longitude, count)
+        distances_m = [distance_m for _, distance_m in ranked]
+        if not ranked or distances_m[-1] <= radius_m:
+            in_order = _in_order([int(keys[index]) for index, _ in ranked])
+            return list(zip(in_order, distances_m, strict=True))
+        # The farthest was in a corner of the box, so a nearer mark may lie just outside it.
+        radius_m = int(distances_m[-1]) + 1
+
+
+def _why_unfit(monument: Monument, position: Position) -> str:
+    if monument.condition == "destroyed":
+        return "report that it is destroyed"
+    if position.unfit:
+        return position.unfit
+    if monument.kind == "vertical":
+        return "position for finding only"
+    if monument.kind == "azimuth":
+        return "position for azimuth only"
+    return ""
 
 
 def near_row(monument: Monument, distance_m: float) -> dict[str, Any]:
-    """With the position that placed it, which may have been converted."""
+    """The NEAR_COLUMNS of one result of `near`. A mark on an old datum is listed at its converted position."""
     current = monument.position
+    assert current is not None
+    conversions = [each for each in monument.positions.all() if each.converted_from_id == current.pk]
+    position = conversions[0] if conversions else current
     height = monument.height
-    position = next(
-        (p for p in monument.positions.all() if current and p.converted_from_id == current.pk), current
-    )
-    assert position is not None
-    elevation = Unit(height.unit).to_meters(float(height.elevation)) if height else None
-    unfit = position.unfit or {
-        "vertical": "position for finding only",
-        "azimuth": "position for azimuth only",
-    }.get(monument.kind, "")
-    unfit = "report that it is destroyed" if monument.condition == "destroyed" else unfit
-    values = (
-        *(
-            monument.designation,
-            distance_m,
-            monument.number,
-            monument.pid,
-            monument.kind,
-            monument.condition,
-            monument.visited,
-        ),
-        *(
-            monument.latitude,
-            monument.longitude,
-            position.datum,
-            elevation,
-            *((height.vertical_datum, height.remark) if height else ("", "")),
-            unfit,
-        ),
-    )
-    return dict(zip(NEAR_COLUMNS, values, strict=True))
+    return {
+        "name": monument.designation,
+        "distance_m": distance_m,
+        "number": monument.number,
+        "pid": monument.pid,
+        "kind": monument.kind,
+        "condition": monument.condition,
+        "visited": monument.visited,
+        "latitude": monument.latitude,
+        "longitude": monument.longitude,
+        "datum": position.datum,
+        "elevation_m": Unit(height.unit).to_meters(float(height.elevation)) if height else None,
+        "vertical_datum": height.vertical_datum if height else "",
+        "elevation_remark": height.remark if height else "",
+        "unfit_for_control": _why_unfit(monument, position),
+    }
 
 
 def doubts(places: Sequence[Place], found: Sequence[tuple[Monument, float]]) -> list[str]:
-    words = []
-    if found and found[0][1] > _FAR_M:
-        words.append(
-            f"The nearest mark is {found[0][1] / 1000:,.0f} km away. Check the position: west longitudes are negative."
+    """Warnings about a result of `near`."""
+    warnings = []
+    distances_m = [distance_m for _, distance_m in found]
+    if distances_m and distances_m[0] > _FAR_M:
+        nearest_km = distances_m[0] / 1000
+        warnings.append(
+            f"The nearest mark is {nearest_km:,.0f} km away. Check the position: west longitudes are negative."
         )
-    if count := unmapped(box_round(places, found[-1][1] if found else _HALF_THE_EARTH_M)):
-        words.append(unmapped_words(count))
-    return words
+    searched_m = distances_m[-1] if distances_m else _HALF_THE_EARTH_M
+    if count := count_unmapped(box_round(places, searched_m)):
+        warnings.append(unmapped_warning(count))
+    return warnings
 
 
-def unmapped_words(count: int) -> str:
+def unmapped_warning(count: int) -> str:
     return f"Left out, for want of a NAD 83 position: {count:,} thereabouts. NAD 27 marks can be converted for mapping."
 
 
-def unmapped(box: Extent) -> int:
+def count_unmapped(box: Extent) -> int:
     """Marks that cannot be mapped or ranked, as they are known only on another datum."""
     return Position.objects.filter(
         monument__in=Monument.objects.filter(latitude=None, archived=False).order_by().values("pk"),

@@ -34,20 +34,20 @@ def _date_field(label: str = "Date", **options: Any) -> ParsedField:
     )
 
 
-def _vertical_datum_field(required: bool) -> ParsedField:
+def _vertical_datum_field(*, required: bool) -> ParsedField:
     names = [*datums.VERTICAL_DATUMS, *LocalDatum.objects.values_list("name", flat=True)]
     return ParsedField(
         height_datum, label="Vertical datum", required=required, max_length=60, widget=Suggesting(names)
     )
 
 
-def angle_field(axis: Any, label: str, **options: Any) -> ParsedField:
+def _angle_field(axis: Any, label: str, **options: Any) -> ParsedField:
     return ParsedField(
         lambda text: parse_coordinate(text, axis), label=label, required=False, max_length=60, **options
     )
 
 
-def _photograph_field(required: bool) -> forms.FileField:
+def _photograph_field(*, required: bool) -> forms.FileField:
     return forms.FileField(
         label="Photograph",
         required=required,
@@ -57,29 +57,33 @@ def _photograph_field(required: bool) -> forms.FileField:
 
 def _usual_zone(monument: Monument | None = None) -> dict[str, str]:
     """The zone and unit of the monument's position, else of the register's latest."""
-    position = (monument and monument.position) or Position.objects.filter(is_current=True).order_by(
-        "-pk"
-    ).first()
+    position = monument.position if monument else None
+    if position is None:
+        position = Position.objects.filter(is_current=True).order_by("-pk").first()
     return {"zone": position.zone, "unit": position.unit} if position else {}
+
+
+def _is_partly_filled(form: Form, names: list[str]) -> bool:
+    filled = [name for name in names if form.cleaned_data[name] != ""]
+    return 0 < len(filled) < len(names)
 
 
 class SearchForm(Form):
     q = forms.CharField(label="Number, name, PID or any words", required=False, max_length=200)
     kind = forms.ChoiceField(required=False, choices={"": "Any", **KINDS, "archived": "Archived"})
-    latitude = angle_field("latitude", "Near latitude")
-    longitude = angle_field("longitude", "and longitude (west is negative)")
+    latitude = _angle_field("latitude", "Near latitude")
+    longitude = _angle_field("longitude", "and longitude (west is negative)")
 
     def clean(self) -> None:
-        if not self.errors and (self.cleaned_data["latitude"] == "") != (
-            self.cleaned_data["longitude"] == ""
-        ):
+        if not self.errors and _is_partly_filled(self, ["latitude", "longitude"]):
             raise forms.ValidationError("Give both the latitude and the longitude.")
 
 
 class MonumentForm(VersionedForm):
     def __init__(self, data: Any, monument: Monument | None) -> None:
-        super().__init__(data, version=(monument or Monument()).version)
-        self.add_fields(monument or Monument(), [*FACTS, *(["archived"] if monument else [])])
+        shown = monument or Monument()
+        super().__init__(data, version=shown.version)
+        self.add_fields(shown, [*FACTS, "archived"] if monument else FACTS)
 
 
 class _ValueForm(VersionedForm):
@@ -124,7 +128,8 @@ class HeightForm(_ValueForm):
         super().__init__(data, version=monument.version)
         self.add_fields(Height(unit=monument.height.unit if monument.height else ""), HEIGHT_FIELDS)
         use_survey_fields(self)
-        self.fields |= {"date": _date_field(), "vertical_datum": _vertical_datum_field(True)}
+        self.fields["date"] = _date_field()
+        self.fields["vertical_datum"] = _vertical_datum_field(required=True)
 
 
 class AzimuthForm(VersionedForm):
@@ -137,7 +142,7 @@ class AzimuthForm(VersionedForm):
 
 
 class PhotographForm(Form):
-    photograph = _photograph_field(True)
+    photograph = _photograph_field(required=True)
     caption = forms.CharField(required=False, max_length=120)
 
 
@@ -148,7 +153,7 @@ class RecoveryForm(Form):
         widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"),
         input_formats=["%Y-%m-%d"],
     )
-    photograph = _photograph_field(False)
+    photograph = _photograph_field(required=False)
     groups = {"": ["condition", "date", "who", "photograph", "note"]}
 
     def __init__(self, data: Any, files: Any, user: User) -> None:
@@ -185,7 +190,7 @@ class ImportForm(PointsForm):
 
     def __init__(self, data: Any, files: Any, user: User) -> None:
         super().__init__(data, files, user=user, initial={"zone": _usual_zone().get("zone")})
-        self.fields["vertical_datum"] = _vertical_datum_field(False)
+        self.fields["vertical_datum"] = _vertical_datum_field(required=False)
 
 
 class EnterForm(Form):
@@ -209,21 +214,25 @@ class LocalDatumForm(Form):
         self.add_fields(LocalDatum, ["name", "offset"])
 
 
+_EDGE_FIELDS = ["south", "north", "west", "east"]
+_CENTER_FIELDS = ["centre_latitude", "centre_longitude"]
+
+
 class ManualForm(Form):
     title = forms.CharField(max_length=80)
     zone = ZoneField(label="Zone of the tables and maps", help_text="")
     unit = forms.ChoiceField(choices={"": "", **UNITS})
     since = _date_field("List the changes since")
-    south = angle_field("latitude", "South edge")
-    north = angle_field("latitude", "North edge")
-    west = angle_field("longitude", "West edge")
-    east = angle_field("longitude", "East edge")
-    centre_latitude = angle_field("latitude", "Latitude")
-    centre_longitude = angle_field("longitude", "Longitude")
+    south = _angle_field("latitude", "South edge")
+    north = _angle_field("latitude", "North edge")
+    west = _angle_field("longitude", "West edge")
+    east = _angle_field("longitude", "East edge")
+    centre_latitude = _angle_field("latitude", "Latitude")
+    centre_longitude = _angle_field("longitude", "Longitude")
     groups = {
         "": ["title", "zone", "unit", "since"],
-        "Area: empty for the whole register": ["south", "north", "west", "east"],
-        "The quadrants meet at: empty for the middle of the marks": ["centre_latitude", "centre_longitude"],
+        "Area: empty for the whole register": _EDGE_FIELDS,
+        "The quadrants meet at: empty for the middle of the marks": _CENTER_FIELDS,
     }
 
     def __init__(self, data: Any, area: dict[str, Any]) -> None:
@@ -233,8 +242,9 @@ class ManualForm(Form):
         )
 
     def clean(self) -> None:
-        for names in list(self.groups.values())[1:] if not self.errors else ():
-            if len({self.cleaned_data[name] == "" for name in names}) > 1:
-                raise forms.ValidationError(
-                    "Give all four edges or none, and both of the center's coordinates or neither."
-                )
+        if self.errors:
+            return
+        if _is_partly_filled(self, _EDGE_FIELDS) or _is_partly_filled(self, _CENTER_FIELDS):
+            raise forms.ValidationError(
+                "Give all four edges or none, and both of the center's coordinates or neither."
+            )

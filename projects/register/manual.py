@@ -14,7 +14,7 @@ from django.utils.safestring import SafeString
 
 from projects.documents import svg
 from projects.documents.plan import Path, PlanPoint, draw_plan
-from projects.register.finding import LOST, monuments
+from projects.register.finding import LOST_CONDITIONS, float_columns, monuments
 from projects.register.models import Entry, Monument, Position
 from projects.register.sheets import DataSheet
 from surveycalc.errors import InputError
@@ -25,11 +25,18 @@ from surveycalc.geodesy.zones import Zone
 from surveycalc.register.placing import on_grid
 
 MOST_MARKS = 5000
-QUADRANTS = ("Northeast", "Northwest", "Southeast", "Southwest")
+_NO_POSITION = "Marks without a position"
+_SECTIONS = (
+    "Northeast quadrant",
+    "Northwest quadrant",
+    "Southeast quadrant",
+    "Southwest quadrant",
+    _NO_POSITION,
+)
 _MOST_ON_A_MAP = 60
 
 
-def chosen_marks(choices: Mapping[str, Any], with_archived: bool = False) -> QuerySet[Monument]:
+def chosen_marks(choices: Mapping[str, Any], *, with_archived: bool = False) -> QuerySet[Monument]:
     """A mark is in the area by its current position, on whatever datum that is."""
     marks = Monument.objects.all() if with_archived else monuments()
     if choices["south"] == "":
@@ -47,17 +54,23 @@ def require_printable(choices: Mapping[str, Any]) -> None:
     marks = chosen_marks(choices)
     if datum_family(zone.datum) != "NAD 83":
         raise InputError("Table A is on NAD 83, so the manual needs a NAD 83 zone.")
-    if not 0 < (count := marks.count()) <= MOST_MARKS:
+    count = marks.count()
+    if not 0 < count <= MOST_MARKS:
         raise InputError(
             f"The area has {count:,} marks, and a manual takes from 1 to {MOST_MARKS:,}. Check its edges."
         )
-    places = np.array(list(marks.exclude(latitude=None).values_list("latitude", "longitude")), float).reshape(
-        -1, 2
-    )
-    if far := int(np.sum(zone.extent.degrees_outside(places[:, 0], places[:, 1]) > 1)):
+    latitude, longitude = float_columns(marks.exclude(latitude=None).values_list("latitude", "longitude"), 2)
+    far = int(np.sum(zone.extent.degrees_outside(latitude, longitude) > 1))
+    if far:
         raise InputError(
             f"{far:,} of the marks are over 1° outside {zone.label}. Choose a smaller area, or another zone."
         )
+
+
+def _is_current_control(monument: Monument) -> bool:
+    if monument.condition == "destroyed" or monument.kind == "azimuth":
+        return False
+    return monument.position is None or monument.position.is_nad83
 
 
 @dataclass(frozen=True)
@@ -73,80 +86,77 @@ class Contents:
     @cached_property
     def current(self) -> list[DataSheet]:
         """The marks that get a data sheet and a row of Table A."""
-        return [
-            sheet
-            for sheet in self.sheets
-            if (mark := sheet.monument).condition != "destroyed"
-            and mark.kind != "azimuth"
-            and (not mark.position or mark.position.is_nad83)
-        ]
+        return [sheet for sheet in self.sheets if _is_current_control(sheet.monument)]
 
     @cached_property
     def centre(self) -> tuple[float, float] | None:
         if self.choices["centre_latitude"] != "":
             return self.choices["centre_latitude"], self.choices["centre_longitude"]
-        if not (
-            places := [(p.north_degrees, p.east_degrees) for s in self.current if (p := s.monument.position)]
-        ):
+        positions = [sheet.monument.position for sheet in self.current]
+        places = [(position.north_degrees, position.east_degrees) for position in positions if position]
+        if not places:
             return None
         north, east = (np.min(places, axis=0) + np.max(places, axis=0)) / 2
         return float(north), float(east)
 
-    def sections(self) -> Iterator[tuple[str, list[DataSheet]]]:
-        def quadrant(monument: Monument) -> str:
-            if monument.latitude is None or monument.longitude is None or self.centre is None:
-                return "Marks without a position"
-            return f"{QUADRANTS[2 * (monument.latitude < self.centre[0]) + (monument.longitude < self.centre[1])]} quadrant"
+    def _section_of(self, monument: Monument) -> str:
+        if monument.latitude is None or monument.longitude is None or self.centre is None:
+            return _NO_POSITION
+        center_latitude, center_longitude = self.centre
+        north_south = "South" if monument.latitude < center_latitude else "North"
+        east_west = "west" if monument.longitude < center_longitude else "east"
+        return f"{north_south}{east_west} quadrant"
 
-        for name in (*(f"{each} quadrant" for each in QUADRANTS), "Marks without a position"):
-            if members := [sheet for sheet in self.current if quadrant(sheet.monument) == name]:
+    def sections(self) -> Iterator[tuple[str, list[DataSheet]]]:
+        for name in _SECTIONS:
+            if members := [sheet for sheet in self.current if self._section_of(sheet.monument) == name]:
                 yield name, members
 
     def grid(self, monument: Monument) -> tuple[str, str] | None:
+        """The northing and easting in the manual's zone and unit, for a mark on NAD 83."""
         position = monument.position
-        return (
-            on_grid(position.placed, self.zone, Unit(self.choices["unit"]))
-            if position and position.is_nad83
-            else None
-        )
+        if position is None or not position.is_nad83:
+            return None
+        return on_grid(position.placed, self.zone, Unit(self.choices["unit"]))
 
     def index_maps(self, sheets: Sequence[DataSheet]) -> list[tuple[SafeString, list[str]]]:
         """Each map with the numbers that are on it. A crowded quadrant is halved until its marks can be named."""
-        marks = [
-            PlanPoint(
-                complex(*map(float, grid)),
-                s.monument.number + f" ({s.monument.condition})" * (s.monument.condition in LOST),
-            )
-            for s in sheets
-            if (grid := self.grid(s.monument))
-        ]
+        marks = []
+        for sheet in sheets:
+            monument = sheet.monument
+            grid = self.grid(monument)
+            if grid is None:
+                continue
+            northing, easting = grid
+            name = monument.number
+            if monument.condition in LOST_CONDITIONS:
+                name += f" ({monument.condition})"
+            marks.append(PlanPoint(complex(float(northing), float(easting)), name))
         order = {mark.name: index for index, mark in enumerate(marks)}
-        return [
-            (
-                _index_map(part, self.choices["unit"]),
-                sorted((m.name for m in part), key=order.__getitem__),
-            )
-            for part in _halved(marks)
-        ]
+        maps = []
+        for part in _split_into_maps(marks):
+            names = sorted((mark.name for mark in part), key=lambda name: order[name])
+            maps.append((_index_map(part, self.choices["unit"]), names))
+        return maps
 
     @property
     def older(self) -> list[dict[str, Any]]:
-        """Table B: every value on an older datum, but for a current height that Table A has already."""
-        listed = {sheet.monument.pk for sheet in self.current}
+        """Table B: every value on an older datum, except a current height that Table A has already."""
+        in_table_a = {sheet.monument.pk for sheet in self.current}
         rows = []
         for sheet in self.sheets:
-            positions = [pair for pair in sheet.positions if not pair[0].is_nad83]
-            heights = [
-                (height, equal)
-                for height, equal in sheet.heights
-                if (
-                    equal
-                    or height.vertical_datum == "NGVD 29"
-                    or (height.is_current and sheet.monument.pk not in listed and positions)
-                )
-                and not (height.is_current and sheet.monument.pk in listed)
-            ]
-            if (positions or heights) and sheet.monument.condition != "destroyed":
+            if sheet.monument.condition == "destroyed":
+                continue
+            positions = [(position, grid) for position, grid in sheet.positions if not position.is_nad83]
+            heights = []
+            for height, on_national_datum in sheet.heights:
+                if height.is_current and sheet.monument.pk in in_table_a:
+                    continue
+                is_on_older_datum = on_national_datum or height.vertical_datum == "NGVD 29"
+                # A mark that only this table lists shows its current height here, whatever the datum.
+                if is_on_older_datum or (height.is_current and positions):
+                    heights.append((height, on_national_datum))
+            if positions or heights:
                 rows.append({"monument": sheet.monument, "positions": positions, "heights": heights})
         return rows
 
@@ -173,9 +183,11 @@ class Contents:
         }
 
     def changes(self) -> list[Entry]:
-        """Those of marks that were archived since are included, as the last edition had them."""
-        if not (since := self.choices["since"]):
+        """The log since the chosen date. It includes archived marks, as the last edition may have had them."""
+        since = self.choices["since"]
+        if not since:
             return []
+        # The date may be only a year, or a year and month. It then means their first day.
         start = timezone.make_aware(datetime.fromisoformat(f"{since}-01-01"[:10]))
         entries = Entry.objects.filter(
             at__gte=start, monument__in=chosen_marks(self.choices, with_archived=True).order_by().values("pk")
@@ -191,9 +203,8 @@ def _index_map(marks: list[PlanPoint], unit: str) -> SafeString:
     """With grid lines at round values, each named at its end."""
     points = np.array([mark.point for mark in marks])
     step = svg.round_step(max(np.ptp(points.real) / 3, np.ptp(points.imag) / 3, 1000))
-    norths, easts = (
-        np.arange(axis.min() // step, axis.max() // step + 2) * step for axis in (points.real, points.imag)
-    )
+    norths = np.arange(points.real.min() // step, points.real.max() // step + 2) * step
+    easts = np.arange(points.imag.min() // step, points.imag.max() // step + 2) * step
     lines = [
         Path([complex(north, easts[0]), complex(north, easts[-1])], name=f"N {north:,.0f}")
         for north in norths
@@ -204,13 +215,15 @@ def _index_map(marks: list[PlanPoint], unit: str) -> SafeString:
     return draw_plan(marks, lines, unit, "Index map", tallest=620)
 
 
-def _halved(marks: list[PlanPoint]) -> Iterator[list[PlanPoint]]:
+def _split_into_maps(marks: list[PlanPoint]) -> Iterator[list[PlanPoint]]:
+    """Halve the marks across their longer side, north or west half first, until each part fits on a map."""
+    if not marks:
+        return
     if len(marks) <= _MOST_ON_A_MAP:
-        yield from [marks] if marks else []
+        yield marks
         return
     points = np.array([mark.point for mark in marks])
-    order = np.argsort(
-        -points.real if np.ptp(points.real) > np.ptp(points.imag) else points.imag, kind="stable"
-    )
+    is_tall = np.ptp(points.real) > np.ptp(points.imag)
+    order = np.argsort(-points.real if is_tall else points.imag, kind="stable")
     for half in np.array_split(order, 2):
-        yield from _halved([marks[index] for index in half])
+        yield from _split_into_maps([marks[index] for index in half])

@@ -1,40 +1,63 @@
-"""Printing a manual in short runs of pages, so that progress shows and memory stays small, and binding them."""
+"""Printing a manual in short runs of pages, so that progress shows and memory stays small, and joining them."""
 
 import io
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from pypdf import PdfReader, PdfWriter
 
 from projects.register.datums import local_datums
 from projects.register.manual import Contents, chosen_marks
+from projects.register.models import LocalDatum
 from projects.register.sheets import printed, sheet_of, with_sheets
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.crs import zone_parameters
 
+_DATUM_STATEMENT = "Datum statement"
+_MAPS_A_RUN = 5
 _SHEETS_A_RUN = 20
 _ROWS_A_RUN = 400
 
 
-def _runs(items: Sequence[Any], size: int) -> list[Sequence[Any]]:
+def _in_runs(items: Sequence[Any], size: int) -> list[Sequence[Any]]:
+    """No items give one empty run, so that an empty table still prints its heading."""
     return [items[start : start + size] for start in range(0, len(items), size)] or [[]]
 
 
-def _parts(contents: Contents) -> Iterator[tuple[str, str, dict[str, Any]]]:
-    """Each run's section, template and context, after the front matter."""
-    for name, sheets in contents.sections():
-        for run in _runs(maps := contents.index_maps(sheets), 5) if sheets[0].monument.position else ():
-            yield name, "index_maps", {"maps": run, "is_divided": len(maps) > 1}
-        yield from ((name, "data_sheets", {"sheets": run}) for run in _runs(sheets, _SHEETS_A_RUN))
+@dataclass(frozen=True)
+class _Run:
+    """A few pages of one section, which are rendered together."""
+
+    section: str
+    template: str
+    context: dict[str, Any]
+
+
+def _quadrant_runs(contents: Contents) -> Iterator[_Run]:
+    for section, sheets in contents.sections():
+        if sheets[0].monument.position:
+            maps = contents.index_maps(sheets)
+            for some_maps in _in_runs(maps, _MAPS_A_RUN):
+                yield _Run(section, "index_maps", {"maps": some_maps, "is_divided": len(maps) > 1})
+        for some_sheets in _in_runs(sheets, _SHEETS_A_RUN):
+            yield _Run(section, "data_sheets", {"sheets": some_sheets})
+
+
+def _table_runs(contents: Contents) -> Iterator[_Run]:
     current = [
-        {"monument": s.monument, "grid": contents.grid(s.monument), "equal": s.heights and s.heights[0][1]}
-        for s in contents.current
+        {
+            "monument": sheet.monument,
+            "grid": contents.grid(sheet.monument),
+            "equal": sheet.heights and sheet.heights[0][1],
+        }
+        for sheet in contents.current
     ]
     azimuths = [
         mark
-        for s in contents.sheets
-        if s.monument.condition != "destroyed"
-        for mark in s.monument.azimuth_marks.all()
+        for sheet in contents.sheets
+        if sheet.monument.condition != "destroyed"
+        for mark in sheet.monument.azimuth_marks.all()
     ]
     tables: list[tuple[str, str, Sequence[Any]]] = [
         ("Table A: current marks", "table_a", current),
@@ -43,57 +66,66 @@ def _parts(contents: Contents) -> Iterator[tuple[str, str, dict[str, Any]]]:
     ]
     if since := contents.choices["since"]:
         tables.append((f"Changes since {since}", "changes", contents.changes()))
-    for name, template, rows in tables:
-        yield from ((name, template, {"rows": run}) for run in _runs(rows, _ROWS_A_RUN))
+    for section, template, rows in tables:
+        for some_rows in _in_runs(rows, _ROWS_A_RUN):
+            yield _Run(section, template, {"rows": some_rows})
+
+
+def _render(contents: Contents, run: _Run) -> PdfReader:
+    context = {"choices": contents.choices, "contents": contents, "section": run.section, **run.context}
+    return PdfReader(io.BytesIO(printed(run.template, contents.choices["title"], context)))
+
+
+def _front_matter(
+    contents: Contents, local: Iterable[LocalDatum], section_starts: Mapping[str, int]
+) -> PdfReader:
+    """The cover, contents and datum statement. `section_starts` counts pages from the end of these."""
+    parameters = zone_parameters(contents.zone, Unit(contents.choices["unit"]))
+
+    def render(own_pages: int) -> PdfReader:
+        listing = [(section, own_pages + start + 1) for section, start in section_starts.items()]
+        context = {"parameters": parameters, "local": local, "listing": listing}
+        return _render(contents, _Run(_DATUM_STATEMENT, "front", context))
+
+    # The sheet numbers in the contents depend on the front matter's own length, so a first pass measures it.
+    return render(len(render(0).pages))
 
 
 def manual_pdf(choices: Mapping[str, Any], report: Callable[[int], None]) -> tuple[bytes, int]:
     """The PDF and its number of sheets. `report` is told the percentage done."""
-    known = local_datums()
-    contents = Contents(
-        choices, [sheet_of(monument, known) for monument in with_sheets(chosen_marks(choices))]
-    )
-    shared = {"choices": choices, "contents": contents}
-    parts = list(_parts(contents))
-    runs = []
-    starts = dict[str, int]()
-    count = 0
-    for done, (section, template, context) in enumerate(parts, 1):
-        runs.append(
-            PdfReader(
-                io.BytesIO(printed(template, choices["title"], {**shared, **context, "section": section}))
-            )
-        )
-        starts.setdefault(section, count)
-        count += len(runs[-1].pages)
-        report(85 * done // len(parts))
-    shared |= {
-        "parameters": zone_parameters(contents.zone, Unit(choices["unit"])),
-        "local": known.values(),
-        "section": "Datum statement",
-    }
+    local_by_name = local_datums()
+    sheets = [sheet_of(monument, local_by_name) for monument in with_sheets(chosen_marks(choices))]
+    contents = Contents(choices, sheets)
+    runs = [*_quadrant_runs(contents), *_table_runs(contents)]
 
-    def front(pages: int) -> PdfReader:
-        listing = [(section, pages + start + 1) for section, start in starts.items()]
-        return PdfReader(io.BytesIO(printed("front", choices["title"], shared | {"listing": listing})))
+    body = []
+    section_starts: dict[str, int] = {}
+    page_count = 0
+    for done, run in enumerate(runs, 1):
+        pdf = _render(contents, run)
+        body.append(pdf)
+        section_starts.setdefault(run.section, page_count)
+        page_count += len(pdf.pages)
+        report(85 * done // len(runs))
+    front = _front_matter(contents, local_by_name.values(), section_starts)
 
-    first = front(len(front(0).pages))
     book = PdfWriter()
-    for run in (first, *runs):
-        book.append(run, import_outline=False)
-    for section, start in {"Datum statement": 1 - len(first.pages), **starts}.items():
-        book.add_outline_item(title=section, page_number=len(first.pages) + start)
-    _number(book, report)
+    for pdf in (front, *body):
+        book.append(pdf, import_outline=False)
+    book.add_outline_item(title=_DATUM_STATEMENT, page_number=1)
+    for section, start in section_starts.items():
+        book.add_outline_item(title=section, page_number=len(front.pages) + start)
+    _stamp_sheet_numbers(book, report)
     book.add_metadata({"/Title": choices["title"]})
     file = io.BytesIO()
     book.write(file)
     return file.getvalue(), len(book.pages)
 
 
-def _number(book: PdfWriter, report: Callable[[int], None]) -> None:
-    """ "Sheet n of m" is laid over each page, as no run knows the others' lengths."""
+def _stamp_sheet_numbers(book: PdfWriter, report: Callable[[int], None]) -> None:
+    """Lay "Sheet n of m" over each page. A run cannot print it, as it does not know the others' lengths."""
     total = len(book.pages)
-    for numbers in _runs(range(1, total + 1), _ROWS_A_RUN):
+    for numbers in _in_runs(range(1, total + 1), _ROWS_A_RUN):
         overlay = PdfReader(io.BytesIO(printed("numbers", "", {"numbers": numbers, "total": total})))
         for number, page in zip(numbers, overlay.pages, strict=True):
             book.pages[number - 1].merge_page(page)

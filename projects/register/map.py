@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.safestring import SafeString
 
 from projects.documents import svg
-from projects.register.finding import LOST, columns, within
+from projects.register.finding import LOST_CONDITIONS, float_columns, within
 from projects.register.models import Monument
 from surveycalc.formats.write.labels import Box, LabelPlacer
 from surveycalc.geodesy.angles import format_coordinate
@@ -18,7 +18,7 @@ from surveycalc.register.finding import box_round
 from surveycalc.register.view import GAP_CELL, HEIGHT, REACH_M, TILE, WIDTH, View
 
 _MOST_DRAWN = 400
-_CLUSTER = 60
+_CLUSTER_PIXELS = 60
 _COARSEST_GAPS_M = 160
 """In meters a pixel. Beyond it a cell of the shading is wider than half a mile."""
 
@@ -35,27 +35,22 @@ def draw_map(
 ) -> Map:
     box = view.extent
     margin = box_round([(box.south, box.west), (box.north, box.east)], REACH_M)
-    usable = Case(When(Q(condition__in=LOST) | Q(kind="azimuth"), then=0), default=1)
-    keys, latitude, longitude, good = columns(
-        within(found, margin).annotate(good=usable).values_list("pk", "latitude", "longitude", "good"), 4
-    )
+    usable = Case(When(Q(condition__in=LOST_CONDITIONS) | Q(kind="azimuth"), then=0), default=1)
+    rows = within(found, margin).annotate(usable=usable).values_list("pk", "latitude", "longitude", "usable")
+    keys, latitude, longitude, usable_flags = float_columns(rows, 4)
+    is_usable = usable_flags > 0
     x, y = view.on_page(latitude, longitude)
-    seen = (x >= 0) & (x < WIDTH) & (y >= 0) & (y < HEIGHT)
+    in_view = (x >= 0) & (x < WIDTH) & (y >= 0) & (y < HEIGHT)
     shapes = [*_tiles(view, tiles)] if tiles else []
-    if shows_gaps := view.meters_a_pixel <= _COARSEST_GAPS_M:
-        shapes.append(_gaps(view, latitude[good > 0], longitude[good > 0]))
+    shows_gaps = view.meters_a_pixel <= _COARSEST_GAPS_M
+    if shows_gaps:
+        shapes.append(_gap_shading(view, latitude[is_usable], longitude[is_usable]))
     shapes += _graticule(view)
-    if seen.sum() <= _MOST_DRAWN:
-        shapes += _marks(keys[seen].astype(int).tolist(), x[seen], y[seen], selected)
+    if in_view.sum() <= _MOST_DRAWN:
+        shapes += _marks(keys[in_view].astype(int).tolist(), x[in_view], y[in_view], selected)
     else:
-        shapes += _clusters(view, x[seen], y[seen], link)
-    miles = svg.round_step(200 * view.meters_a_pixel / MILE_M)
-    end = 130 + miles * MILE_M / view.meters_a_pixel
-    foot = HEIGHT - 26.0
-    shapes += [
-        svg.line([(130, foot - 5), (130, foot), (end, foot), (end, foot - 5)]),
-        _name(end + 6, foot, f"{miles:g} mi"),
-    ]
+        shapes += _clusters(view, x[in_view], y[in_view], link)
+    shapes += _scale_bar(view)
     picture = svg.element(
         "svg",
         svg.joined(shapes),
@@ -65,11 +60,24 @@ def draw_map(
         data_pan=link(view),
         **{"class": "plot map"},
     )
-    return Map(picture, int(seen.sum()), shows_gaps)
+    return Map(picture, int(in_view.sum()), shows_gaps)
 
 
-def _name(x: float, y: float, text: str, anchor: str = "start", color: str = svg.INK) -> SafeString:
-    return svg.label(x, y, text, anchor, color, stroke="white", stroke_width="3", paint_order="stroke")
+def _scale_bar(view: View) -> list[SafeString]:
+    miles = svg.round_step(200 * view.meters_a_pixel / MILE_M)
+    start = 130
+    end = start + miles * MILE_M / view.meters_a_pixel
+    foot = HEIGHT - 26.0
+    return [
+        svg.line([(start, foot - 5), (start, foot), (end, foot), (end, foot - 5)]),
+        _outlined_label(end + 6, foot, f"{miles:g} mi"),
+    ]
+
+
+def _outlined_label(x: float, y: float, text: str, anchor: str = "start", color: str = svg.INK) -> SafeString:
+    return svg.label(
+        x, y, text, anchor=anchor, color=color, stroke="white", stroke_width="3", paint_order="stroke"
+    )
 
 
 def _tiles(view: View, address: str) -> Iterator[SafeString]:
@@ -78,7 +86,8 @@ def _tiles(view: View, address: str) -> Iterator[SafeString]:
         yield svg.element("image", href=source, x=round(x), y=round(y), width=TILE, height=TILE)
 
 
-def _gaps(view: View, latitude: Floats, longitude: Floats) -> SafeString:
+def _gap_shading(view: View, latitude: Floats, longitude: Floats) -> SafeString:
+    """Shade what is over half a mile from these marks: one rectangle for each run of such cells in a row."""
     edges = np.diff(np.pad(view.gaps(latitude, longitude), ((0, 0), (1, 1))).astype(int))
     rows, starts = np.nonzero(edges == 1)
     _, ends = np.nonzero(edges == -1)
@@ -93,24 +102,40 @@ def _gaps(view: View, latitude: Floats, longitude: Floats) -> SafeString:
 
 
 def _graticule(view: View) -> Iterator[SafeString]:
+    """Parallels and meridians, at the finest round interval that gives at most seven x_sums the map."""
     box = view.extent
-    steps = (1, 2, 5, 10, 30, 60, 120, 300, 600, 1800, 3600, 7200, 18_000, 36_000, 108_000, 216_000)
-    step = next(seconds for seconds in steps if box.width * 3600 / seconds <= 7) / 3600
-    norths, easts = (
-        np.arange(np.ceil(low / step), high / step) * step
-        for low, high in ((box.south, box.north), (box.west, box.east))
+    intervals_in_seconds = (
+        1,
+        2,
+        5,
+        10,
+        30,
+        60,
+        120,
+        300,
+        600,
+        1800,
+        3600,
+        7200,
+        18_000,
+        36_000,
+        108_000,
+        216_000,
     )
+    step = next(seconds for seconds in intervals_in_seconds if box.width * 3600 / seconds <= 7) / 3600
+    norths = np.arange(np.ceil(box.south / step), box.north / step) * step
+    easts = np.arange(np.ceil(box.west / step), box.east / step) * step
     for north, y in zip(norths.tolist(), view.on_page(norths, norths * 0)[1].tolist(), strict=True):
         yield svg.line([(0, y), (WIDTH, y)], svg.FAINT, stroke_width="0.6")
-        yield _name(4.0, y - 3, format_coordinate(north, "latitude", 0))
+        yield _outlined_label(4.0, y - 3, format_coordinate(north, "latitude", 0))
     for east, x in zip(easts.tolist(), view.on_page(easts * 0, easts)[0].tolist(), strict=True):
         yield svg.line([(x, 0), (x, HEIGHT)], svg.FAINT, stroke_width="0.6")
-        yield _name(x + 3, HEIGHT - 5.0, format_coordinate(east, "longitude", 0))
+        yield _outlined_label(x + 3, HEIGHT - 5.0, format_coordinate(east, "longitude", 0))
 
 
 def _symbol(monument: Monument, x: float, y: float) -> SafeString:
     """Condition shows in the shape, not only the color."""
-    if monument.condition in LOST:
+    if monument.condition in LOST_CONDITIONS:
         return svg.element(
             "path", d=f"M{x - 5:.1f} {y - 5:.1f}l10 10m0 -10l-10 10", stroke=svg.FAULT, stroke_width="2.5"
         )
@@ -148,19 +173,20 @@ def _marks(keys: list[int], xs: Floats, ys: Floats, selected: int) -> Iterator[S
         on_the_right = _line_box(x + 9, y, width)
         on_the_left = _line_box(x - 9 - width, y, width)
         if box := placer.place([on_the_right, on_the_left]):
-            parts.append(_name(box.min_x + width / 2, y + 4, name, "middle"))
+            parts.append(_outlined_label(box.min_x + width / 2, y + 4, name, "middle"))
         yield svg.element("a", svg.joined(parts), href=reverse("monument", args=[key]))
 
 
 def _clusters(view: View, xs: Floats, ys: Floats, link: Callable[[View], str]) -> Iterator[SafeString]:
-    cells = (ys // _CLUSTER * WIDTH + xs // _CLUSTER).astype(int)
+    """For a crowded map: one numbered circle for each square cell, at the mean place of its marks."""
+    cells = (ys // _CLUSTER_PIXELS * WIDTH + xs // _CLUSTER_PIXELS).astype(int)
     counts = np.bincount(cells)
-    across = np.bincount(cells, xs)
-    down = np.bincount(cells, ys)
+    x_sums = np.bincount(cells, xs)
+    y_sums = np.bincount(cells, ys)
     for cell in np.flatnonzero(counts).tolist():
         count = int(counts[cell])
-        x = float(across[cell]) / count
-        y = float(down[cell]) / count
+        x = float(x_sums[cell]) / count
+        y = float(y_sums[cell]) / count
         circle = svg.element(
             "circle",
             cx=x,

@@ -3,6 +3,7 @@
 import re
 from dataclasses import fields
 from functools import cached_property
+from typing import ClassVar
 
 from django.conf import settings
 from django.db import models
@@ -18,6 +19,11 @@ from surveycalc.register.values import CONDITIONS, KINDS, LONGEST, HeightValues,
 
 POSITION_FIELDS = tuple(field.name for field in fields(PositionValues))
 HEIGHT_FIELDS = tuple(field.name for field in fields(HeightValues))
+UNCHECKED_SOURCE = "not checked"
+"""Stored in the source of a value from an unchecked project. Old rows are recognized by it, so it cannot change."""
+CREATED_ACTION = "Created"
+ADDED_ACTION = "Added from"
+"""How the log's entry for a new monument starts. Stored entries are recognized by these, so they cannot change."""
 _DATE_HELP = "2024-06-30, 2024-06 or 2024."
 
 
@@ -89,6 +95,10 @@ class Monument(models.Model):
 
 
 class _Value(models.Model):
+    """What a position and a height have in common."""
+
+    noun: ClassVar[str]
+
     unit = models.CharField(max_length=4, choices=UNITS)
     source = models.CharField(max_length=200)
     date = _text(length=10, help_text=_DATE_HELP)
@@ -109,8 +119,13 @@ class _Value(models.Model):
             ),
         ]
 
+    @property
+    def is_from_unchecked_project(self) -> bool:
+        return UNCHECKED_SOURCE in self.source
+
 
 class Position(_Value):
+    noun = "position"
     monument = models.ForeignKey(Monument, models.PROTECT, related_name="positions")
     zone = models.TextField(help_text="An NGS code, a name, or EPSG:n. NAD 27's zones have EPSG codes.")
     datum = models.CharField("horizontal datum and realization", max_length=120)
@@ -156,6 +171,7 @@ class Position(_Value):
 
 
 class Height(_Value):
+    noun = "height"
     monument = models.ForeignKey(Monument, models.PROTECT, related_name="heights")
     elevation = models.CharField(max_length=120)
     vertical_datum = _text()
@@ -192,12 +208,10 @@ class AzimuthMark(models.Model):
     def azimuths(self) -> Azimuths:
         """The convergence needs a position on the zone's own datum."""
         zone = find_zone(self.zone)
-        same = [
-            p
-            for p in self.monument.positions.all()
-            if datum_family(p.datum) == datum_family(zone.datum) and not p.grid
-        ]
-        return azimuths(self.grid_azimuth, zone, same[0].placed if same else None)
+        for position in self.monument.positions.all():
+            if datum_family(position.datum) == datum_family(zone.datum) and not position.grid:
+                return azimuths(self.grid_azimuth, zone, position.placed)
+        return azimuths(self.grid_azimuth, zone, None)
 
 
 class Recovery(models.Model):
@@ -245,7 +259,7 @@ class Entry(models.Model):
 
     @property
     def is_addition(self) -> bool:
-        return self.action.startswith(("Added from", "Created"))
+        return self.action.startswith((ADDED_ACTION, CREATED_ACTION))
 
 
 class Use(models.Model):

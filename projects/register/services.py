@@ -3,15 +3,30 @@
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import timedelta
-from typing import Any
+from typing import Any, Literal
 
 from django.db import transaction
 from django.utils import timezone
 
 from projects import log
 from projects.accounts.models import User
-from projects.register.models import AzimuthMark, Entry, Height, Monument, Photograph, Position
-from projects.register.rules import SAME_MARK_M, fact_labels, height_row, hold_register, position_row, settle
+from projects.register.models import (
+    CREATED_ACTION,
+    AzimuthMark,
+    Entry,
+    Height,
+    Monument,
+    Photograph,
+    Position,
+)
+from projects.register.rules import (
+    SAME_MARK_M,
+    fact_labels,
+    height_row,
+    lock_register,
+    position_row,
+    update_derived_fields,
+)
 from surveycalc.errors import InputError
 from surveycalc.register.placing import apart_m, checked_height, parse_azimuth, place_positions
 from surveycalc.register.values import MOST_MONUMENTS, HeightValues, PositionValues, parse_date
@@ -20,19 +35,22 @@ _MOST_PHOTOGRAPHS = 100
 
 
 @contextmanager
-def changing(
+def editing_monument(
     actor: User, monument_id: int | None, action: str, version: int | None = None
 ) -> Iterator[tuple[Monument, list[log.Change]]]:
-    """The monument, or a new one, and the list to put its changes in."""
+    """Yields the monument, or a new one, and an empty list of changes.
+
+    If the block adds any change to the list, the monument is saved and the changes are logged.
+    """
     with transaction.atomic():
-        hold_register(actor)
+        lock_register(actor)
         monument = Monument.objects.get(pk=monument_id) if monument_id else Monument()
         changes = list[log.Change]()
         if version is not None:
             log.require_current(monument.version, version, "this monument")
         yield monument, changes
         if changes:
-            settle(monument, monument.positions.all(), monument.recoveries.all())
+            update_derived_fields(monument, monument.positions.all(), monument.recoveries.all())
             monument.save()
             Entry.objects.create(monument=monument, actor_name=actor.name, action=action, changes=changes)
 
@@ -40,7 +58,8 @@ def changing(
 def save_monument(
     *, actor: User, monument_id: int | None, version: int, values: Mapping[str, Any]
 ) -> Monument:
-    with changing(actor, monument_id, "Changed the description" if monument_id else "Created", version) as (
+    action = "Changed the description" if monument_id else CREATED_ACTION
+    with editing_monument(actor, monument_id, action, version) as (
         monument,
         changes,
     ):
@@ -49,11 +68,11 @@ def save_monument(
         for name, value in values.items():
             setattr(monument, name, value.upper() if name == "pid" else value)
         monument.derive_keys()
-        if (
-            twin := others.filter(key=monument.key).first()
-            or others.exclude(pid="").filter(pid=monument.pid).first()
-        ):
-            raise InputError(f"{twin} already has that number or PID.")
+        duplicate = others.filter(key=monument.key).first()
+        if duplicate is None and monument.pid:
+            duplicate = others.filter(pid=monument.pid).first()
+        if duplicate:
+            raise InputError(f"{duplicate} already has that number or PID.")
         if not monument_id and others.count() >= MOST_MONUMENTS:
             raise InputError(f"The register is at its limit of {MOST_MONUMENTS:,} monuments.")
         monument.save()
@@ -61,15 +80,15 @@ def save_monument(
     return monument
 
 
-def _supersede(new: Position | Height, current: Position | Height | None, wanted: bool) -> log.Change:
-    noun = type(new).__name__
-    if current and not wanted:
+def _save_value(new: Position | Height, current: Position | Height | None, *, as_current: bool) -> log.Change:
+    """A monument's first position or height becomes current even without `as_current`."""
+    if current and not as_current:
         new.save()
-        return [f"Earlier {noun.lower()}", "", str(new)]
+        return [f"Earlier {new.noun}", "", str(new)]
     type(new)._default_manager.filter(monument=new.monument).update(is_current=False)
     new.is_current = True
     new.save()
-    return [noun, str(current or ""), str(new)]
+    return [new.noun.capitalize(), str(current or ""), str(new)]
 
 
 def add_position(
@@ -83,15 +102,16 @@ def add_position(
 ) -> list[str]:
     """Returns warnings. `far` confirms a position that is a long way from the current one."""
     (placed,), warnings = place_positions([values], ["The position"])
-    with changing(actor, monument_id, "Entered a position", version) as (monument, changes):
+    with editing_monument(actor, monument_id, "Entered a position", version) as (monument, changes):
         if monument.positions.filter(digest=values.digest).exists():
             raise InputError("The monument already has this position.")
         current = monument.position
-        if current and (gap := apart_m(current.placed, placed)) > SAME_MARK_M and not far:
+        distance_m = apart_m(current.placed, placed) if current else 0
+        if distance_m > SAME_MARK_M and not far:
             raise InputError(
-                f"This is {gap:,.0f} m from the current position. Check it, and select the box if that is meant."
+                f"This is {distance_m:,.0f} m from the current position. Check it, and select the box if that is meant."
             )
-        changes.append(_supersede(position_row(monument, placed), current, is_current))
+        changes.append(_save_value(position_row(monument, placed), current, as_current=is_current))
     return warnings
 
 
@@ -99,25 +119,29 @@ def add_height(
     *, actor: User, monument_id: int, version: int, values: HeightValues, is_current: bool
 ) -> None:
     values = checked_height(values)
-    with changing(actor, monument_id, "Entered a height", version) as (monument, changes):
+    with editing_monument(actor, monument_id, "Entered a height", version) as (monument, changes):
         if monument.heights.filter(digest=values.digest).exists():
             raise InputError("The monument already has this height.")
-        changes.append(_supersede(height_row(monument, values), monument.height, is_current))
+        changes.append(_save_value(height_row(monument, values), monument.height, as_current=is_current))
 
 
-def make_current(*, actor: User, monument_id: int, version: int, noun: str, value_id: int) -> None:
-    with changing(actor, monument_id, f"Made another {noun} current", version) as (monument, changes):
-        rows = monument.positions if noun == "position" else monument.heights
-        if not (value := rows.filter(pk=value_id, is_current=False, grid="").first()):
+def make_current(
+    *, actor: User, monument_id: int, version: int, kind: Literal["position", "height"], value_id: int
+) -> None:
+    with editing_monument(actor, monument_id, f"Made another {kind} current", version) as (monument, changes):
+        rows = monument.positions if kind == "position" else monument.heights
+        value = rows.filter(pk=value_id, is_current=False, grid="").first()
+        if value is None:
             raise InputError("That value is current already, or was converted and is for mapping only.")
-        changes.append(_supersede(value, getattr(monument, noun), True))
+        current = monument.position if kind == "position" else monument.height
+        changes.append(_save_value(value, current, as_current=True))
 
 
 def save_azimuth(
     *, actor: User, monument_id: int, version: int, name: str, grid_azimuth: str, zone: str
 ) -> None:
     parse_azimuth(grid_azimuth)
-    with changing(actor, monument_id, "Entered an azimuth", version) as (monument, changes):
+    with editing_monument(actor, monument_id, "Entered an azimuth", version) as (monument, changes):
         old = monument.azimuth_marks.filter(name=name).first()
         AzimuthMark.objects.update_or_create(
             monument=monument, name=name, defaults={"grid_azimuth": grid_azimuth, "zone": zone}
@@ -126,25 +150,26 @@ def save_azimuth(
 
 
 def remove_azimuth(*, actor: User, monument_id: int, version: int, azimuth_id: int) -> None:
-    with changing(actor, monument_id, "Removed an azimuth", version) as (monument, changes):
+    with editing_monument(actor, monument_id, "Removed an azimuth", version) as (monument, changes):
         for old in monument.azimuth_marks.filter(pk=azimuth_id):
             changes.append([f"Grid azimuth to {old.name}", old.grid_azimuth, ""])
             old.delete()
 
 
-def _photograph(monument: Monument, **values: Any) -> log.Change:
+def _create_photograph(monument: Monument, **values: Any) -> log.Change:
     if monument.photographs.filter(archived=False).count() >= _MOST_PHOTOGRAPHS:
         raise InputError(f"A monument is limited to {_MOST_PHOTOGRAPHS} photographs. Remove one first.")
-    return ["Photograph", "", Photograph.objects.create(monument=monument, **values).caption or "Added"]
+    photograph = Photograph.objects.create(monument=monument, **values)
+    return ["Photograph", "", photograph.caption or "Added"]
 
 
 def add_photograph(*, actor: User, monument_id: int, jpeg: bytes, caption: str) -> None:
-    with changing(actor, monument_id, "Added a photograph") as (monument, changes):
-        changes.append(_photograph(monument, jpeg=jpeg, caption=caption))
+    with editing_monument(actor, monument_id, "Added a photograph") as (monument, changes):
+        changes.append(_create_photograph(monument, jpeg=jpeg, caption=caption))
 
 
 def remove_photograph(*, actor: User, monument_id: int, photograph_id: int) -> None:
-    with changing(actor, monument_id, "Removed a photograph") as (monument, changes):
+    with editing_monument(actor, monument_id, "Removed a photograph") as (monument, changes):
         if monument.photographs.filter(pk=photograph_id, archived=False).update(archived=True):
             changes.append(["Photograph", f"Number {photograph_id}", ""])
 
@@ -163,8 +188,10 @@ def report_recovery(
     parse_date(date)
     if date > (timezone.localdate() + timedelta(days=1)).isoformat():
         raise InputError("The date of the visit is in the future.")
-    with changing(actor, monument_id, "Reported a recovery") as (monument, changes):
+    with editing_monument(actor, monument_id, "Reported a recovery") as (monument, changes):
         report = monument.recoveries.create(date=date, who=who, condition=condition, note=note)
         changes.append(["Recovery", "", str(report)])
         if jpeg:
-            changes.append(_photograph(monument, jpeg=jpeg, recovery=report, caption=f"Recovery of {date}"))
+            changes.append(
+                _create_photograph(monument, jpeg=jpeg, recovery=report, caption=f"Recovery of {date}")
+            )

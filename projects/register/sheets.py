@@ -39,34 +39,46 @@ class DataSheet:
     def printed_photographs(self) -> list[tuple[str, str]]:
         """The latest, made small, as data addresses with captions."""
         keys = [photograph.pk for photograph in self.monument.photographs.all()][:_PRINTED_PHOTOGRAPHS]
-        return [
-            (
-                f"data:image/jpeg;base64,{b64encode(photograph_jpeg(io.BytesIO(each.jpeg), _PRINTED_PIXELS)).decode()}",
-                each.caption,
-            )
-            for each in (Photograph.objects.filter(pk__in=keys) if keys else ())
-        ]
+        if not keys:
+            return []
+        return [(_small_data_uri(each), each.caption) for each in Photograph.objects.filter(pk__in=keys)]
+
+
+def _small_data_uri(photograph: Photograph) -> str:
+    jpeg = photograph_jpeg(io.BytesIO(photograph.jpeg), _PRINTED_PIXELS)
+    return f"data:image/jpeg;base64,{b64encode(jpeg).decode()}"
 
 
 def with_sheets(found: QuerySet[Monument]) -> QuerySet[Monument]:
+    """Prefetch all that `sheet_of` and the sheet's template read."""
     photographs = Prefetch("photographs", Photograph.objects.filter(archived=False).defer("jpeg"))
     return found.defer("words").prefetch_related(
         "positions", "heights", "azimuth_marks", "recoveries", photographs
     )
 
 
-def sheet_of(monument: Monument, known: dict[str, LocalDatum]) -> DataSheet:
-    positions = []
+def sheet_of(monument: Monument, local_by_name: dict[str, LocalDatum]) -> DataSheet:
+    positions: list[tuple[Position, tuple[str, str] | None]] = []
     factors = None
     for position in monument.positions.all():
         zone = find_zone(position.zone)
-        is_own = datum_family(zone.datum) == datum_family(position.datum)
-        positions.append((position, on_grid(position.placed, zone, Unit(position.unit)) if is_own else None))
-        factors = grid_factors(position.placed, zone) if is_own and position.is_current else factors
-    national = [(height, on_national_datum(height.values, known)) for height in monument.heights.all()]
-    heights = [(height, values.words if values != height.values else "") for height, values in national]
-    is_old = any(height.is_current and values.vertical_datum == "NGVD 29" for height, values in national)
-    return DataSheet(monument, positions, heights, factors, is_old)
+        if datum_family(zone.datum) != datum_family(position.datum):
+            positions.append((position, None))
+            continue
+        positions.append((position, on_grid(position.placed, zone, Unit(position.unit))))
+        if position.is_current:
+            factors = grid_factors(position.placed, zone)
+
+    heights = []
+    is_on_ngvd29 = False
+    for height in monument.heights.all():
+        national = on_national_datum(height.values, local_by_name)
+        heights.append((height, national.words if national != height.values else ""))
+        if height.is_current and national.vertical_datum == "NGVD 29":
+            is_on_ngvd29 = True
+    return DataSheet(
+        monument=monument, positions=positions, heights=heights, factors=factors, is_on_ngvd29=is_on_ngvd29
+    )
 
 
 def printed(template: str, title: str, context: Mapping[str, Any]) -> bytes:

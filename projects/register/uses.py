@@ -1,4 +1,4 @@
-"""Between the register and projects: copying values either way, and saying when a copy is out of date."""
+"""Copying monuments into a project, and saying when a copy is out of date."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,30 +9,30 @@ from django.db.models import Q, QuerySet
 from projects.accounts.models import User
 from projects.models import Project
 from projects.register.datums import local_datums, on_national_datum
-from projects.register.finding import LOST
-from projects.register.importing import Plan, import_marks
-from projects.register.merging import UNCHECKED
+from projects.register.finding import LOST_CONDITIONS
 from projects.register.models import Height, LocalDatum, Monument, Use
 from projects.services import add_stations, held_for_change
-from projects.traverses.services import adjusted_stations
-from surveycalc.errors import InputError, at
+from surveycalc.errors import InputError
 from surveycalc.geodesy.datums import VERTICAL_DATUMS, datum_family
 from surveycalc.geodesy.numbers import is_number
 from surveycalc.ground.inputs import Station
-from surveycalc.register.placing import as_station, checked_height, place_positions
-from surveycalc.register.values import LONGEST, POSITION_VALUES, HeightValues, MonumentEntry, PositionValues
-from surveycalc.tasks.project.surveys import adjusted_points
+from surveycalc.register.placing import as_station
 
-NOT_STATED = "Datum not stated"
+DATUM_NOT_STATED = "Datum not stated"
+"""Stored as a station's vertical datum. An empty one would mean the project's."""
 
 
 def refusal(monument: Monument, project: Project) -> str:
-    """Why a monument cannot be this project's control."""
+    """Why a monument cannot be this project's control; empty when it can."""
     position = monument.position
-    if monument.archived or monument.condition == "destroyed":
-        return f"It is {'archived' if monument.archived else 'reported destroyed'}."
-    if monument.kind in ("azimuth", "vertical"):
-        return f"It is for {'azimuth' if monument.kind == 'azimuth' else 'vertical control'} only."
+    if monument.archived:
+        return "It is archived."
+    if monument.condition == "destroyed":
+        return "It is reported destroyed."
+    if monument.kind == "azimuth":
+        return "It is for azimuth only."
+    if monument.kind == "vertical":
+        return "It is for vertical control only."
     if position is None:
         return "It has no position."
     if datum_family(position.datum) != datum_family(project.datum):
@@ -43,11 +43,12 @@ def refusal(monument: Monument, project: Project) -> str:
     return f"Its position is unfit for control: {position.unfit}." if position.unfit else ""
 
 
-def _offset(height: Height | None, known: dict[str, LocalDatum]) -> str:
-    return str(known.get(height.vertical_datum.casefold(), "")) if height else ""
+def local_datum_definition(height: Height | None, local_by_name: dict[str, LocalDatum]) -> str:
+    """How the height's local datum is defined now; empty for any other height."""
+    return str(local_by_name.get(height.vertical_datum.casefold(), "")) if height else ""
 
 
-def _station(monument: Monument, name: str, known: dict[str, LocalDatum]) -> Station:
+def _station(monument: Monument, name: str, local_by_name: dict[str, LocalDatum]) -> Station:
     position = monument.position
     height = monument.height
     assert position is not None
@@ -58,18 +59,48 @@ def _station(monument: Monument, name: str, known: dict[str, LocalDatum]) -> Sta
         description=" ".join(monument.description.split())[:500],
     )
     if height:
-        values = on_national_datum(height.values, known)
-        source += f"; elevation from {height}, by {_offset(height, known)}" if values != height.values else ""
-        source += f"; elevation {height.remark}" if height.remark else ""
-        own = f" {values.unit}" if values.unit != station.unit else ""
+        values = on_national_datum(height.values, local_by_name)
+        if values != height.values:
+            source += f"; elevation from {height}, by {local_datum_definition(height, local_by_name)}"
+        if height.remark:
+            source += f"; elevation {height.remark}"
+        unit_suffix = f" {values.unit}" if values.unit != station.unit else ""
+        geoid_height = values.geoid_height
+        if is_number(geoid_height):
+            geoid_height += unit_suffix
         station = replace(
             station,
-            elevation=values.elevation + own,
-            geoid_height=values.geoid_height + own * is_number(values.geoid_height),
-            vertical_datum=values.vertical_datum or NOT_STATED,
+            elevation=values.elevation + unit_suffix,
+            geoid_height=geoid_height,
+            vertical_datum=values.vertical_datum or DATUM_NOT_STATED,
             geoid_model=values.geoid_model,
         )
     return replace(station, source=source[:500])
+
+
+def _station_names(monuments: Sequence[Monument], project: Project) -> dict[int, str]:
+    """Each monument's name in the project, by its id. Raises an error with every one that cannot be added."""
+    copied_as = dict(uses_of(project).values_list("position__monument", "station__name"))
+    station_names = {name.casefold() for name in project.stations.values_list("name", flat=True)}
+    monument_names = {name.casefold() for name in copied_as.values()}
+    names = {}
+    problems = []
+    for monument in monuments:
+        is_new = monument.pk not in copied_as
+        name = copied_as.get(monument.pk, monument.designation)
+        if is_new and name.casefold() in monument_names:
+            name = f"{name} {monument.pid}".strip()[:60]  # NGS reuses names
+        if reason := refusal(monument, project):
+            problems.append(f"{monument}: {reason}")
+        elif is_new and name.casefold() in station_names:
+            problems.append(
+                f"{monument}: The project already has a station called {name}. Rename or remove it first."
+            )
+        names[monument.pk] = name
+        monument_names.add(name.casefold())
+    if problems:
+        raise InputError(*problems)
+    return names
 
 
 @transaction.atomic
@@ -79,37 +110,19 @@ def add_to_project(*, actor: User, project_id: int, version: int, monument_ids: 
     monuments = list(Monument.objects.filter(pk__in=monument_ids).prefetch_related("positions", "heights"))
     if not monuments:
         raise InputError("Select the monuments to add.")
-    copied = dict(uses_of(project).values_list("position__monument", "station__name"))
-    taken = {name.casefold() for name in project.stations.values_list("name", flat=True)}
-    problems = []
-    names = dict[int, str]()
-    for monument in monuments:
-        name = copied.get(monument.pk, monument.designation)
-        if monument.pk not in copied and name.casefold() in {each.casefold() for each in names.values()} | {
-            *map(str.casefold, copied.values())
-        }:
-            name = f"{name} {monument.pid}".strip()[:60]  # NGS reuses names
-        if why := refusal(monument, project):
-            problems.append(f"{monument}: {why}")
-        elif monument.pk not in copied and name.casefold() in taken:
-            problems.append(
-                f"{monument}: The project already has a station called {name}. Rename or remove it first."
-            )
-        names[monument.pk] = name
-    if problems:
-        raise InputError(*problems)
-    known = local_datums()
-    stations = [_station(monument, names[monument.pk], known) for monument in monuments]
+    names = _station_names(monuments, project)
+    local_by_name = local_datums()
+    stations = [_station(monument, names[monument.pk], local_by_name) for monument in monuments]
     add_stations(actor=actor, project_id=project_id, stations=stations, version=version, replacing=True)
-    keys = dict(project.stations.values_list("name", "pk"))
+    station_ids = dict(project.stations.values_list("name", "pk"))
     for monument in monuments:
         assert monument.position is not None
         Use.objects.update_or_create(
-            station_id=keys[names[monument.pk]],
+            station_id=station_ids[names[monument.pk]],
             defaults={
                 "position": monument.position,
                 "height": monument.height,
-                "offset": _offset(monument.height, known),
+                "offset": local_datum_definition(monument.height, local_by_name),
                 "is_origin": False,
             },
         )
@@ -125,118 +138,45 @@ def uses_of(project: Project) -> QuerySet[Use]:
     return live_uses().filter(station__project=project)
 
 
+def _changes_since_copy(use: Use, local_by_name: dict[str, LocalDatum]) -> list[str]:
+    monument = use.position.monument
+    changes = []
+    if monument.condition in LOST_CONDITIONS:
+        changes.append(f"was reported {monument.condition} on {monument.visited}")
+    if monument.archived:
+        changes.append("was archived")
+    if not use.position.is_current:
+        changes.append("has a newer position")
+    if use.height and not use.height.is_current:
+        changes.append("has a newer height")
+    definition = local_datum_definition(use.height, local_by_name)
+    if definition != use.offset:
+        changes.append(f"has its height on a local datum that is now defined as {definition}")
+    return changes
+
+
 def notices(project: Project) -> list[tuple[Monument, str]]:
     """What has happened in the register to the marks that a project uses."""
-    if not Use.objects.filter(
-        station__project=project
-    ).exists():  # every page asks, and this query is the simpler
+    # Every page of a project calls this, so try a cheap query first.
+    if not Use.objects.filter(station__project=project).exists():
         return []
-    stale = (
+    may_be_on_local_datum = ~Q(height__vertical_datum__in=VERTICAL_DATUMS) & Q(height__isnull=False)
+    may_have_changed = (
         Q(position__is_current=False)
         | Q(height__is_current=False)
-        | Q(position__monument__condition__in=LOST)
-    )
-    stale |= Q(position__monument__archived=True) | ~Q(height__vertical_datum__in=VERTICAL_DATUMS) & Q(
-        height__isnull=False
+        | Q(position__monument__condition__in=LOST_CONDITIONS)
+        | Q(position__monument__archived=True)
+        | may_be_on_local_datum
     )
     uses = list(
         uses_of(project)
-        .filter(stale)
+        .filter(may_have_changed)
         .select_related("station", "height", "position__monument")
         .order_by("station")
     )
+    local_by_name = local_datums() if uses else {}
     found = []
-    known = local_datums() if uses else {}
     for use in uses:
-        monument = use.position.monument
-        values = {"position": use.position, "height": use.height}
-        words = [f"was reported {monument.condition} on {monument.visited}"] * (monument.condition in LOST)
-        words += ["was archived"] * monument.archived
-        words += [f"has a newer {noun}" for noun, value in values.items() if value and not value.is_current]
-        if (offset := _offset(use.height, known)) != use.offset:
-            words.append(f"has its height on a local datum that is now defined as {offset}")
-        found += [(monument, f"{use.station.name} {' and '.join(words)}.")] if words else []
+        if changes := _changes_since_copy(use, local_by_name):
+            found.append((use.position.monument, f"{use.station.name} {' and '.join(changes)}."))
     return found
-
-
-@transaction.atomic
-def enter_marks(*, actor: User, project: Project, marks: Sequence[MonumentEntry], previewed: str) -> Plan:
-    """A station whose values became a monument's current ones hears of its later changes too."""
-    plan = import_marks(actor=actor, marks=marks, source=source_of(project), previewed=previewed)
-    keys = dict(project.stations.values_list("name", "pk"))
-    known = local_datums()
-    for mark, item in zip(marks, plan.items, strict=True):
-        if mark.place in keys and item.position and item.position.digest == mark.positions[0].values.digest:
-            height = next(
-                (
-                    h
-                    for h in item.heights
-                    if h.is_current and mark.heights and h.digest == mark.heights[0].digest
-                ),
-                None,
-            )
-            link = {
-                "position": item.position,
-                "height": height,
-                "offset": _offset(height, known),
-                "is_origin": True,
-            }
-            Use.objects.update_or_create(station_id=keys[mark.place], defaults=link)
-    return plan
-
-
-def own_stations(project: Project) -> list[Station]:
-    """The control that did not come from the register, then the adjusted points that are not yet control."""
-    stations = [Station(**station) for station in project.typed()["stations"]]
-    for source in adjusted_points(project.results):
-        names = {station.name.casefold() for station in stations}
-        stations += [
-            station for station in adjusted_stations(project, source) if station.name.casefold() not in names
-        ]
-    return [station for station in stations if not station.source]
-
-
-def source_of(project: Project) -> str:
-    revision = project.revisions.only("number").first() if project.status == "checked" else None
-    state = f"revision {revision.number}, checked" if revision else UNCHECKED
-    return f"project {(project.number or project.name)[:100]}, {state}"
-
-
-def marks_of(project: Project, stations: Sequence[Station], prefix: str, date: str) -> list[MonumentEntry]:
-    positions = []
-    marks = []
-    for station in stations:
-        source = source_of(project).replace("project", "Project", 1) + (
-            f"; {station.adjusted_by}"[:50] if station.adjusted_by else ""
-        )
-        own = {name: getattr(station, name) for name in POSITION_VALUES}
-        datum = station.datum or project.datum
-        positions.append(PositionValues(station.zone, station.unit, datum, **own, source=source, date=date))
-        facts = {
-            "number": prefix + station.name,
-            "pid": station.pid.upper(),
-            "description": station.description,
-        }
-        if any(len(text) > LONGEST[key] for key, text in facts.items()):
-            raise InputError(f"{station.name}: The number or the PID is too long for the register.")
-        mark = MonumentEntry(station.name, {key: text for key, text in facts.items() if text})
-        if station.elevation:
-            vertical = (station.vertical_datum or project.vertical_datum).replace(NOT_STATED, "")
-            remark = "not leveled, from field notes" if station.adjusted_by else ""
-            height = HeightValues(
-                station.unit,
-                station.elevation,
-                vertical,
-                station.geoid_height,
-                station.geoid_model,
-                remark,
-                source,
-                date,
-            )
-            mark.heights.append(at(station.name, checked_height, height))
-        marks.append(mark)
-    for mark, placed in zip(
-        marks, place_positions(positions, [mark.place for mark in marks])[0], strict=True
-    ):
-        mark.positions.append(placed)
-    return marks

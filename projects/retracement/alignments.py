@@ -1,6 +1,6 @@
 """A project's alignments: listing, typing, importing and removing them."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django import forms
@@ -14,6 +14,7 @@ from projects.models import Project
 from projects.retracement import services
 from projects.views.feedback import report_save
 from projects.views.request import Request, posted
+from surveycalc.alignment.model import Alignment
 from surveycalc.alignment.typed import read_typed
 from surveycalc.errors import InputError
 from surveycalc.formats.landxml_alignments import read_alignments
@@ -63,11 +64,11 @@ def alignments(request: Request, project_id: int) -> HttpResponse:
 def type_alignment(request: Request, project_id: int, alignment_id: int | None = None) -> HttpResponse:
     request.user.require_surveyor()
     project = get_object_or_404(Project, pk=project_id)
-    present = project.alignments.filter(pk=alignment_id or 0, is_typed=True).first()
+    existing = project.alignments.filter(pk=alignment_id or 0, is_typed=True).first()
     form = TypedForm(
         posted(request),
         version=project.version,
-        initial={"name": present.name, "text": present.source} if present else {},
+        initial={"name": existing.name, "text": existing.source} if existing else {},
     )
     if form.is_valid():
         with form.reporting():
@@ -79,11 +80,38 @@ def type_alignment(request: Request, project_id: int, alignment_id: int | None =
                 alignments=[read_typed(text, form.cleaned_data["name"], "")],
                 source=text,
                 is_typed=True,
-                instead_of=present.pk if present else None,
+                instead_of=existing.pk if existing else None,
             )
             report_save(request, project, "Saved")
             return redirect("alignments", project_id)
     return render(request, "retracement/typed.html", {"project": project, "form": form})
+
+
+@dataclass(frozen=True)
+class _Offered:
+    """One alignment of a LandXML file: built, or with the reason why it cannot be."""
+
+    index: int
+    own: str
+    """Its name in the file."""
+    name: str
+    """The name that it is to have in the project."""
+    alignment: Alignment | None = None
+    refusal: str = ""
+
+
+def _offered_alignments(request: Request, content: bytes) -> list[_Offered]:
+    file = read_alignments(decode(content))
+    offered = []
+    for index, name_in_file in enumerate(file.names):
+        name = name_in_file[:30]
+        if not request.FILES:  # with a new file, the typed names belong to the previous one
+            name = request.POST.get(f"name{index}", name)
+        try:
+            offered.append(_Offered(index, name_in_file, name, alignment=file.build(name_in_file)))
+        except InputError as error:
+            offered.append(_Offered(index, name_in_file, name, refusal=str(error)))
+    return offered
 
 
 def import_alignments(request: Request, project_id: int) -> HttpResponse:
@@ -93,24 +121,12 @@ def import_alignments(request: Request, project_id: int) -> HttpResponse:
     offered = []
     if form.is_valid():
         with form.reporting():
-            file = read_alignments(decode(form.content()))
-            saving = "save" in request.POST and not request.FILES
-            for index, name in enumerate(file.names):
-                row: dict[str, Any] = {
-                    "index": index,
-                    "own": name,
-                    "name": name[:30] if request.FILES else request.POST.get(f"name{index}", name[:30]),
-                }
-                try:
-                    row["alignment"] = file.build(name)
-                except InputError as error:
-                    row["refusal"] = str(error)
-                offered.append(row)
-            if saving:
+            offered = _offered_alignments(request, form.content())
+            if "save" in request.POST and not request.FILES:
                 wanted = [
-                    replace(row["alignment"], name=row["name"].strip())
+                    replace(row.alignment, name=row.name.strip())
                     for row in offered
-                    if "alignment" in row and row["name"].strip()
+                    if row.alignment and row.name.strip()
                 ]
                 if not wanted:
                     raise InputError("Give a name to each alignment that you want.")

@@ -45,14 +45,15 @@ def inverse(request: Request, project_id: int) -> HttpResponse:
                 raise InputError(*project.results["lacks"])
             edition = Edition.of(project)
             control = [Station(**station) for station in edition.data["stations"]]
+            height_unit = form.cleaned_data["height_unit"]
             corners = read_corners(
                 form.cleaned_data["text"],
-                form.cleaned_data["given"],
-                project.settings,
-                edition.system,
-                control,
+                kind=form.cleaned_data["given"],
+                settings=project.settings,
+                system=edition.system,
+                control=control,
                 ellipsoid_heights=form.cleaned_data["heights"] == "ellipsoid",
-                height_unit=Unit(unit) if (unit := form.cleaned_data["height_unit"]) else None,
+                height_unit=Unit(height_unit) if height_unit else None,
             )
             measured = measure(project.settings, edition.system, corners, project.results["ground_name"])
             context |= {

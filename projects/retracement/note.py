@@ -31,14 +31,14 @@ def from_note(request: Request) -> HttpResponse:
     request.user.require_surveyor()
     form = NoteForm(posted(request))
     reading = None
-    form.is_valid()
+    form.is_valid()  # fills cleaned_data: the note is read even when another field is bad
     if form.is_bound:
         with form.reporting():
             reading = read_note(form.cleaned_data.get("text", ""))
-            seen = form.cleaned_data.get("was_read") == reading.text
+            is_unchanged_since_read = form.cleaned_data.get("was_read") == reading.text
             form.overwrite(was_read=reading.text)
             if "create" in request.POST and not form.errors:
-                if not seen:
+                if not is_unchanged_since_read:
                     raise InputError(
                         "The note changed since it was read. Look over its values, then start the project."
                     )

@@ -22,24 +22,36 @@ _MOST_ALIGNMENTS = 100
 def start_from_note(*, actor: User, title: Mapping[str, Any], reading: Reading) -> Project:
     if reading.settings is None:
         raise InputError(*reading.missing)
-    values: dict[str, Any] = asdict(reading.settings) | {"lines": []}
+    values: dict[str, Any] = {**asdict(reading.settings), "lines": []}
     for name, value in values.items():
-        if (limit := getattr(Project._meta.get_field(name), "max_length", None)) and len(str(value)) > limit:
+        limit = getattr(Project._meta.get_field(name), "max_length", None)
+        if limit and len(str(value)) > limit:
             raise InputError(f"{quoted(value)} is longer than {limit} characters.")
     # The monument must be there before it can be the origin.
     project = create_project(actor=actor, values={**title, **values, "origin_station": ""})
-    with editing(actor, project.pk, None, "Took the origin from the note") as held:
+    with editing(actor, project.pk, None, "Took the origin from the note") as locked:
         add_stations(actor=actor, project_id=project.pk, stations=reading.stations)
-        held.refresh_from_db()
-        held.origin_station = reading.settings.origin_station
+        locked.refresh_from_db()
+        locked.origin_station = reading.settings.origin_station
     return project
 
 
-def _system(project: Project) -> Mapping[str, Any]:
+def _require_system(project: Project) -> Mapping[str, Any]:
     if "system" not in project.results:
         raise InputError("The project needs its factor first, as these are in its ground coordinates.")
     system: Mapping[str, Any] = project.results["system"]
     return system
+
+
+def _require_usable_name(project: Project, name: str, instead_of: int | None) -> None:
+    if not 0 < len(name) <= _LONGEST_NAME:
+        raise InputError(f"{quoted(name)}: an alignment needs a name of up to {_LONGEST_NAME} characters.")
+    if "\0" in name:
+        raise InputError(f"{quoted(name)} holds a null character. Type the name again.")
+    if project.alignments.filter(name__iexact=name).exclude(pk=instead_of or 0).exists():
+        raise InputError(
+            f"The project already has an alignment called {name}. Give another name, or remove it."
+        )
 
 
 def save_alignments(
@@ -54,26 +66,18 @@ def save_alignments(
 ) -> None:
     """Add alignments, or put one in the place of the alignment `instead_of`."""
     with editing(actor, project_id, version if instead_of else None, "Saved alignments") as project:
-        unit = _system(project)["ground_unit"]
+        unit = _require_system(project)["ground_unit"]
         for alignment in alignments:
             alignment.require_unit(unit)
-            if not 0 < len(alignment.name) <= _LONGEST_NAME:
-                raise InputError(
-                    f"{quoted(alignment.name)}: an alignment needs a name of up to {_LONGEST_NAME} characters."
-                )
-            if "\0" in alignment.name:
-                raise InputError(f"{quoted(alignment.name)} holds a null character. Type the name again.")
-            if project.alignments.filter(name__iexact=alignment.name).exclude(pk=instead_of or 0).exists():
-                raise InputError(
-                    f"The project already has an alignment called {alignment.name}. Give another name, or remove it."
-                )
+            _require_usable_name(project, alignment.name, instead_of)
             values = {
                 "name": alignment.name,
                 "source": source,
                 "is_typed": is_typed,
                 "geometry": replace(alignment, unit=unit).record(),
             }
-            if not project.alignments.filter(pk=instead_of or 0).update(**values):
+            was_replaced = project.alignments.filter(pk=instead_of or 0).update(**values)
+            if not was_replaced:
                 project.alignments.create(**values)
         if project.alignments.count() > _MOST_ALIGNMENTS:
             raise InputError(f"A project is limited to {_MOST_ALIGNMENTS} alignments.")
@@ -86,11 +90,18 @@ def remove_alignment(*, actor: User, project_id: int, version: int, alignment_id
 
 def add_field_check(*, actor: User, project_id: int, version: int, values: Mapping[str, str]) -> None:
     with editing(actor, project_id, version, "Added a field check") as project:
-        system = _system(project)
+        system = _require_system(project)
         stored = dict(values)
-        for field in ("ground_northing", "ground_easting", "grid_northing", "grid_easting"):
+        units = {
+            "ground_northing": system["ground_unit"],
+            "ground_easting": system["ground_unit"],
+            "grid_northing": system["grid_unit"],
+            "grid_easting": system["grid_unit"],
+        }
+        # A bare number is stored with its unit, so that it keeps its meaning if the project's unit changes.
+        for field, unit in units.items():
             if is_number(values[field]):
-                stored[field] += f" {system[field.partition('_')[0] + '_unit']}"
+                stored[field] += f" {unit}"
         project.field_checks.create(**stored)
 
 

@@ -16,6 +16,7 @@ from projects.views.request import Request, download, posted
 from surveycalc.errors import InputError
 from surveycalc.formats.table.model import Hints
 from surveycalc.formats.write.csv_file import write_csv
+from surveycalc.ground.system import GroundSystem
 from surveycalc.tasks.stationing import plan_rows, station_listing
 
 _GIVEN = {
@@ -52,6 +53,17 @@ class StationingForm(FileForm):
         return "\t".join([f"name\t{headings}\nPoint", *values]) if any(values) else ""
 
 
+def _csv_heading(column: str, system: GroundSystem) -> str:
+    """The column's name, with grid or ground and the unit wherever it has them."""
+    if column in ("northing", "easting"):
+        return f"ground_{column}_{system.ground_unit}"
+    if column in ("station", "offset"):
+        return f"{column}_{system.ground_unit}"
+    if column in ("grid_northing", "grid_easting"):
+        return f"{column}_{system.grid_unit}"
+    return column
+
+
 def stationing(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=project_id)
     form = StationingForm(posted(request), request.FILES or None, request.user, project)
@@ -64,18 +76,10 @@ def stationing(request: Request, project_id: int) -> HttpResponse:
             given = form.cleaned_data["given"]
             alignment = form.cleaned_data["alignment"].built
             system = edition.system
-            listing = station_listing(form.content(), alignment, system, given, Hints())
+            listing = station_listing(form.content(), alignment, system, given=given, hints=Hints())
             if "download" in request.POST:
                 content = io.BytesIO()
-                ground = ("station", "offset", "northing", "easting")
-                headings = [
-                    f"{'ground_' * (name in ground[2:])}{name}_{system.ground_unit}"
-                    if name in ground
-                    else f"{name}_{system.grid_unit}"
-                    if name.startswith("grid_")
-                    else name
-                    for name, _ in listing.columns
-                ]
+                headings = [_csv_heading(column, system) for column, _ in listing.columns]
                 write_csv(listing, content, headings)
                 return download(
                     content.getvalue(),

@@ -10,7 +10,7 @@ from projects.review.services import failed_checks
 from surveycalc.geodesy.numbers import parse_number
 
 
-def _words(label: str, help_text: str = "", required: bool = True) -> forms.CharField:
+def _text_area(label: str, help_text: str = "", *, required: bool = True) -> forms.CharField:
     return forms.CharField(
         label=label,
         help_text=help_text,
@@ -25,11 +25,11 @@ class SignForm(VersionedForm):
         super().__init__(data, version=project.version)
         failing = bool(failed_checks(project.results))
         label = "Why you sign although a check fails" if failing else "Remark"
-        self.fields["reason"] = _words(label, "It prints on the sheets.", required=failing)
+        self.fields["reason"] = _text_area(label, "It prints on the sheets.", required=failing)
 
 
 class UnlockForm(VersionedForm):
-    why = _words("Why the factor must change", "It prints on the next revision.")
+    why = _text_area("Why the factor must change", "It prints on the next revision.")
 
 
 class DecisionForm(Form):
@@ -40,11 +40,11 @@ class DecisionForm(Form):
         max_length=30,
         help_text="Optional. The sheet records that it agreed.",
     )
-    remark = _words("Remark, or your reason for returning it", "It prints on the sheets.", required=False)
+    remark = _text_area("Remark, or your reason for returning it", "It prints on the sheets.", required=False)
 
 
 class CommentForm(Form):
-    text = _words("Comment")
+    text = _text_area("Comment")
 
     def __init__(self, data: Any, revision: Revision) -> None:
         super().__init__(data)

@@ -12,17 +12,29 @@ def awaits_check(revision: Revision, remark: str) -> None:
     others = User.objects.filter(role__in=[Role.ADMINISTRATOR, Role.SURVEYOR]).exclude(
         pk=revision.calculated_by_id
     )
-    _tell(others, revision, "awaits your check", f"{revision.calculated_by.name} signed", remark)
+    _notify(
+        others,
+        revision,
+        news="awaits your check",
+        who_did=f"{revision.calculated_by.name} signed",
+        remark=remark,
+    )
 
 
 def decided(revision: Revision) -> None:
     verb = "checked" if revision.state == State.CHECKED else "returned"
     calculator = User.objects.filter(pk=revision.calculated_by_id)
     decision = revision.decision
-    _tell(calculator, revision, f"was {verb}", f"{decision['name']} {verb}", decision["remark"])
+    _notify(
+        calculator,
+        revision,
+        news=f"was {verb}",
+        who_did=f"{decision['name']} {verb}",
+        remark=decision["remark"],
+    )
 
 
-def _tell(people: Iterable[User], revision: Revision, news: str, who_did: str, remark: str) -> None:
+def _notify(people: Iterable[User], revision: Revision, *, news: str, who_did: str, remark: str) -> None:
     project = revision.project
     if project.example:
         return

@@ -32,23 +32,25 @@ def sign_as_calculated(*, actor: User, project_id: int, version: int, reason: st
             raise InputError("Nothing has changed since the last revision was signed.")
         results = computed(project.typed(), locked_results(project))
         if results == project.results:
-            return _freeze(project, actor, reason.strip())
+            return _create_revision(project, actor, reason.strip())
         reopen(project, actor, "Recomputed before signing", results)
+    # Raised outside the transaction, so that the recomputed results are kept.
     raise Stale(
         project.version,
         "The software or its data changed since the last save, so the project was recomputed. Read it again, then sign.",
     )
 
 
-def _freeze(project: Project, actor: User, reason: str) -> Revision:
+def _create_revision(project: Project, actor: User, reason: str) -> Revision:
     if project.results["lacks"]:
         raise InputError(*project.results["lacks"])
-    if (failed := failed_checks(project.results)) and not reason:
+    failed = failed_checks(project.results)
+    if failed and not reason:
         raise InputError(
             f"These checks fail: {listed(failed, 20)}. Mend them, or write why you sign anyway; the reason prints."
         )
     number = project.revisions.count() + 1
-    data = snapshot(project) | {"number": number, "calculated": signature(actor) | {"reason": reason}}
+    data = {**snapshot(project), "number": number, "calculated": {**signature(actor), "reason": reason}}
     content = json.dumps(data, sort_keys=True, separators=(",", ":"))
     revision = project.revisions.create(
         number=number,
@@ -64,7 +66,7 @@ def _freeze(project: Project, actor: User, reason: str) -> Revision:
     return revision
 
 
-def _undecided(actor: User, project_id: int, number: int) -> tuple[Project, Revision]:
+def _revision_to_decide(actor: User, project_id: int, number: int) -> tuple[Project, Revision]:
     project = held_for_change(actor, project_id, None)
     revision = project.revisions.get(number=number)
     if revision.state != State.CALCULATED:
@@ -75,13 +77,13 @@ def _undecided(actor: User, project_id: int, number: int) -> tuple[Project, Revi
     return project, revision
 
 
-def _decide(
-    project: Project, revision: Revision, actor: User, state: State, action: str, **words: str
+def _record_decision(
+    project: Project, revision: Revision, actor: User, *, state: State, action: str, **details: str
 ) -> None:
     revision.state = state
     revision.decided_by = actor
     revision.decided_at = timezone.now()
-    revision.decision = signature(actor) | words
+    revision.decision = {**signature(actor), **details}
     revision.save(update_fields=["state", "decided_by", "decided_at", "decision"])
     project.status = Status(state)
     save_and_log(project, actor, action, [["Status", Status.CALCULATED.label, state.label]])
@@ -92,19 +94,19 @@ def _decide(
 def sign_as_checked(
     *, actor: User, project_id: int, number: int, own_factor: Decimal | None = None, remark: str = ""
 ) -> Revision:
-    project, revision = _undecided(actor, project_id, number)
+    project, revision = _revision_to_decide(actor, project_id, number)
     factor = system_from_record(revision.data["results"]["system"]).factor
     if own_factor is not None:
         require_agreement(own_factor, factor)
     project.locked_revision = project.locked_revision or number
     project.unlock_reason = ""
     own = "" if own_factor is None else f"{own_factor:f}"
-    _decide(
+    _record_decision(
         project,
         revision,
         actor,
-        State.CHECKED,
-        f"Signed revision {number} as checker",
+        state=State.CHECKED,
+        action=f"Signed revision {number} as checker",
         own_factor=own,
         remark=remark,
     )
@@ -113,10 +115,17 @@ def sign_as_checked(
 
 @transaction.atomic
 def return_revision(*, actor: User, project_id: int, number: int, reason: str) -> None:
-    project, revision = _undecided(actor, project_id, number)
+    project, revision = _revision_to_decide(actor, project_id, number)
     if not reason.strip():
         raise InputError("Write why you return it.")
-    _decide(project, revision, actor, State.RETURNED, f"Returned revision {number}: {reason}", remark=reason)
+    _record_decision(
+        project,
+        revision,
+        actor,
+        state=State.RETURNED,
+        action=f"Returned revision {number}: {reason}",
+        remark=reason,
+    )
 
 
 @transaction.atomic
@@ -137,4 +146,5 @@ def unlock_factor(*, actor: User, project_id: int, version: int, reason: str) ->
     changes = [["Lock", f"Revision {project.locked_revision}", ""]]
     project.locked_revision = None
     project.unlock_reason = reason
-    reopen(project, actor, f"Unlocked the factor ({reason})", computed(project.typed(), None), changes)
+    results = computed(project.typed(), None)
+    reopen(project, actor, f"Unlocked the factor ({reason})", results, changes=changes)

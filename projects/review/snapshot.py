@@ -50,9 +50,8 @@ def snapshot(project: Project) -> dict[str, Any]:
     if last := project.revisions.first():
         changes = [*system_changes(last.data["results"], project.results), *input_changes(last.data, typed)]
         data["since_last"] = {"number": last.number, "changes": changes}
-    if "system" in project.results and (checked := project.revisions.filter(state=State.CHECKED).first()):
-        data["since_checked"] = {
-            "number": checked.number,
-            "moves": station_moves(checked.data["results"], project.results),
-        }
+    checked = project.revisions.filter(state=State.CHECKED).first() if "system" in project.results else None
+    if checked:
+        moves = station_moves(checked.data["results"], project.results)
+        data["since_checked"] = {"number": checked.number, "moves": moves}
     return data

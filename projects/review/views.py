@@ -55,15 +55,37 @@ def review(request: Request, project_id: int) -> HttpResponse:
     return render(request, "review/review.html", context)
 
 
+def _decide(request: Request, revision: Revision, form: forms.DecisionForm) -> None:
+    """Return the revision or sign it as checked, whichever button was pressed."""
+    number = revision.number
+    remark = form.cleaned_data["remark"]
+    if "return" in request.POST:
+        services.return_revision(
+            actor=request.user, project_id=revision.project_id, number=number, reason=remark
+        )
+        messages.success(request, f"Revision {number} is returned to its calculator.")
+        return
+    own_factor = form.cleaned_data["own_factor"]
+    checked = services.sign_as_checked(
+        actor=request.user,
+        project_id=revision.project_id,
+        number=number,
+        own_factor=None if own_factor == "" else own_factor,
+        remark=remark,
+    )
+    store_checked_pdfs(checked)
+    messages.success(request, f"Revision {number} is checked, and its factor is locked.")
+
+
 def revision(request: Request, project_id: int, number: int) -> HttpResponse:
     revision = get_object_or_404(Revision, project=project_id, number=number)
     form = forms.DecisionForm(
         posted(request, "check") or posted(request, "return"), initial=request.POST.dict()
     )
-    comment_form = forms.CommentForm(
-        request.POST if "comment" in request.POST or request.POST.get("text") else None, revision
-    )
-    if comment_form.is_valid():  # also a comment that was typed but not added before the decision
+    # A comment that was typed but not yet added is saved along with the decision.
+    has_comment = "comment" in request.POST or request.POST.get("text")
+    comment_form = forms.CommentForm(request.POST if has_comment else None, revision)
+    if comment_form.is_valid():
         with comment_form.reporting():
             services.add_comment(actor=request.user, revision=revision, **comment_form.cleaned_data)
             comment_form = forms.CommentForm(None, revision)
@@ -71,23 +93,7 @@ def revision(request: Request, project_id: int, number: int) -> HttpResponse:
                 return redirect(f"{revision.get_absolute_url()}#comments")
     if form.is_valid() and not comment_form.errors:
         with form.reporting():
-            remark = form.cleaned_data["remark"]
-            own = form.cleaned_data["own_factor"]
-            if "return" in request.POST:
-                services.return_revision(
-                    actor=request.user, project_id=project_id, number=number, reason=remark
-                )
-                messages.success(request, f"Revision {number} is returned to its calculator.")
-            else:
-                checked = services.sign_as_checked(
-                    actor=request.user,
-                    project_id=project_id,
-                    number=number,
-                    own_factor=None if own == "" else own,
-                    remark=remark,
-                )
-                store_checked_pdfs(checked)
-                messages.success(request, f"Revision {number} is checked, and its factor is locked.")
+            _decide(request, revision, form)
             return redirect(f"{revision.get_absolute_url()}#content")
     link = revision.links.filter(withdrawn=False).first()
     waiting = revision.state == State.CALCULATED and not revision.project.archived

@@ -18,7 +18,7 @@ from projects.documents.services import pdf_of
 from projects.forms.base import Form
 from projects.forms.points import paste_field
 from projects.sharing.models import Link
-from projects.sharing.services import admit
+from projects.sharing.services import count_request
 from projects.views.request import download, posted
 from surveycalc.errors import InputError
 from surveycalc.formats.reading import read_points
@@ -48,11 +48,11 @@ def _for_link_holder(view: Callable[..., HttpResponse]) -> Callable[..., HttpRes
     @wraps(view)
     def guarded(request: HttpRequest, token: str, **arguments: str) -> HttpResponse:
         link = get_object_or_404(Link, token=token, withdrawn=False)
-        if not admit(link):
+        if not count_request(link):
             response = HttpResponse(
                 "This link is busy. Try again in a minute.\n",
-                "text/plain",
-                429,
+                content_type="text/plain",
+                status=429,
                 headers={"Retry-After": "60"},
             )
         else:
@@ -80,14 +80,14 @@ def page(request: HttpRequest, edition: Edition) -> HttpResponse:
     }
     if form.is_valid():
         with form.reporting():
-            if len(text := form.cleaned_data["text"].encode()) > _MOST_BYTES:
+            text = form.cleaned_data["text"].encode()
+            if len(text) > _MOST_BYTES:
                 raise InputError(
                     f"This converter takes {_MOST_BYTES // 1000} kB at a time. For more, use the .prj file."
                 )
-            source, target = (
-                Frame.of(edition.system, kind, project=edition.label)
-                for kind in form.cleaned_data["way"].split()
-            )
+            source_kind, target_kind = form.cleaned_data["way"].split()
+            source = Frame.of(edition.system, source_kind, project=edition.label)
+            target = Frame.of(edition.system, target_kind, project=edition.label)
             points = read_points(text, Hints(frame=source.kind))
             listing = convert(points, source, target)
             context |= {
@@ -110,4 +110,4 @@ def file(request: HttpRequest, edition: Edition, name: str) -> HttpResponse:
     try:
         return download(FILES[name].make(edition), FILES[name].media_type, label, suffix)
     except InputError as error:
-        return HttpResponse(str(error), "text/plain", 404)
+        return HttpResponse(str(error), content_type="text/plain", status=404)

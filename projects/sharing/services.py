@@ -39,11 +39,12 @@ def withdraw(*, actor: User, revision: Revision) -> None:
         log.record(actor, f"Withdrew the link to revision {revision.number}", project=revision.project)
 
 
-def admit(link: Link) -> bool:
+def count_request(link: Link) -> bool:
     """Count a request in the database, so that every server shares the count. False past the limit."""
-    now = int(time.time() // 60)
-    room = Link.objects.filter(~Q(minute=now) | Q(requests__lt=REQUESTS_A_MINUTE), pk=link.pk)
-    return bool(room.update(requests=Case(When(minute=now, then=F("requests") + 1), default=1), minute=now))
+    minute = int(time.time() // 60)
+    under_limit = Link.objects.filter(~Q(minute=minute) | Q(requests__lt=REQUESTS_A_MINUTE), pk=link.pk)
+    new_count = Case(When(minute=minute, then=F("requests") + 1), default=1)
+    return bool(under_limit.update(requests=new_count, minute=minute))
 
 
 @dataclass(frozen=True)

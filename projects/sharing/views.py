@@ -21,9 +21,10 @@ class SheetForm(Form):
 def link(request: Request, project_id: int, number: int) -> HttpResponse:
     revision = get_object_or_404(Revision, project=project_id, number=number)
     try:
-        (services.withdraw if "withdraw" in request.POST else services.publish)(
-            actor=request.user, revision=revision
-        )
+        if "withdraw" in request.POST:
+            services.withdraw(actor=request.user, revision=revision)
+        else:
+            services.publish(actor=request.user, revision=revision)
     except InputError as error:
         messages.error(request, str(error))
     return redirect(revision)
@@ -35,11 +36,10 @@ def identify(request: Request) -> HttpResponse:
     if form.is_valid():
         with form.reporting():
             file = form.cleaned_data["file"]
-            found = (
-                services.by_pdf(uploads.content_of(file))
-                if file
-                else services.by_fingerprint(form.cleaned_data["fingerprint"])
-            )
+            if file:
+                found = services.by_pdf(uploads.content_of(file))
+            else:
+                found = services.by_fingerprint(form.cleaned_data["fingerprint"])
     return render(
         request, "sharing/identify.html", {"form": form, "found": found, "was_file": bool(request.FILES)}
     )

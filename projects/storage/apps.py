@@ -6,6 +6,6 @@ class StorageConfig(AppConfig):
     name = "projects.storage"
 
     def ready(self) -> None:
-        from projects.storage.database import copy_aside
+        from projects.storage.database import copy_before_migrating
 
-        pre_migrate.connect(copy_aside, sender=self)
+        pre_migrate.connect(copy_before_migrating, sender=self)

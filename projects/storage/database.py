@@ -15,12 +15,13 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils import timezone
 
-from projects.storage.grids import copy_shared, share_folder
+from projects.storage.grids import sync_database_to_folder, sync_folder_to_database
 from projects.storage.models import SecretKey
 from surveycalc.errors import InputError
 
-_MIGRATING = 0x53555256
-Step = tuple[str, str]
+_MIGRATION_LOCK_ID = 0x53555256
+MigrationKey = tuple[str, str]
+"""A migration's app label and name."""
 
 
 def sqlite_file() -> Path | None:
@@ -28,16 +29,18 @@ def sqlite_file() -> Path | None:
     return name if connection.vendor == "sqlite" and isinstance(name, Path) else None
 
 
-def applied_steps() -> set[Step]:
-    """A database that does not exist is not created by asking."""
-    if (file := sqlite_file()) and not file.exists():
+def applied_migrations() -> set[MigrationKey]:
+    """Empty for a SQLite file that does not exist. Connecting to it would create it."""
+    file = sqlite_file()
+    if file and not file.exists():
         return set()
     return set(MigrationRecorder(connection).applied_migrations())
 
 
-def copy_aside(using: str, plan: Sequence[Any] = (), **signal: Any) -> None:
-    """Before any migration of a SQLite database that has been used."""
-    if using != DEFAULT_DB_ALIAS or not plan or not (file := sqlite_file()) or not applied_steps():
+def copy_before_migrating(using: str, plan: Sequence[Any] = (), **signal: Any) -> None:
+    """Handles `pre_migrate`: keep a copy of a SQLite database that is in use."""
+    file = sqlite_file()
+    if using != DEFAULT_DB_ALIAS or not plan or file is None or not applied_migrations():
         return
     copy = file.with_name(f"before-migration-{timezone.now():%Y%m%d-%H%M%S-%f}.sqlite3")
     try:
@@ -58,46 +61,51 @@ def migration_lock() -> Iterator[None]:
         yield
         return
     with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATING])
+        cursor.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK_ID])
     try:
         yield
     finally:
         connection.close()  # which releases the lock
 
 
-def require_known(steps: set[Step], what: str) -> None:
+def require_known(migrations: set[MigrationKey], what: str) -> None:
+    """Refuse migrations that this version does not have. `what` names their source in the message."""
     loader = MigrationLoader(None)
-    if any(app in loader.migrated_apps and (app, name) not in loader.disk_migrations for app, name in steps):
+    if any(
+        app in loader.migrated_apps and (app, name) not in loader.disk_migrations for app, name in migrations
+    ):
         raise InputError(f"{what} is from a newer surveycalc. Install that version or a later one.")
 
 
 def prepare() -> None:
+    """Migrate the database, and bring this server's secret key and grids in line with it."""
     with migration_lock():
-        require_known(applied := applied_steps(), "The database")
+        applied = applied_migrations()
+        require_known(applied, "The database")
         if MigrationLoader(None).disk_migrations.keys() - applied:
             call_command("migrate", verbosity=0, interactive=False)
         if connection.vendor == "postgresql":
-            settings.SECRET_KEY = SecretKey.objects.get_or_create(
-                pk=1, defaults={"key": settings.SECRET_KEY}
-            )[0].key
-        share_folder()
-        copy_shared()
+            shared, _ = SecretKey.objects.get_or_create(pk=1, defaults={"key": settings.SECRET_KEY})
+            settings.SECRET_KEY = shared.key
+        sync_folder_to_database()
+        sync_database_to_folder()
 
 
-def hold_open() -> None:
+def keep_connections_open() -> None:
     """Keep SQLite's connections between requests, but only while the file is the one that they opened.
 
-    Left alone, SQLite would write on to a file that has gone away, or make an empty one in its place.
+    Otherwise SQLite would go on writing to a file that has gone away, or make an empty one in its place.
     """
-    if not (file := sqlite_file()):
+    file = sqlite_file()
+    if file is None:
         return
     connection.close()
     connection.settings_dict.update(NAME=f"{file.as_uri()}?mode=rw", CONN_MAX_AGE=None)
 
     def close_if_moved(**signal: Any) -> None:
-        present = file.stat().st_ino if file.exists() else None
-        if getattr(connection, "opened_file", None) != present:
+        inode = file.stat().st_ino if file.exists() else None
+        if getattr(connection, "opened_file", None) != inode:
             connection.close()
-            connection.opened_file = present  # type: ignore[attr-defined]
+            connection.opened_file = inode  # type: ignore[attr-defined]
 
     request_started.connect(close_if_moved, weak=False)

@@ -13,17 +13,20 @@ from surveycalc.errors import InputError
 from surveycalc.version import __version__
 
 FORMAT = 1
-_SEAL = 64
+_DIGEST_LENGTH = 64
 
 
 def _digest(file: IO[bytes]) -> bytes:
-    """It leaves the file at the seal."""
+    """The SHA-256 of all but the stored digest at the end. Leaves the file positioned at that digest."""
     digest = hashlib.sha256()
-    left = file.seek(0, os.SEEK_END) - _SEAL
+    remaining = file.seek(0, os.SEEK_END) - _DIGEST_LENGTH
     file.seek(0)
-    while left > 0 and (block := file.read(min(left, 1 << 20))):
+    while remaining > 0:
+        block = file.read(min(remaining, 1 << 20))
+        if not block:
+            break
         digest.update(block)
-        left -= len(block)
+        remaining -= len(block)
     return digest.hexdigest().encode()
 
 
@@ -31,10 +34,11 @@ def _digest(file: IO[bytes]) -> bytes:
 def writing(file: IO[bytes], kind: str, manifest: Mapping[str, Any]) -> Iterator[zipfile.ZipFile]:
     """The `manifest` is written last, so the caller may add to it."""
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.comment = b"0" * _SEAL
+        # A ZIP file ends with its comment, so this reserves the digest's place.
+        archive.comment = b"0" * _DIGEST_LENGTH
         yield archive
-        head = {"kind": kind, "format": FORMAT, "surveycalc": __version__}
-        archive.writestr("manifest.json", json.dumps(head | dict(manifest)))
+        whole = {"kind": kind, "format": FORMAT, "surveycalc": __version__, **manifest}
+        archive.writestr("manifest.json", json.dumps(whole))
     file.write(_digest(file))
 
 
@@ -42,6 +46,7 @@ def writing(file: IO[bytes], kind: str, manifest: Mapping[str, Any]) -> Iterator
 def reading(
     file: IO[bytes], kind: str, most_bytes: int | None = None
 ) -> Iterator[tuple[zipfile.ZipFile, dict[str, Any]]]:
+    """Yields the archive and its manifest. An error from malformed data, in the caller's block too, reports damage."""
     if _digest(file) != file.read():
         raise InputError(f"The file is damaged, or is not a surveycalc {kind}.")
     try:

@@ -18,16 +18,17 @@ _COPYING = threading.Lock()
 
 
 @lru_cache(maxsize=256)
-def _digest(path: Path, changed: int) -> str:
+def _digest(path: Path, modified_ns: int) -> str:
+    """`modified_ns` is only part of the cache's key, so that a changed file is read again."""
     return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
-def _has(name: str, digest: str) -> bool:
+def _folder_has(name: str, digest: str) -> bool:
     path = grids_folder() / name
     return path.is_file() and _digest(path, path.stat().st_mtime_ns) == digest
 
 
-def share(name: str, content: bytes) -> None:
+def store_in_database(name: str, content: bytes) -> None:
     if connection.vendor == "postgresql":
         Grid.objects.update_or_create(
             name=name, defaults={"content": content, "sha256": hashlib.sha256(content).hexdigest()}
@@ -41,27 +42,30 @@ def put_in_folder(name: str, content: bytes) -> None:
         Path(scratch, name).replace(grids_folder() / name)
 
 
-def share_folder() -> None:
-    """Put this server's grids that the database lacks into it."""
-    for _, name in installed_files() if connection.vendor == "postgresql" else ():
+def sync_folder_to_database() -> None:
+    """Store each grid of this server's folder that the database lacks."""
+    if connection.vendor != "postgresql":
+        return
+    for _, name in installed_files():
         if not Grid.objects.filter(name=name).exists():
-            share(name, (grids_folder() / name).read_bytes())
+            store_in_database(name, (grids_folder() / name).read_bytes())
 
 
-def copy_shared() -> None:
-    for name, digest in (
-        Grid.objects.values_list("name", "sha256") if connection.vendor == "postgresql" else ()
-    ):
+def sync_database_to_folder() -> None:
+    """Copy the database's grids that this server's folder lacks, or has with other content."""
+    if connection.vendor != "postgresql":
+        return
+    for name, digest in Grid.objects.values_list("name", "sha256"):
         with _COPYING:
-            if not _has(name, digest):
+            if not _folder_has(name, digest):
                 put_in_folder(name, bytes(Grid.objects.get(name=name).content))
 
 
 def shared_grids(get_response: Handler) -> Handler:
-    """Two servers must never compute with different geoids."""
+    """Update the folder before each request, so that two servers never compute with different geoids."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
-        copy_shared()
+        sync_database_to_folder()
         return get_response(request)
 
     return middleware

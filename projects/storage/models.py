@@ -1,4 +1,4 @@
-"""What a lone SQLite office keeps in its data folder, and servers that share a PostgreSQL must share too."""
+"""What servers on one PostgreSQL database must share. With SQLite these are files in the data folder."""
 
 from django.db import models
 

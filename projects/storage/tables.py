@@ -10,21 +10,21 @@ from django.apps import apps
 from django.db import models
 from django.db.migrations.loader import MigrationLoader
 
-from projects.storage.database import Step
+from projects.storage.database import MigrationKey
 
 Table = type[models.Model]
 # Uploads last a day, the key belongs to the installation, and grids travel as files.
 _LEFT_OUT = {"projects.upload", "storage.secretkey", "storage.grid"}
 
 
-def own_steps(steps: Iterable[Step]) -> list[Step]:
-    """Without those of Django and other libraries, whose tables hold only sessions and failed log-ins."""
+def own_migrations(migrations: Iterable[MigrationKey]) -> list[MigrationKey]:
+    """Leave out those of Django and other libraries, whose tables hold only sessions and failed logins."""
     labels = {app.label for app in apps.get_app_configs() if app.name.split(".")[0] == "projects"}
-    return sorted((app, name) for app, name in steps if app in labels)
+    return sorted((app, name) for app, name in migrations if app in labels)
 
 
-def tables_at(steps: Iterable[Step]) -> dict[str, Table]:
-    own = own_steps(steps)
+def tables_at(migrations: Iterable[MigrationKey]) -> dict[str, Table]:
+    own = own_migrations(migrations)
     if not own:
         return {}
     labels = {app for app, _ in own}
@@ -32,9 +32,8 @@ def tables_at(steps: Iterable[Step]) -> dict[str, Table]:
     for table in MigrationLoader(None).project_state(own).apps.get_models():
         if table._meta.app_label in labels and table._meta.label_lower not in _LEFT_OUT:
             found[table._meta.label_lower] = table
-            for field in (
-                table._meta.concrete_fields
-            ):  # these are copies of the models, and must keep each row's times
+            # These are copies of the models. Turn off their timestamps, so that each row keeps its own.
+            for field in table._meta.concrete_fields:
                 vars(field).update(auto_now=False, auto_now_add=False)
     return found
 
@@ -43,7 +42,7 @@ def columns_of(table: Table) -> list[str]:
     return [field.attname for field in table._meta.concrete_fields]
 
 
-def _batch(table: Table) -> int:
+def _batch_size(table: Table) -> int:
     """Few rows at a time where one can be megabytes."""
     fields = table._meta.concrete_fields
     if any(isinstance(field, models.BinaryField) for field in fields):
@@ -56,13 +55,13 @@ def rows_of(table: Table, using: str) -> Iterator[tuple[Any, ...]]:
         table._default_manager.using(using)
         .order_by("pk")
         .values_list(*columns_of(table))
-        .iterator(_batch(table))
+        .iterator(_batch_size(table))
     )
 
 
 def insert(table: Table, using: str, rows: Iterable[Iterable[Any]]) -> None:
     objects = (table(*row) for row in rows)
-    while batch := list(islice(objects, _batch(table))):
+    while batch := list(islice(objects, _batch_size(table))):
         table._default_manager.using(using).bulk_create(batch)
 
 
@@ -75,8 +74,10 @@ def to_json(value: object) -> str:
 
 def from_json(table: Table, row: list[Any]) -> list[Any]:
     for index, field in enumerate(table._meta.concrete_fields):
-        if isinstance(field, models.BinaryField | models.DateTimeField) and row[index] is not None:
-            row[index] = (b64decode if isinstance(field, models.BinaryField) else datetime.fromisoformat)(
-                row[index]
-            )
+        if row[index] is None:
+            continue
+        if isinstance(field, models.BinaryField):
+            row[index] = b64decode(row[index])
+        elif isinstance(field, models.DateTimeField):
+            row[index] = datetime.fromisoformat(row[index])
     return row

@@ -8,7 +8,8 @@ from projects.documents.services import store_checked_pdfs
 from projects.forms.base import Form
 from projects.models import Project
 from projects.review.models import State
-from projects.storage.project_file import export_project, import_project
+from projects.storage.project_export import export_project
+from projects.storage.project_import import import_project
 from projects.views.request import Request, download, posted
 
 
@@ -35,7 +36,9 @@ def import_file(request: Request) -> HttpResponse:
             )
             messages.success(request, "The project is imported.")
             for what, there, here in changes:
-                words = f"{what}: {here or 'none'} here, {there or 'none'} in the other office."
-                messages.warning(request, f"{words} Install the same geoid grid before you save or sign.")
+                difference = f"{what}: {here or 'none'} here, {there or 'none'} in the other office."
+                messages.warning(
+                    request, f"{difference} Install the same geoid grid before you save or sign."
+                )
             return redirect(project)
     return render(request, "storage/import.html", {"form": form})

@@ -24,6 +24,7 @@ from surveycalc.geodesy.factors import require_height
 from surveycalc.geodesy.units import Unit, parse_length
 from surveycalc.ground.corridor import hull
 from surveycalc.tasks.calibration.checks import common_point_checks
+from surveycalc.tasks.calibration.display import height_in_unit
 from surveycalc.tasks.calibration.fit import Calibration
 from surveycalc.tasks.calibration.lists import calibrate_lists, point_listing
 from surveycalc.tasks.calibration.points import PointList, generate
@@ -52,11 +53,15 @@ class AreaForm(Form):
         center = self.cleaned_data["latitude"], self.cleaned_data["longitude"]
         if center.count("") == 1:
             raise InputError("Give both the center's latitude and its longitude, or neither.")
-        if (height := self._meters("height")) is not None:
+        height = self._meters("height")
+        if height is not None:
             at("The height", require_height, height)
         system = self.edition.system
         results = self.edition.data["results"]
-        return generate(system, results, None if "" in center else center, self._meters("side"), height)
+        side_m = self._meters("side")
+        return generate(
+            system, results, center=None if "" in center else center, side_m=side_m, height_m=height
+        )
 
 
 class CommonPointsForm(Form):
@@ -84,10 +89,13 @@ class CommonPointsForm(Form):
         file = self.cleaned_data[f"{which}_file"]
         if text.strip() and file:
             raise InputError(f"For the {which} points there is both a paste and a file. Clear one of them.")
-        return uploads.content_of(file) if file else text.encode() if text.strip() else None
+        if file:
+            return uploads.content_of(file)
+        return text.encode() if text.strip() else None
 
     def fitted(self, edition: Edition) -> tuple[Calibration, list[str]]:
-        if (measured := self._content("measured")) is None:
+        measured = self._content("measured")
+        if measured is None:
             raise InputError("Paste the measured points, or choose a file.")
         return calibrate_lists(
             measured,
@@ -113,7 +121,7 @@ def _plan(fitted: Calibration, results: Mapping[str, Any], unit: Unit, *, monume
     return draw_plan(marks, [Path([*outline, outline[0]])], unit, "Plan of the calibration points")
 
 
-def _shown(fitted: Calibration, edition: Edition, *, monuments: bool) -> dict[str, Any]:
+def _fit_context(fitted: Calibration, edition: Edition, *, monuments: bool) -> dict[str, Any]:
     unit = edition.system.ground_unit
     return {
         "rows": common_points(fitted, unit),
@@ -122,40 +130,52 @@ def _shown(fitted: Calibration, edition: Edition, *, monuments: bool) -> dict[st
     }
 
 
+def _generated_context(points: PointList, edition: Edition) -> dict[str, Any]:
+    context = _fit_context(points.calibration, edition, monuments=False)
+    rows = zip(context["rows"], points.latitude.tolist(), points.longitude.tolist(), strict=True)
+    return {
+        **context,
+        "points": points,
+        "checks": points.checks,
+        "height": height_in_unit(points, edition.system.ground_unit),
+        "rows": list(rows),
+    }
+
+
+def _area_data(request: Request, project: Project) -> Mapping[str, Any] | None:
+    """The points around the control need no input, so the page opens as if an empty form had been sent."""
+    if "fit" in request.POST:
+        return None
+    if request.POST:
+        return request.POST
+    return {} if project.results["stations"] else None
+
+
 def calibration(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=project_id)
     if project.results["lacks"]:
         return render(request, "tools/calibration.html", {"project": project})
     edition = Edition.of(project)
-    fitting = "fit" in request.POST
-    system = edition.system
-    form = CommonPointsForm(posted(request, "fit"), (request.FILES or None) if fitting else None)
-    # The list round the control needs no typing, so the page opens with it.
-    unasked: dict[str, str] | None = {} if project.results["stations"] else None
-    area = AreaForm(None if fitting else posted(request) or unasked, edition)
-    context: dict[str, Any] = {"project": project, "edition": edition, "form": form, "area_form": area}
-    if area.is_valid():
-        with area.reporting():
-            points = area.points()
-            listing = point_listing(points, system, edition.label)
+    files = request.FILES if "fit" in request.POST else None
+    form = CommonPointsForm(posted(request, "fit"), files or None)
+    area_form = AreaForm(_area_data(request, project), edition)
+    context: dict[str, Any] = {"project": project, "edition": edition, "form": form, "area_form": area_form}
+    if area_form.is_valid():
+        with area_form.reporting():
+            points = area_form.points()
+            listing = point_listing(points, edition.system, edition.label)
             if "download" in request.POST:
-                write_labeled_csv(listing, content := io.BytesIO())
+                content = io.BytesIO()
+                write_labeled_csv(listing, content)
                 name = f"{edition.label} computed calibration points"
                 return download(content.getvalue(), "text/csv; charset=utf-8", name, "csv")
-            shown = _shown(points.calibration, edition, monuments=False)
-            context["generated"] = shown | {
-                "points": points,
-                "checks": points.checks,
-                "height": points.height_m and system.ground_unit.from_meters(points.height_m),
-                "rows": list(
-                    zip(shown["rows"], points.latitude.tolist(), points.longitude.tolist(), strict=True)
-                ),
-            }
+            context["generated"] = _generated_context(points, edition)
     if form.is_valid():
         with form.reporting():
             fitted, notes = form.fitted(edition)
-            context["fitted"] = _shown(fitted, edition, monuments=True) | {
+            context["fitted"] = {
+                **_fit_context(fitted, edition, monuments=True),
                 "notes": notes,
-                "checks": common_point_checks(fitted, system),
+                "checks": common_point_checks(fitted, edition.system),
             }
     return render(request, "tools/calibration.html", context)

@@ -1,4 +1,4 @@
-"""Why don't these match?"""
+"""The page that explains why two lists of the same points do not match."""
 
 from typing import Any
 
@@ -57,9 +57,8 @@ class CompareForm(Form):
         file = self.cleaned_data[f"{which}_file"]
         if bool(text.strip()) == bool(file):
             raise InputError(f"For the {which} list, give a paste or a file: one of the two.")
-        return at(
-            f"The {which} list", read_points, uploads.content_of(file) if file else text.encode(), Hints()
-        )
+        content = uploads.content_of(file) if file else text.encode()
+        return at(f"The {which} list", read_points, content, Hints())
 
 
 def compare(request: Request) -> HttpResponse:

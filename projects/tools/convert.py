@@ -1,7 +1,7 @@
 """Converting a file or a typed point."""
 
 import io
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
 
@@ -19,6 +19,7 @@ from projects.models import UNITS, Project
 from projects.tools.systems import edition_of, system_choices, system_field
 from projects.views.request import Request, download, posted
 from surveycalc.errors import InputError
+from surveycalc.formats.table.points import Points
 from surveycalc.formats.write.listing import Listing
 from surveycalc.formats.write.writers import WRITERS
 from surveycalc.geodesy.catalog import find_zone
@@ -54,21 +55,28 @@ class ConvertForm(PointsForm):
     def __init__(self, data: Any, files: Any, user: User, project: Project | None) -> None:
         super().__init__(data, files, user=user)
         systems = system_choices(project)
-        self.own = (
-            systems[0][0]
-            if project and systems and systems[0][0].startswith(f"{project.pk}:")
-            else "geographic"
-        )
+        # The page's own project comes first among the choices, if it has a ground system.
+        self.default_system = "geographic"
+        if project and systems:
+            first_choice, _ = systems[0]
+            if first_choice.startswith(f"{project.pk}:"):
+                self.default_system = first_choice
         self.fields["source"] = system_field("Coordinates", _PLAIN, systems)
-        self.fields["target"] = system_field("Coordinates", _PLAIN, systems, initial=self.own)
+        self.fields["target"] = system_field("Coordinates", _PLAIN, systems, initial=self.default_system)
 
     def typed_point(self) -> str:
         typed = [self.cleaned_data[name].replace("\t", " ") for name in self.groups["One point"]]
         axes = "latitude\tlongitude" if self.cleaned_data["source"] == "geographic" else "northing\teasting"
         return "\t".join([f"name\t{axes}\televation\nPoint", *typed]) if any(typed) else ""
 
-    def frame(self, side: str, own: Edition | None, opposite: Edition | None, home: Edition | None) -> Frame:
-        """One side's system. Where it names no zone, that comes from the other side, else from the page's project."""
+    def frame(
+        self, side: str, *, own: Edition | None, opposite: Edition | None, home: Edition | None
+    ) -> Frame:
+        """The system of one side, "source" or "target".
+
+        `own` is the project chosen on this side, `opposite` that on the other, and `home` the page's. A side that
+        names no zone takes it from the other side, else from the page's project.
+        """
         data = self.cleaned_data
         unit = Unit(data[f"{side}_unit"]) if data[f"{side}_unit"] else None
         code = data[f"{side}_zone"]
@@ -76,14 +84,72 @@ class ConvertForm(PointsForm):
             if code not in ("", own.system.zone.code):
                 raise InputError(f"{own.label} is in {own.system.zone.label}. Clear the zone beside it.")
             return Frame.of(own.system, "ground", unit, own.label)
-        near = opposite or home
-        code = code or ("" if opposite else data["source_zone"] or data["target_zone"])
-        if near and code in ("", near.system.zone.code):
-            return Frame.of(near.system, data[side], unit)
+        zone_giver = opposite or home
+        if not code and not opposite:
+            code = data["source_zone"] or data["target_zone"]
+        if zone_giver and code in ("", zone_giver.system.zone.code):
+            return Frame.of(zone_giver.system, data[side], unit)
         if not code:
             raise InputError("Give the zone.")
         zone = find_zone(code)
-        return Frame(data[side], zone, unit or (zone.unit if data[f"{side}_zone"] else None))
+        if unit is None and data[f"{side}_zone"]:
+            unit = zone.unit
+        return Frame(data[side], zone, unit)
+
+
+@dataclass(frozen=True)
+class _Conversion:
+    points: Points
+    source: Frame
+    listing: Listing
+    source_edition: Edition | None
+    target_edition: Edition | None
+
+    @property
+    def archivable_edition(self) -> Edition | None:
+        """The source's project, if its method has an archive package."""
+        edition = self.source_edition
+        return edition if edition and edition.data["settings"]["method"] == "wsdot" else None
+
+
+def _convert(form: ConvertForm) -> _Conversion:
+    source_edition = edition_of(form.cleaned_data["source"])
+    target_edition = edition_of(form.cleaned_data["target"])
+    home = edition_of(form.default_system)
+    source = form.frame("source", own=source_edition, opposite=target_edition, home=home)
+    target = form.frame("target", own=target_edition, opposite=source_edition, home=home)
+    points = form.read(source.kind, source.zone)
+    points.require_unit(form.cleaned_data["source_unit"])
+    listing = convert(points, source, target)
+    if points.stated_unit:
+        source = replace(source, unit=points.unit_of("northing", source.unit))
+    return _Conversion(
+        points=points,
+        source=source,
+        listing=listing,
+        source_edition=source_edition,
+        target_edition=target_edition,
+    )
+
+
+def _result_context(request: Request, conversion: _Conversion) -> dict[str, Any]:
+    listing = conversion.listing
+    editions = (conversion.source_edition, conversion.target_edition)
+    formats = [(name, writer.label) for name, writer in WRITERS.items()]
+    if conversion.archivable_edition:
+        formats.append(("archive", "WSDOT archive package"))
+    return {
+        "source": conversion.source,
+        "listing": listing,
+        "rows": list(islice(listing.rows(), _SHOWN_ROWS)),
+        "cautions": {
+            f"{edition.label}: {edition.caution}." for edition in editions if edition and edition.caution
+        },
+        "steps": working(conversion.points, conversion.source, listing),
+        "plan": points_plan(listing) if len(listing) > 1 else "",
+        "formats": formats,
+        "chosen_format": request.POST.get("format", "archive" if "archive" in request.GET else ""),
+    }
 
 
 def convert_points(request: Request, project_id: int | None = None) -> HttpResponse:
@@ -94,7 +160,7 @@ def convert_points(request: Request, project_id: int | None = None) -> HttpRespo
             project.typed()["stations"], project.results["stations"], Unit(project.unit)
         )
     if "archive" in request.GET:
-        form.initial.update(source=form.own, target="grid", target_unit="m")
+        form.initial.update(source=form.default_system, target="grid", target_unit="m")
     context: dict[str, Any] = {
         "project": project,
         "form": form,
@@ -102,47 +168,20 @@ def convert_points(request: Request, project_id: int | None = None) -> HttpRespo
     }
     if form.is_valid():
         with form.reporting():
-            editions = [edition_of(form.cleaned_data[side]) for side in ("source", "target")]
-            home = edition_of(form.own)
-            source = form.frame("source", editions[0], editions[1], home)
-            target = form.frame("target", editions[1], editions[0], home)
-            points = form.read(source.kind, source.zone)
-            points.require_unit(form.cleaned_data["source_unit"])
-            listing = convert(points, source, target)
-            if points.stated_unit:
-                source = replace(source, unit=points.unit_of("northing", source.unit))
-            archived = (
-                editions[0] if editions[0] and editions[0].data["settings"]["method"] == "wsdot" else None
-            )
-            context |= {
-                "source": source,
-                "listing": listing,
-                "rows": list(islice(listing.rows(), _SHOWN_ROWS)),
-                "cautions": {
-                    f"{edition.label}: {edition.caution}."
-                    for edition in editions
-                    if edition and edition.caution
-                },
-                "steps": working(points, source, listing),
-                "plan": points_plan(listing) if len(listing) > 1 else "",
-                "formats": [(name, writer.label) for name, writer in WRITERS.items()]
-                + ([("archive", "WSDOT archive package")] if archived else []),
-                "chosen_format": request.POST.get("format", "archive" if "archive" in request.GET else ""),
-            }
+            conversion = _convert(form)
+            context.update(_result_context(request, conversion))
             if "download" in request.POST:
                 if not form.was_previewed:
                     raise InputError(
                         "The input changed since the last result. Look this one over, then download it."
                     )
-                return _download(
-                    listing, request.POST.get("format", ""), form.file_name, editions[0], archived
-                )
+                return _download(conversion, request.POST.get("format", ""), form.file_name)
     return render(request, "tools/convert.html", context)
 
 
-def _download(
-    listing: Listing, format_name: str, file_name: str, source: Edition | None, archived: Edition | None
-) -> HttpResponse:
+def _download(conversion: _Conversion, format_name: str, file_name: str) -> HttpResponse:
+    listing = conversion.listing
+    archived = conversion.archivable_edition
     assert listing.frame is not None
     if format_name == "archive" and archived:
         name = f"{archived.label} archive {listing.frame.short_name}"
@@ -152,5 +191,8 @@ def _download(
     writer.write(listing, content)
     # The old name may itself say grid or ground, so "to" marks which is true now.
     name = f"{file_name.rpartition('.')[0][:40] or 'points'} to {listing.frame.short_name}"
-    name += " preliminary" if source and not source.checked and "preliminary" not in name else ""
+    source = conversion.source_edition
+    # A project's label, or the uploaded file's name, may have put the word there already.
+    if source and not source.checked and "preliminary" not in name:
+        name += " preliminary"
     return download(content.getvalue(), writer.media_type, name, writer.suffix)

@@ -13,10 +13,11 @@ from projects.views.request import Request, posted
 from surveycalc.errors import InputError, at
 from surveycalc.formats.table.cells import require_decimal_point
 from surveycalc.geodesy.angles import Axis, parse_coordinate
-from surveycalc.geodesy.ecef import Position, Xyz, end_of_vector, from_ecef, place_doubt, to_ecef
+from surveycalc.geodesy.ecef import Position, Xyz, end_of_vector, from_ecef
 from surveycalc.geodesy.factors import require_height
 from surveycalc.geodesy.units import Unit, parse_length
 from surveycalc.tasks.distance.ecef import from_ecef_steps, to_ecef_steps
+from surveycalc.tasks.distance.position_rows import position_rows
 from surveycalc.tasks.distance.steps import between_positions
 
 _EXAMPLES = {
@@ -45,33 +46,22 @@ class _UnitForm(Form):
         return Unit(self.cleaned_data["unit"])
 
     def meters(self, name: str) -> float:
-        at(str(self.fields[name].label), require_decimal_point, self.cleaned_data[name])
-        return at(
-            str(self.fields[name].label), parse_length, self.cleaned_data[name], self.chosen_unit
-        ).meters
+        label = str(self.fields[name].label)
+        text = self.cleaned_data[name]
+        at(label, require_decimal_point, text)
+        return at(label, parse_length, text, self.chosen_unit).meters
 
     def position(self, names: list[str]) -> Position:
-        height = self.meters(names[2])
-        at(str(self.fields[names[2]].label), require_height, height)
-        return Position(self.cleaned_data[names[0]], self.cleaned_data[names[1]], height)
+        latitude_field, longitude_field, height_field = names
+        height_m = self.meters(height_field)
+        at(str(self.fields[height_field].label), require_height, height_m)
+        return Position(self.cleaned_data[latitude_field], self.cleaned_data[longitude_field], height_m)
 
     def xyz(self, names: list[str]) -> Xyz:
         return self.meters(names[0]), self.meters(names[1]), self.meters(names[2])
 
     def result(self) -> dict[str, Any]:
         raise NotImplementedError
-
-    def rows(self, positions: dict[str, Position]) -> list[dict[str, Any]]:
-        unit = self.chosen_unit
-        return [
-            {
-                "name": name,
-                "position": position,
-                "lengths": [unit.from_meters(meters) for meters in (position.height_m, *to_ecef(position))],
-                "doubt": place_doubt(position),
-            }
-            for name, position in positions.items()
-        ]
 
 
 class ToEcefForm(_UnitForm):
@@ -83,7 +73,10 @@ class ToEcefForm(_UnitForm):
 
     def result(self) -> dict[str, Any]:
         position = self.position(_START)
-        return {"rows": self.rows({"Point": position}), "steps": to_ecef_steps(position, self.chosen_unit)}
+        return {
+            "rows": position_rows({"Point": position}, self.chosen_unit),
+            "steps": to_ecef_steps(position, self.chosen_unit),
+        }
 
 
 class FromEcefForm(_UnitForm):
@@ -95,7 +88,10 @@ class FromEcefForm(_UnitForm):
 
     def result(self) -> dict[str, Any]:
         position = from_ecef(self.xyz(["x", "y", "z"]))
-        return {"rows": self.rows({"Point": position}), "steps": from_ecef_steps(position, self.chosen_unit)}
+        return {
+            "rows": position_rows({"Point": position}, self.chosen_unit),
+            "steps": from_ecef_steps(position, self.chosen_unit),
+        }
 
 
 class DistanceForm(ToEcefForm):
@@ -118,7 +114,7 @@ class DistanceForm(ToEcefForm):
         start = self.position(_START)
         end = self.position(_END) if given == _END else end_of_vector(start, self.xyz(_VECTOR))
         return {
-            "rows": self.rows({"Start": start, "End": end}),
+            "rows": position_rows({"Start": start, "End": end}, self.chosen_unit),
             "distance": between_positions(start, end, self.chosen_unit),
         }
 
@@ -132,8 +128,8 @@ _TASKS = (
 
 def ecef(request: Request) -> HttpResponse:
     tasks = []
-    for kind, title, button in _TASKS:
-        form = kind(posted(request, str(kind.prefix)))
+    for form_class, title, button in _TASKS:
+        form = form_class(posted(request, str(form_class.prefix)))
         result = None
         if form.is_valid():
             with form.reporting():

@@ -9,7 +9,7 @@ from projects import log, uploads
 from projects.accounts.models import User
 from projects.distortion.models import TerrainModel
 from projects.forms.base import Form
-from projects.storage.grids import share
+from projects.storage.grids import store_in_database
 from projects.views.request import Request, posted
 from surveycalc.tasks.grids import SOURCE, install_grid, installed_files
 
@@ -21,7 +21,7 @@ class GridForm(Form):
 def add_grid(*, actor: User, name: str, content: bytes) -> str:
     actor.require_administrator()
     model = install_grid(name, content)
-    share(name, content)
+    store_in_database(name, content)
     log.record(actor, f"Installed {name}, a grid of {model}")
     return model
 

@@ -23,6 +23,7 @@ def _choices(project: Project, checked: int | None) -> list[tuple[str, str]]:
 
 
 def system_choices(first: Project | None = None) -> list[tuple[str, str]]:
+    """Each choice's value is "project id:revision number", with 0 for the draft. `first` leads the list."""
     checked = Revision.objects.filter(project=OuterRef("pk"), state="checked").values("number")[:1]
     projects = Project.objects.only(
         "name", "number", "combined_factor", "locked_revision", "status"
@@ -42,7 +43,8 @@ def edition_of(choice: str) -> Edition | None:
     if not colon:
         return None
     project = Project.objects.get(pk=int(project_id))
-    return Edition.of(project, project.revisions.get(number=int(number)) if int(number) else None)
+    revision = project.revisions.get(number=int(number)) if int(number) else None
+    return Edition.of(project, revision)
 
 
 def system_field(

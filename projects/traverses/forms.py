@@ -23,9 +23,11 @@ class TraverseForm(VersionedForm):
     def __init__(self, data: Any, files: Any, project: Project, traverse: Traverse | None) -> None:
         super().__init__(data, files, version=project.version)
         self.add_fields(traverse or Traverse(unit=project.unit), TRAVERSE_FIELDS)
-        standards = [*([traverse.standard] if traverse else []), *Office.get().closure_standards.splitlines()]
+        standards = Office.get().closure_standards.splitlines()
+        if traverse:  # the office may have dropped its standard since
+            standards.insert(0, traverse.standard)
         self.fields["standard"] = forms.ChoiceField(
-            label="Closure standard", choices={s.strip(): s for s in standards if s.strip()}
+            label="Closure standard", choices={line.strip(): line for line in standards if line.strip()}
         )
         self.fields["notes"].required = False
         self.fields["notes"].widget.attrs.update(
@@ -42,9 +44,8 @@ class TraverseForm(VersionedForm):
         columns = [self.data.getlist(f"table_{name}") for name in TABLE_COLUMNS]  # type: ignore[attr-defined]
         if typed := [row for row in zip(*columns, strict=False) if any(row)]:
             table = io.StringIO()
-            csv.writer(table, lineterminator="\n").writerows(
-                [TABLE_COLUMNS, *typed]
-            )  # after a paste, its header is refused
+            # If there is a paste too, the reader refuses this second header.
+            csv.writer(table, lineterminator="\n").writerows([TABLE_COLUMNS, *typed])
             text = f"{text}\n{table.getvalue()}".strip()
         if file := self.cleaned_data.get("file"):
             text = table_text(uploads.content_of(file)).replace("\x1f", "\t").strip()

@@ -10,14 +10,15 @@ from projects.views.request import Request, posted
 from surveycalc.formats.text import decode
 
 
-def _acted(request: Request, project: Project, form: ActionForm) -> bool:
+def _run_action(request: Request, project: Project, form: ActionForm) -> bool:
+    """Do what the pressed button says. False if none was pressed, or if the form now shows a refusal."""
     if not form.is_valid():
         return False
+    data = form.cleaned_data
+    action, _, subject = data["act"].partition(":")
+    actor = request.user
+    version = form.opened_at
     with form.reporting():
-        action, _, subject = form.cleaned_data["act"].partition(":")
-        data = form.cleaned_data
-        actor = request.user
-        version = form.opened_at
         if action == "remove-traverse":
             services.remove_traverse(
                 actor=actor, project_id=project.pk, version=version, traverse_id=int(subject)
@@ -26,10 +27,17 @@ def _acted(request: Request, project: Project, form: ActionForm) -> bool:
             services.remove_file(actor=actor, project_id=project.pk, version=version, file_id=int(subject))
         elif action == "add":
             services.add_adjusted_points(actor=actor, project_id=project.pk, version=version, source=subject)
-        else:
-            key, reason = (data["observation"], data["reason"]) if action == "off" else (subject, None)
+        elif action == "off":
             services.switch_observation(
-                actor=actor, project_id=project.pk, version=version, key=key, reason=reason
+                actor=actor,
+                project_id=project.pk,
+                version=version,
+                key=data["observation"],
+                reason=data["reason"],
+            )
+        else:
+            services.switch_observation(
+                actor=actor, project_id=project.pk, version=version, key=subject, reason=None
             )
         report_save(request, project, "Saved")
         return True
@@ -39,7 +47,7 @@ def _acted(request: Request, project: Project, form: ActionForm) -> bool:
 def traverses(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=project_id)
     action = ActionForm(posted(request), version=project.version)
-    if _acted(request, project, action):
+    if _run_action(request, project, action):
         return redirect("traverses", project_id)
     rows = list(zip(project.traverses.defer("notes"), project.results.get("traverses", ()), strict=False))
     return render(
@@ -52,15 +60,15 @@ def traverses(request: Request, project_id: int) -> HttpResponse:
 def traverse(request: Request, project_id: int, traverse_id: int | None = None) -> HttpResponse:
     request.user.require_surveyor()
     project = get_object_or_404(Project, pk=project_id)
-    present = project.traverses.filter(pk=traverse_id or 0).first()
-    form = TraverseForm(posted(request), request.FILES or None, project, present)
+    existing = project.traverses.filter(pk=traverse_id or 0).first()
+    form = TraverseForm(posted(request), request.FILES or None, project, existing)
     if form.is_valid():
         with form.reporting():
             services.save_traverse(
                 actor=request.user,
                 project_id=project_id,
                 version=form.opened_at,
-                traverse_id=present.pk if present else None,
+                traverse_id=existing.pk if existing else None,
                 values=form.model_values,
             )
             report_save(request, project, "Saved")
@@ -69,7 +77,7 @@ def traverse(request: Request, project_id: int, traverse_id: int | None = None) 
         "project": project,
         "form": form,
         "columns": TABLE_COLUMNS,
-        "table_rows": range(0 if present or form.is_bound else 12),
+        "table_rows": range(0 if existing or form.is_bound else 12),
     }
     return render(request, "traverses/form.html", context)
 
@@ -78,16 +86,14 @@ def network(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=project_id)
     form = NetworkForm(posted(request, "save"), request.FILES or None, project)
     action = ActionForm(posted(request, "act"), version=project.version)
-    if _acted(request, project, action):
+    if _run_action(request, project, action):
         return redirect("network", project_id)
     if form.is_valid():
         with form.reporting():
             upload = form.cleaned_data["file"]
-            file = (
-                (upload.name, decode(uploads.content_of(upload)), form.cleaned_data["unit"])
-                if upload
-                else None
-            )
+            file = None
+            if upload:
+                file = (upload.name, decode(uploads.content_of(upload)), form.cleaned_data["unit"])
             services.change_network(
                 actor=request.user,
                 project_id=project_id,

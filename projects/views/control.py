@@ -69,10 +69,10 @@ def station(request: Request, project_id: int, station_id: int | None = None) ->
     request.user.require_surveyor()
     project = get_object_or_404(Project, pk=project_id)
     # A station removed meanwhile is reported by the service, on the form, so that the typing is kept.
-    present = project.stations.filter(pk=station_id).first() if station_id else None
-    if station_id and not present and not request.POST:
+    existing = project.stations.filter(pk=station_id).first() if station_id else None
+    if station_id and not existing and not request.POST:
         raise Http404("The project has no such station.")
-    form = StationForm(posted(request), project, present)
+    form = StationForm(posted(request), project, existing)
     if form.is_valid():
         with form.reporting():
             if station_id is None:

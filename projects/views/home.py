@@ -10,19 +10,26 @@ from projects.models import Project, Status, projects_matching
 from projects.review.models import awaiting_check
 from projects.views.request import Request, page_of
 
-_LISTED = (
-    *("name", "number", "method", "combined_factor", "status", "example", "archived", "imported_from"),
-    *("saved_at", "saved_by__initials"),
+_LISTED_FIELDS = (
+    "name",
+    "number",
+    "method",
+    "combined_factor",
+    "status",
+    "example",
+    "archived",
+    "imported_from",
+    "saved_at",
+    "saved_by__initials",
 )
 
 
 def home(request: Request) -> HttpResponse:
     search = request.GET.get("q", "").replace("\0", "").strip()
     user = request.user
-    projects = Project.objects.only(*_LISTED).select_related("saved_by")
-    listed = projects & (
-        projects_matching(search) if search else Project.objects.filter(archived="archived" in request.GET)
-    )
+    projects = Project.objects.only(*_LISTED_FIELDS).select_related("saved_by")
+    is_archive = "archived" in request.GET
+    listed = projects & projects_matching(search) if search else projects.filter(archived=is_archive)
     mine = projects.filter(
         Q(created_by=user) | Q(saved_by=user), archived=False, status__in=[Status.DRAFT, Status.RETURNED]
     )

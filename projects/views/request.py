@@ -18,7 +18,11 @@ class Request(HttpRequest):
 
 def posted(request: HttpRequest, button: str = "") -> QueryDict | None:
     """The posted data; on a page with several forms, only where this one's button sent it."""
-    return request.POST if request.method == "POST" and (not button or button in request.POST) else None
+    if request.method != "POST":
+        return None
+    if button and button not in request.POST:
+        return None
+    return request.POST
 
 
 def selected_keys(request: HttpRequest, name: str) -> list[int]:
@@ -33,7 +37,7 @@ def download(
     content: bytes | str, media_type: str, name: str, suffix: str, *, inline: bool = False
 ) -> HttpResponse:
     response = HttpResponse(content, content_type=media_type)
-    response["Content-Disposition"] = (
-        content_disposition_header(not inline, f"{slugify(name.replace('(', ' '))[:150]}.{suffix}") or ""
-    )
+    stem = slugify(name.replace("(", " "))[:150]
+    disposition = content_disposition_header(as_attachment=not inline, filename=f"{stem}.{suffix}")
+    response["Content-Disposition"] = disposition or ""
     return response

@@ -23,7 +23,8 @@ def zone_named(text: str) -> Zone:
     try:
         return find_zone(text)
     except InputError:
-        if len(named := OfficeZone.objects.filter(name__iexact=text.strip(), retired=False)[:2]) == 1:
+        named = OfficeZone.objects.filter(name__iexact=text.strip(), retired=False)[:2]
+        if len(named) == 1:
             return find_zone(named[0].definition)
         raise
 

@@ -61,10 +61,10 @@ def zones(request: Request) -> HttpResponse:
     if search.is_valid():
         with search.reporting():
             data = search.cleaned_data
-            by_place = data["latitude"] or data["longitude"]
-            found = (
-                zones_near(data["latitude"], data["longitude"]) if by_place else all_zones_called(data["q"])
-            )
+            if data["latitude"] or data["longitude"]:
+                found = zones_near(data["latitude"], data["longitude"])
+            else:
+                found = all_zones_called(data["q"])
     context = {
         "search": search,
         "form": form,

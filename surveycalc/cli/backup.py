@@ -10,7 +10,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     start_django()
-    from projects.storage.backup import back_up, holdings
+    from projects.storage.backup import back_up, describe_contents
 
     with database_in_use():
-        print(f"Backed up {holdings(back_up(arguments.file))} to {arguments.file}.")
+        print(f"Backed up {describe_contents(back_up(arguments.file))} to {arguments.file}.")

@@ -10,8 +10,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     start_django()
-    from projects.storage.backup import holdings, restore
+    from projects.storage.backup import describe_contents
+    from projects.storage.restoring import restore
 
     with database_in_use():
         manifest = restore(arguments.file)
-    print(f"Restored {holdings(manifest)}, as of {manifest['made'][:16].replace('T', ' ')} UTC.")
+    print(f"Restored {describe_contents(manifest)}, as of {manifest['made'][:16].replace('T', ' ')} UTC.")

@@ -37,9 +37,9 @@ def run(arguments: argparse.Namespace) -> None:
     open_office()
     from projects.accounts.services import setup_path
     from projects.register.building import resume_manuals
-    from projects.storage.database import hold_open
+    from projects.storage.database import keep_connections_open
 
-    hold_open()
+    keep_connections_open()
     resume_manuals()
     # Room above the limit lets the application, not the server, explain a file that is a little too large.
     server = create_server(

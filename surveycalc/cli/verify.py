@@ -11,11 +11,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     start_django()
-    from projects.storage.database import applied_steps, prepare
+    from projects.storage.database import applied_migrations, prepare
     from projects.storage.verify import file_faults, revision_faults
 
     with database_in_use():
-        if not applied_steps():
+        if not applied_migrations():
             warn(
                 ["There is no office here, so nothing was verified. Check SURVEYCALC_DATA and DATABASE_URL."]
             )

@@ -133,23 +133,32 @@ class Conversion(BaseModel):
     warnings: list[str]
 
 
-def _read(points: Sequence[Point], kind: Kind, datum: str) -> Points:
-    """The other pair is refused: a file's reader would fall back on it, whatever the request says."""
-    pairs = ("northing", "easting"), ("latitude", "longitude")
-    wanted, other = pairs[::-1] if kind == "geographic" else pairs
-    records = [point.model_dump() | {"datum": datum} for point in points]
-    if problems := [
-        f"Point {number}: {kind.capitalize()} coordinates are {' and '.join(wanted)}. "
-        f"Give both, and no {' or '.join(other)}."
-        for number, record in enumerate(records, 1)
-        if any(record[name] for name in other) or not all(record[name].strip() for name in wanted)
-    ]:
+def _read_points(points: Sequence[Point], kind: Kind, datum: str) -> Points:
+    """Require the pair of coordinates that the request names. The file reader would accept either pair."""
+    if kind == "geographic":
+        wanted = ("latitude", "longitude")
+        other = ("northing", "easting")
+    else:
+        wanted = ("northing", "easting")
+        other = ("latitude", "longitude")
+    records = [{**point.model_dump(), "datum": datum} for point in points]
+    problems = []
+    for number, record in enumerate(records, 1):
+        has_wanted = all(record[name].strip() for name in wanted)
+        has_other = any(record[name] for name in other)
+        if has_other or not has_wanted:
+            problems.append(
+                f"Point {number}: {kind.capitalize()} coordinates are {' and '.join(wanted)}. "
+                f"Give both, and no {' or '.join(other)}."
+            )
+    if problems:
         raise InputError(*problems)
     columns = [Column(name, name) for name in records[0]]
     return interpret(table_of_records("JSON", "Point", columns, records, []), Hints(decimal="point"))
 
 
 def _rows(listing: Listing) -> list[dict[str, str | None]]:
+    """Each row by its headings. An empty value becomes null, except a name."""
     headings = [heading for heading, _ in listing.columns]
     return [
         {
@@ -165,7 +174,7 @@ def compute_factors(request: Request, body: FactorsRequest) -> Factors:
     """Scale, elevation and combined factors of up to 10,000 points, with the Gaussian mean radius."""
     zone = at("zone", zone_named, body.zone)
     geoid = float(at("geoid_height_m", parse_number, body.geoid_height_m)) if body.geoid_height_m else None
-    points = _read(body.points, body.coordinates, body.datum)
+    points = _read_points(body.points, body.coordinates, body.datum)
     listing = factors(points, Frame(body.coordinates, zone, Unit(body.unit)), geoid)
     return Factors(
         zone=zone.code,
@@ -182,7 +191,7 @@ def compute_factors(request: Request, body: FactorsRequest) -> Factors:
 
 
 @dataclass(frozen=True)
-class _Chosen:
+class _ResolvedSide:
     frame: Frame
     system: results.System | None = None
     standing: results.Standing | None = None
@@ -200,13 +209,12 @@ class _Chosen:
         )
 
 
-def _choose(side: InZone | OnGround) -> _Chosen:
+def _resolve(side: InZone | OnGround) -> _ResolvedSide:
     if isinstance(side, InZone):
-        return _Chosen(Frame(side.coordinates, zone_named(side.zone), Unit(side.unit)))
+        return _ResolvedSide(Frame(side.coordinates, zone_named(side.zone), Unit(side.unit)))
     project = results.project_numbered(side.project_id)
-    edition = Edition.of(
-        project, None if side.revision == "current" else results.revision_numbered(project, side.revision)
-    )
+    revision = None if side.revision == "current" else results.revision_numbered(project, side.revision)
+    edition = Edition.of(project, revision)
     computed = edition.data["results"]
     if "system" not in computed:
         raise InputError(
@@ -214,21 +222,22 @@ def _choose(side: InZone | OnGround) -> _Chosen:
         )
     standing = results.standing(project.pk, edition.revision)
     frame = Frame.of(edition.system, "ground", Unit(side.unit), edition.label)
-    return _Chosen(frame, results.system_of(computed), standing, results.cautions(standing, computed))
+    return _ResolvedSide(frame, results.system_of(computed), standing, results.cautions(standing, computed))
 
 
 @router.post("/convert", response={200: Conversion, **CALCULATE})
 def convert_points(request: Request, body: ConversionRequest) -> Conversion:
     """Up to 10,000 points between grid, ground and geographic coordinates. Datums are never transformed."""
-    source = at("source", _choose, body.source)
-    target = at("target", _choose, body.target)
-    listing = convert(_read(body.points, source.frame.kind, body.datum), source.frame, target.frame)
+    source = at("source", _resolve, body.source)
+    target = at("target", _resolve, body.target)
+    listing = convert(_read_points(body.points, source.frame.kind, body.datum), source.frame, target.frame)
     assert listing.frame is not None
-    given = body.source.coordinates == "geographic" and body.target.coordinates != "geographic"
-    unasked = {"latitude": None, "longitude": None} if given else {}
+    # The listing repeats a given latitude and longitude, but the answer has only the target's coordinates.
+    repeats_source = body.source.coordinates == "geographic" and body.target.coordinates != "geographic"
+    cleared = {"latitude": None, "longitude": None} if repeats_source else {}
     return Conversion(
         source=source.described(source.frame.datum),
         target=target.described(listing.frame.datum),
-        points=[ConvertedPoint.model_validate(row | unasked) for row in _rows(listing)],
+        points=[ConvertedPoint.model_validate(row | cleared) for row in _rows(listing)],
         warnings=list(dict.fromkeys([*source.cautions, *target.cautions, *listing.warnings])),
     )

@@ -18,14 +18,14 @@ from projects.documents.services import pdf_of
 from projects.views.request import Request, download
 
 router = Router(tags=["Documents"])
-_CAUTION = "Surveycalc-Caution"
-_A_FILE = {
+_CAUTION_HEADER = "Surveycalc-Caution"
+_FILE_RESPONSE = {
     "responses": {
         200: {
             "description": "The file.",
             "content": {"*/*": {}},
             "headers": {
-                _CAUTION: {
+                _CAUTION_HEADER: {
                     "description": "Present if it is preliminary or superseded.",
                     "schema": {"type": "string"},
                 }
@@ -58,14 +58,14 @@ def _edition(project_id: int, number: int | None) -> Edition:
 
 
 def _offered(edition: Edition) -> dict[str, _Offered]:
-    return {
-        f"{sheet.slug}.pdf": _Offered("application/pdf", partial(pdf_of, edition, sheet))
-        for sheet in sheets_for(edition.data)
-    } | {
-        name: _Offered(file.media_type, partial(file.make, edition))
-        for name, file in FILES.items()
-        if edition.data["results"].get(file.needs)
-    }
+    """The edition's sheets and other files, by file name."""
+    offered = {}
+    for sheet in sheets_for(edition.data):
+        offered[f"{sheet.slug}.pdf"] = _Offered("application/pdf", partial(pdf_of, edition, sheet))
+    for name, file in FILES.items():
+        if edition.data["results"].get(file.needs):
+            offered[name] = _Offered(file.media_type, partial(file.make, edition))
+    return offered
 
 
 def _page(project_id: int, number: int | None, paging: Paging) -> DocumentPage:
@@ -77,12 +77,13 @@ def _page(project_id: int, number: int | None, paging: Paging) -> DocumentPage:
 
 
 def _file(edition: Edition, name: str) -> HttpResponse:
-    if not (offered := _offered(edition).get(name)):
+    offered = _offered(edition).get(name)
+    if offered is None:
         raise Http404("This project has no such document.")
     stem, _, suffix = name.rpartition(".")
     response = download(offered.make(), offered.media_type, f"{edition.label} {stem}", suffix)
     if edition.caution:
-        response[_CAUTION] = edition.caution
+        response[_CAUTION_HEADER] = edition.caution
     return response
 
 
@@ -92,7 +93,7 @@ def list_documents(request: Request, project_id: int, paging: Query[Paging]) -> 
 
 
 @router.get(
-    "/projects/{int:project_id}/documents/{name}", response={200: None, **READ}, openapi_extra=_A_FILE
+    "/projects/{int:project_id}/documents/{name}", response={200: None, **READ}, openapi_extra=_FILE_RESPONSE
 )
 def download_document(request: Request, project_id: int, name: str) -> HttpResponse:
     return _file(_edition(project_id, None), name)
@@ -110,7 +111,7 @@ def list_revision_documents(
 @router.get(
     "/projects/{int:project_id}/revisions/{int:number}/documents/{name}",
     response={200: None, **READ},
-    openapi_extra=_A_FILE,
+    openapi_extra=_FILE_RESPONSE,
 )
 def download_revision_document(request: Request, project_id: int, number: int, name: str) -> HttpResponse:
     """A checked revision's PDF has the same bytes for ever, so only the header says that it is superseded."""

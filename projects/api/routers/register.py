@@ -22,13 +22,15 @@ from projects.api.values import (
 from projects.register import finding, models, services
 from projects.register.forms import ImportForm, RecoveryForm, SearchForm
 from projects.register.importing import import_marks, plan_import
+from projects.register.merging import MonumentDraft
 from projects.views.request import Request
 from surveycalc.errors import InputError
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
 from surveycalc.tasks.register import Defaults, read_marks
 
-MOST_MARKS = MOST_NEAREST = 10_000
+MOST_MARKS = 10_000
+MOST_NEAREST = 10_000
 router = Router(tags=["Register"])
 _Kind = Literal["horizontal", "vertical", "both", "azimuth"]
 _Condition = Literal["good", "disturbed", "destroyed", "not found"]
@@ -171,16 +173,36 @@ class Import(BaseModel):
 
 
 def _monument(monument_id: int) -> Monument:
-    if not (monument := models.Monument.objects.filter(pk=monument_id).first()):
+    monument = models.Monument.objects.filter(pk=monument_id).first()
+    if monument is None:
         raise Http404(f"The register has no monument {monument_id}.")
-    lists = {name: list(getattr(monument, name).all()) for name in ("positions", "heights", "recoveries")}
-    return Monument.model_validate({name: getattr(monument, name) for name in Monument.model_fields} | lists)
+    values = {name: getattr(monument, name) for name in Monument.model_fields}
+    for related in ("positions", "heights", "recoveries"):
+        values[related] = list(values[related].all())
+    return Monument.model_validate(values)
+
+
+def _imported_mark(draft: MonumentDraft) -> ImportedMark:
+    outcome: Literal["new", "changed", "unchanged"]
+    if draft.is_new:
+        outcome = "new"
+    elif draft.changes:
+        outcome = "changed"
+    else:
+        outcome = "unchanged"
+    return ImportedMark(
+        id=draft.monument.pk,
+        number=draft.monument.number,
+        outcome=outcome,
+        changes=[Change(what=what, before=before, after=after) for what, before, after in draft.changes],
+    )
 
 
 @router.get("/register/monuments", response={200: MonumentPage, **READ})
 def list_monuments(request: Request, search: Query[MonumentSearch]) -> MonumentPage:
     """By number, or nearest first. Archived monuments are left out."""
-    require_valid(form := SearchForm(search.model_dump()))
+    form = SearchForm(search.model_dump())
+    require_valid(form)
     data = form.cleaned_data
     found = finding.monuments(data["q"], data["kind"])
     if data["latitude"] == "":
@@ -191,7 +213,7 @@ def list_monuments(request: Request, search: Query[MonumentSearch]) -> MonumentP
     if search.window.stop > MOST_NEAREST:
         raise InputError(f"offset: A search by distance is limited to the nearest {MOST_NEAREST:,}.")
     places = [(data["latitude"], data["longitude"])]
-    ranked = finding.near(found, places, search.window.stop, are_few=bool(data["q"] or data["kind"]))
+    ranked = finding.near(found, places, search.window.stop, is_filtered=bool(data["q"] or data["kind"]))
     return MonumentPage(
         count=min(found.exclude(latitude=None).count(), MOST_NEAREST),
         items=[
@@ -211,7 +233,8 @@ def read_monument(request: Request, monument_id: int) -> Monument:
 def report_recovery(request: Request, monument_id: int, body: NewRecovery) -> Status[Monument]:
     request.user.require_surveyor()
     _monument(monument_id)
-    require_valid(form := RecoveryForm(body.model_dump(), None, request.user))
+    form = RecoveryForm(body.model_dump(), None, request.user)
+    require_valid(form)
     services.report_recovery(
         actor=request.user,
         monument_id=monument_id,
@@ -227,30 +250,31 @@ def import_file(request: Request, body: MarksFile) -> Import:
     """Up to 10,000 marks, all or none. A new value supersedes, and never overwrites."""
     request.user.require_surveyor()
     form = ImportForm(body.model_dump(), None, request.user)
-    form.fields["datum"].required = form.fields["source"].required = True
+    form.fields["datum"].required = True
+    form.fields["source"].required = True
     require_valid(form)
     data = form.cleaned_data
-    points = form.read("grid", zone := find_zone(data["zone"]))
+    zone = find_zone(data["zone"])
+    points = form.read("grid", zone)
     if len(points) > MOST_MARKS:
         raise InputError(f"{len(points):,} marks are more than the limit of {MOST_MARKS:,} a request.")
-    if (used := "grid" if points.column("northing") else "geographic") != body.coordinates:
-        raise InputError(f"coordinates: They are given as {body.coordinates}, but the file's are {used}.")
+    in_file = "grid" if points.column("northing") else "geographic"
+    if in_file != body.coordinates:
+        raise InputError(f"coordinates: They are given as {body.coordinates}, but the file's are {in_file}.")
     points.require_unit(body.unit)
     source = data["source"]
-    marks, warnings = read_marks(
-        points, Defaults(zone, Unit(body.unit), source, data["datum"], data["vertical_datum"], data["date"])
+    defaults = Defaults(
+        zone=zone,
+        unit=Unit(body.unit),
+        source=source,
+        datum=data["datum"],
+        vertical_datum=data["vertical_datum"],
+        date=data["date"],
     )
+    marks, warnings = read_marks(points, defaults)
     if body.dry_run:
         plan = plan_import(marks)
     else:
         plan = import_marks(actor=request.user, marks=marks, source=source, previewed=body.digest or None)
-    items = [
-        ImportedMark(
-            id=item.monument.pk,
-            number=item.monument.number,
-            outcome="new" if item.is_new else "changed" if item.changes else "unchanged",
-            changes=[Change(what=what, before=before, after=after) for what, before, after in item.changes],
-        )
-        for item in plan.items
-    ]
+    items = [_imported_mark(draft) for draft in plan.items]
     return Import(saved=not body.dry_run, digest=plan.digest, marks=items, warnings=warnings)

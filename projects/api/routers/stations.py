@@ -61,7 +61,7 @@ class TypedStation(Input):
 class NewStations(Input):
     version: Version
     replace: bool = Field(
-        False, description="Replace stations of the same name, which are otherwise refused."
+        default=False, description="Replace stations of the same name, which are otherwise refused."
     )
     stations: list[TypedStation] = Field(min_length=1, max_length=MOST_AT_ONCE, examples=[[_EXAMPLE]])
 
@@ -109,7 +109,7 @@ class StationPage(BaseModel):
     warnings: list[str]
 
 
-def _described(
+def _station_answer(
     typed: Mapping[str, Any], row: Mapping[str, Any], unit: UnitName, ground: UnitName | None
 ) -> Station:
     renamed = {_API_NAMES.get(name, name): value for name, value in typed.items()}
@@ -138,7 +138,12 @@ def _described(
 
 
 def _page(
-    project_id: int, revision: Revision | None, data: Mapping[str, Any], version: int | None, paging: Paging
+    project_id: int,
+    *,
+    revision: Revision | None,
+    data: Mapping[str, Any],
+    version: int | None,
+    paging: Paging,
 ) -> StationPage:
     computed = data["results"]
     standing = results.standing(project_id, revision)
@@ -147,7 +152,7 @@ def _page(
     return StationPage(
         count=len(data["stations"]),
         items=[
-            _described(typed, rows[typed["name"]], data["settings"]["unit"], ground)
+            _station_answer(typed, rows[typed["name"]], data["settings"]["unit"], ground)
             for typed in data["stations"][paging.window]
         ],
         zone=data["settings"]["zone"],
@@ -157,13 +162,20 @@ def _page(
     )
 
 
-def _cleaned(project: models.Project, stations: Sequence[tuple[str, TypedStation]]) -> list[inputs.Station]:
-    """Each station comes with its place in the request."""
+def _validated_stations(
+    project: models.Project, stations: Sequence[tuple[str, TypedStation]]
+) -> list[inputs.Station]:
+    """Validate with the page's form. Each station comes with its path in the request, for the messages."""
     cleaned = []
     problems = []
     for place, station in stations:
-        data = station.model_dump() | {name: getattr(station, own) for name, own in _API_NAMES.items()}
-        form = StationForm(data | {"version": project.version}, project, None)
+        data = {
+            **station.model_dump(),
+            "northing": station.grid_northing,
+            "easting": station.grid_easting,
+            "version": project.version,
+        }
+        form = StationForm(data, project, None)
         if form.is_valid():
             cleaned.append(form.station)
         problems += [f"{place}.{_API_NAMES.get(name, name)}: {fault}" for name, fault in form_problems(form)]
@@ -184,7 +196,7 @@ def list_stations(request: Request, project_id: int, paging: Query[Paging]) -> S
         typed = list(project.stations.values())
         revision = results.current_revision(project)
     data = {"settings": vars(project.settings), "stations": typed, "results": project.results}
-    return _page(project_id, revision, data, project.version, paging)
+    return _page(project_id, revision=revision, data=data, version=project.version, paging=paging)
 
 
 @router.get("/projects/{int:project_id}/revisions/{int:number}/stations", response={200: StationPage, **READ})
@@ -192,7 +204,7 @@ def list_revision_stations(
     request: Request, project_id: int, number: int, paging: Query[Paging]
 ) -> StationPage:
     revision = results.revision_numbered(results.project_numbered(project_id), number)
-    return _page(project_id, revision, revision.data, None, paging)
+    return _page(project_id, revision=revision, data=revision.data, version=None, paging=paging)
 
 
 @router.post("/projects/{int:project_id}/stations", response={200: Project, **CHANGE})
@@ -200,9 +212,9 @@ def add_stations(request: Request, project_id: int, body: NewStations) -> Projec
     """Up to 1,000 at once, all or none."""
 
     def change(project: models.Project) -> None:
-        # The service lets a mere addition through at any version, but an empty datum means the one last read.
+        # The service adds at any version. Require the current one: an empty datum means the one the client read.
         services.held_for_change(request.user, project_id, body.version)
-        stations = _cleaned(
+        stations = _validated_stations(
             project, [(f"stations[{index}]", each) for index, each in enumerate(body.stations)]
         )
         services.add_stations(
@@ -237,7 +249,7 @@ def change_station(request: Request, project_id: int, station_id: int, body: Sta
 
     def change(project: models.Project) -> None:
         _require_station(project, station_id)
-        (station,) = _cleaned(project, [("station", body.station)])
+        (station,) = _validated_stations(project, [("station", body.station)])
         services.change_station(
             actor=request.user,
             project_id=project_id,

@@ -17,18 +17,19 @@ from projects.views.request import Request, download, page_of, posted
 from surveycalc.register.values import HeightValues, PositionValues
 
 
-def _act(request: Request, monument: Monument, form: forms.ActionForm) -> None:
+def _run_action(request: Request, monument: Monument, form: forms.ActionForm) -> None:
+    """A button's value is an action, then for some a colon and the id of the row to act on."""
     action, _, subject = form.cleaned_data["act"].partition(":")
     actor = request.user
     pk = monument.pk
     version = form.opened_at
-    key = int(subject or 0)
+    row_id = int(subject or 0)
     if action in ("position", "height"):
-        services.make_current(actor=actor, monument_id=pk, version=version, noun=action, value_id=key)
+        services.make_current(actor=actor, monument_id=pk, version=version, kind=action, value_id=row_id)
     elif action == "remove-azimuth":
-        services.remove_azimuth(actor=actor, monument_id=pk, version=version, azimuth_id=key)
+        services.remove_azimuth(actor=actor, monument_id=pk, version=version, azimuth_id=row_id)
     elif action == "remove-photograph":
-        services.remove_photograph(actor=actor, monument_id=pk, photograph_id=key)
+        services.remove_photograph(actor=actor, monument_id=pk, photograph_id=row_id)
     elif action == "convert-position":
         datums.convert_positions(actor=actor, monument_ids=[pk])
     elif action == "convert-height":
@@ -42,7 +43,7 @@ def monument_page(request: Request, monument_id: int) -> HttpResponse:
         request.user.require_surveyor()
     if form.is_valid():
         with form.reporting():
-            _act(request, monument, form)
+            _run_action(request, monument, form)
             return redirect(monument)
     uses = live_uses().filter(position__monument=monument)
     context = {
@@ -59,14 +60,15 @@ def monument_page(request: Request, monument_id: int) -> HttpResponse:
 def _form_page(
     request: Request, monument: Monument | None, form: Form, title: str, save: Callable[[], Any]
 ) -> HttpResponse:
-    """`save` may return a new monument, or warnings."""
+    """Show the form, or call `save` when it is valid. That may return a new monument, or a list of warnings."""
     request.user.require_surveyor()
     if form.is_valid():
         with form.reporting():
             outcome = save()
             messages.success(request, "Saved.")
-            for warning in outcome if isinstance(outcome, list) else ():
-                messages.warning(request, warning)
+            if isinstance(outcome, list):
+                for warning in outcome:
+                    messages.warning(request, warning)
             return redirect(monument or outcome)
     return render(request, "register/form.html", {"monument": monument, "form": form, "title": title})
 
@@ -80,7 +82,7 @@ def edit(request: Request, monument_id: int | None = None) -> HttpResponse:
             actor=request.user, monument_id=monument_id, version=form.opened_at, values=form.model_values
         )
 
-    return _form_page(request, monument, form, "Description" if monument else "New monument", save)
+    return _form_page(request, monument, form, title="Description" if monument else "New monument", save=save)
 
 
 def position(request: Request, monument_id: int) -> HttpResponse:
@@ -99,7 +101,7 @@ def position(request: Request, monument_id: int) -> HttpResponse:
             far=data["far"],
         )
 
-    return _form_page(request, monument, form, "New position", save)
+    return _form_page(request, monument, form, title="New position", save=save)
 
 
 def height(request: Request, monument_id: int) -> HttpResponse:
@@ -117,7 +119,7 @@ def height(request: Request, monument_id: int) -> HttpResponse:
             is_current=is_current,
         )
 
-    return _form_page(request, monument, form, "New height", save)
+    return _form_page(request, monument, form, title="New height", save=save)
 
 
 def azimuth(request: Request, monument_id: int) -> HttpResponse:
@@ -129,7 +131,7 @@ def azimuth(request: Request, monument_id: int) -> HttpResponse:
             actor=request.user, monument_id=monument_id, version=form.opened_at, **form.model_values
         )
 
-    return _form_page(request, monument, form, "Azimuth mark", save)
+    return _form_page(request, monument, form, title="Azimuth mark", save=save)
 
 
 def new_photograph(request: Request, monument_id: int) -> HttpResponse:
@@ -141,7 +143,7 @@ def new_photograph(request: Request, monument_id: int) -> HttpResponse:
         caption = form.cleaned_data["caption"]
         services.add_photograph(actor=request.user, monument_id=monument_id, jpeg=jpeg, caption=caption)
 
-    return _form_page(request, monument, form, "New photograph", save)
+    return _form_page(request, monument, form, title="New photograph", save=save)
 
 
 def recovery(request: Request, monument_id: int) -> HttpResponse:
@@ -159,13 +161,12 @@ def recovery(request: Request, monument_id: int) -> HttpResponse:
             **form.model_values,
         )
 
-    return _form_page(request, monument, form, "Recovery report", save)
+    return _form_page(request, monument, form, title="Recovery report", save=save)
 
 
 def photograph(request: Request, photograph_id: int) -> HttpResponse:
-    response = HttpResponse(
-        bytes(get_object_or_404(Photograph, pk=photograph_id, archived=False).jpeg), content_type="image/jpeg"
-    )
+    found = get_object_or_404(Photograph, pk=photograph_id, archived=False)
+    response = HttpResponse(bytes(found.jpeg), content_type="image/jpeg")
     response["Cache-Control"] = "private, max-age=3600"
     return response
 
