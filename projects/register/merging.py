@@ -9,6 +9,7 @@ from projects.register.rules import fact_labels, height_row, position_row
 from surveycalc.geodesy.units import Unit
 from surveycalc.register.placing import apart_m
 from surveycalc.register.values import (
+    SCALED_REMARK,
     MonumentEntry,
     is_earlier,
     is_relabeled,
@@ -113,7 +114,7 @@ def _merge_value(
 
 
 def _inferred_kind(mark: MonumentEntry) -> str:
-    is_leveled = bool(mark.heights) and "scaled" not in mark.heights[0].remark
+    is_leveled = bool(mark.heights) and mark.heights[0].remark != SCALED_REMARK
     is_surveyed = bool(mark.positions) and not mark.positions[0].values.unfit
     if not is_leveled:
         return "horizontal"

@@ -37,6 +37,8 @@ POSITION_VALUES = (
     "combined_factor",
 )
 """What a position and a project's station have in common."""
+SCALED_REMARK = "scaled from a map"
+"""The stored remark of a height that was not measured."""
 MOST_MONUMENTS = 100_000
 
 
