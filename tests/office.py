@@ -13,6 +13,7 @@ import psycopg
 import requests
 
 from tests.cli.conftest import Outcome
+from tests.forked import run_python
 
 PASSWORD = "plumb bob 4417"
 _PEOPLE = """
@@ -40,19 +41,14 @@ class Office:
         self.file = folder / "surveycalc.sqlite3"
 
     def run(self, *words):
-        command = [sys.executable, "-m", "surveycalc", *map(str, words)]
-        done = subprocess.run(command, env=self.environment, capture_output=True, text=True)
-        return Outcome(done.returncode, done.stdout, done.stderr)
+        command = "import runpy; runpy.run_module('surveycalc', run_name='__main__')"
+        return Outcome(*run_python(command, [str(word) for word in words], self.environment))
 
     def python(self, code):
         start = "import gc; gc.disable(); from surveycalc.site.startup import open_office; open_office()\n"
-        return subprocess.run(
-            [sys.executable, "-c", start + code],
-            env=self.environment,
-            check=True,
-            stdout=subprocess.PIPE,
-            text=True,
-        ).stdout
+        outcome = Outcome(*run_python(start + code, [], self.environment))
+        assert outcome.code == 0, outcome.err
+        return outcome.out
 
     def add_people(self, *names):
         self.python(_PEOPLE.format(password=PASSWORD, names=names))

@@ -30,7 +30,9 @@ def repository(tmp_path_factory):
 
 
 @pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_installed_copy_serves_its_pages_and_static_files(source, repository, tmp_path):
+def test_an_installed_copy_serves_its_pages_and_static_files(source, repository, tmp_path, monkeypatch):
+    monkeypatch.setenv("PIP_COMPILE", "0")  # most of the build tools' modules are never imported
+    monkeypatch.setenv("PIP_DISABLE_PIP_VERSION_CHECK", "1")
     pip, environment = [sys.executable, "-m", "pip", "-q"], tmp_path / "environment"
     wanted = f"git+{repository.as_uri()}"
     if source == "wheel":

@@ -1,8 +1,10 @@
 from contextlib import contextmanager
+from functools import cache
 
 import pytest
 from django.db import connection, transaction
 
+from projects.documents import render
 from projects.register import building
 from tests.projects.mail_server import committing, inbox  # noqa: F401
 
@@ -32,6 +34,15 @@ def statements():
 def module_db(django_db_setup, django_db_blocker):
     """For fixtures that are too slow to make again for each test."""
     with django_db_blocker.unblock(), undone():
+        yield
+
+
+@pytest.fixture(scope="module", autouse=True)
+def _each_page_printed_once():
+    """Several roles ask for the same sheet. Its HTML is made each time, and laid out the first."""
+    make_pdf = cache(render.pdf_in_subprocess)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(render, "pdf_in_subprocess", lambda html, styles: make_pdf(html, tuple(styles)))
         yield
 
 

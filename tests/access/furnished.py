@@ -56,6 +56,17 @@ def logged_in(user, **options):
     return client
 
 
+def session_of(username):
+    """A login to use again and again. Make it outside whatever is rolled back, so that its row lasts."""
+    return logged_in(User.objects.get(username=username)).cookies[settings.SESSION_COOKIE_NAME].value
+
+
+def resumed(session, **options):
+    client = Client(headers={"host": "localhost"}, **options)
+    client.cookies[settings.SESSION_COOKIE_NAME] = session
+    return client
+
+
 def _texts(text, **limits):
     return {name: text(name.replace("_", " ").capitalize(), limit) for name, limit in limits.items()}
 

@@ -9,7 +9,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.api.conftest import CINCINNATI
 from tests.browser.conftest import launch
-from tests.server import serving
+from tests.server import migrated, serving
 
 POLICY = "default-src 'self'; img-src 'self' data:"
 # The example account leaves the office without an administrator, as `serving` expects.
@@ -27,7 +27,7 @@ print(token)
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
     folder = tmp_path_factory.mktemp("office")
-    with serving(folder) as (address, _):
+    with serving(migrated(folder)) as (address, _):
         command = [sys.executable, "-m", "surveycalc", "manage", "shell", "-v0", "-c", SET_UP]
         environment = os.environ | {"SURVEYCALC_DATA": str(folder)}
         environment.pop("DJANGO_SETTINGS_MODULE", None)

@@ -41,6 +41,7 @@ def test_proj_lands_on_our_ground_coordinates(run, file, zone, unit, dialect):
     assert dialect == "proj" or "2011" in pyproj.CRS(text).datum.name
 
 
+@pytest.mark.sweep
 def test_every_zone_survives_a_prj_file():
     for zone in search_zones(""):
         assert (

@@ -241,6 +241,7 @@ def north_dakota(run, file, monkeypatch, tmp_path):
     return lambda code, *words: run(*words, "--dem", dem, "--area", file(counties_of(code), "area.geojson"))
 
 
+@pytest.mark.sweep
 def test_table_6_is_reproduced(north_dakota):
     *zones, state = table("statistics")
     found = [result(north_dakota(row["code"], "distortion", "--zone", row["code"])) for row in zones]
@@ -253,6 +254,7 @@ def test_table_6_is_reproduced(north_dakota):
         assert ours["percent_within_20"] == pytest.approx(float(published["percent_within_20"]), abs=2)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("code", [row["code"] for row in table("zones")])
 def test_a_design_is_no_worse_than_the_official_zone(north_dakota, file, code):
     outcome = north_dakota(code, "design")

@@ -123,6 +123,7 @@ def test_every_note_we_print_reads_back_to_the_same_system(settings):
     assert read_note("\n".join(results["note"])).system == system_from_record(results["system"])
 
 
+@pytest.mark.sweep
 @given(
     st.sampled_from([FIGURE_2, SHORT, "\n".join(results_of(CUSTOM)["note"])]),
     st.floats(0, 1),

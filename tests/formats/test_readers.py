@@ -283,6 +283,7 @@ EDITS = st.lists(
 )
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     "seed", [DATASHEET, EXPLORER, OPUS, OPUS_XML, LANDXML, WORKBOOK, SYSTEM], ids=range(7)
 )

@@ -136,6 +136,7 @@ def test_a_zone_is_offered_up_to_six_miles_beyond_its_extent():
         )
 
 
+@pytest.mark.sweep
 def test_every_registered_zone_agrees_with_proj():
     assert len(registered_zones()) > 200
     for extent, codes in registered_zones().values():
@@ -152,6 +153,7 @@ def test_a_state_plane_zone_needs_a_unit_to_be_written():
         zone_text(find_zone("3200"), "esri")
 
 
+@pytest.mark.sweep
 def test_every_state_plane_zone_is_written_and_a_lambert_keeps_its_parallels():
     texts = {
         zone.code: zone_text(zone, "wkt2", Unit.US_FOOT) for zone in search_zones("") if zone.state_plane

@@ -1,8 +1,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from projects.examples.load import load_examples
-from projects.models import Project
+from projects.examples import load
 from projects.services import change_settings
 from surveycalc.errors import InputError
 from tests.ground.cases import check
@@ -11,9 +10,19 @@ from tests.projects.test_tools import send
 
 
 @pytest.fixture
-def lot(calculator):
-    load_examples()
-    return Project.objects.get(example="custom")
+def load_example(calculator, monkeypatch):
+    def load_example(key):
+        monkeypatch.setattr(load, "EXAMPLES", [example for example in load.EXAMPLES if example.key == key])
+        (project,) = load.load_examples()
+        project.refresh_from_db()
+        return project
+
+    return load_example
+
+
+@pytest.fixture
+def lot(load_example):
+    return load_example("custom")
 
 
 def act(browser, project, page, **values):
@@ -122,8 +131,10 @@ def test_grid_azimuths_are_not_carried_into_another_zone(lot, calculator):
     ("example", "start", "factor"),
     [("wsdot", 0, "0.99986640"), ("ncdot-short", 0, "0.999944415"), ("ncdot-short", -1, "0.999944415")],
 )
-def test_added_points_never_move_a_factor_that_is_computed_and_unlocked(browser, lot, example, start, factor):
-    project = Project.objects.get(example=example)
+def test_added_points_never_move_a_factor_that_is_computed_and_unlocked(
+    browser, load_example, example, start, factor
+):
+    project = load_example(example)
     before = project.results
     shot = f"from,to,azimuth,distance,elevation\n{before['stations'][start]['name']},P,90-00-00,400,560"
     standard = "Washington 1:5000; 1:5000; 30; after"

@@ -1,16 +1,15 @@
 import pytest
 from pyproj import Geod
 
-from tests.office import Office
-from tests.server import migrated
+from tests.cli.conftest import file  # noqa: F401
 
 
 @pytest.fixture
-def office(tmp_path):
-    return Office(migrated(tmp_path / "office")).run
+def office(new_office):
+    return new_office().run
 
 
-def test_marks_are_imported_and_found(office, file):
+def test_marks_are_imported_and_found(office, file):  # noqa: F811
     text = "name,latitude,longitude,elevation\nA,39.10,-84.50,250\nB,39.20,-84.50,260\nC,39.12,-84.52,\n"
     load = ("register", "import", "--zone", "3402", "--unit", "m", "--vertical-datum", "NAVD 88")
     assert office(*load, file(text)).out == "3 read: 3 new, 0 changed, 0 unchanged.\n"
