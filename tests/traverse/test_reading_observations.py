@@ -76,3 +76,8 @@ def test_a_direction_is_up_to_360_degrees(azimuth, is_refused):
 def test_a_distance_is_more_than_zero(distance, is_refused):
     with refused_if(is_refused, "more than zero"):
         read_field_notes(f"from,to,azimuth,distance\nA,1,30-00-00,{distance}", Unit.METER)
+
+
+def test_a_raw_files_slope_distance_is_leveled():
+    network, _ = read_observations(raw_file("SS,OPA,FPP,AR90.0000,ZE53.074837,SD50"), None)
+    assert network.observations[-1].value == pytest.approx(40, abs=0.0002)  # a 3-4-5 triangle
