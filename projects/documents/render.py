@@ -8,24 +8,31 @@ from django.template.loader import render_to_string
 
 from projects.documents.catalog import Sheet
 from projects.documents.edition import Edition
-from projects.documents.long_tables import with_long_tables_as_text
 from projects.documents.pdf_process import pdf_in_subprocess
 from surveycalc.formats.text import legible
 
 STYLES = ("working.css", "documents/sheet.css")
 
 
+def _sheet_context(edition: Edition, sheet: Sheet) -> dict[str, Any]:
+    return {"edition": edition, "data": edition.data, "results": edition.data["results"], "sheet": sheet}
+
+
 def render_html(edition: Edition, sheet: Sheet, screen: Mapping[str, Any] | None = None) -> str:
     """`screen` adds what only the browser shows: links, and whether the revision is superseded."""
-    context = {"edition": edition, "data": edition.data, "results": edition.data["results"], "sheet": sheet}
-    return render_to_string(sheet.template, {**context, "screen": screen, "styles": STYLES})
+    context = {**_sheet_context(edition, sheet), "screen": screen, "styles": STYLES}
+    return render_to_string(sheet.template, context)
 
 
 def render_pdf(edition: Edition, sheet: Sheet) -> bytes:
-    return html_to_pdf(render_html(edition, sheet))
+    return template_to_pdf(sheet.template, _sheet_context(edition, sheet))
+
+
+def template_to_pdf(template: str, context: Mapping[str, Any]) -> bytes:
+    """`for_pdf` tells the `render_table` tag to print a long table as a fixed-width listing."""
+    return html_to_pdf(render_to_string(template, {**context, "for_pdf": True}))
 
 
 def html_to_pdf(html: str) -> bytes:
-    return pdf_in_subprocess(
-        with_long_tables_as_text(legible(html)), [str(finders.find(name)) for name in STYLES]
-    )
+    stylesheets = [str(finders.find(name)) for name in STYLES]
+    return pdf_in_subprocess(legible(html), stylesheets)

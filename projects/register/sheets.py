@@ -7,11 +7,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import Prefetch, QuerySet
-from django.template.loader import render_to_string
 from django.utils import timezone
 
 from projects.accounts.models import Office
-from projects.documents.render import html_to_pdf
+from projects.documents.render import template_to_pdf
 from projects.pictures import photograph_jpeg
 from projects.register.datums import local_datums, on_national_datum
 from projects.register.models import Height, LocalDatum, Monument, Photograph, Position
@@ -83,7 +82,7 @@ def sheet_of(monument: Monument, local_by_name: dict[str, LocalDatum]) -> DataSh
 
 def printed(template: str, title: str, context: Mapping[str, Any]) -> bytes:
     frame = {"office": Office.get(), "title": title, "today": timezone.localdate()}
-    return html_to_pdf(render_to_string(f"register/print/{template}.html", {**frame, **context}))
+    return template_to_pdf(f"register/print/{template}.html", {**frame, **context})
 
 
 def data_sheet_pdf(monument: Monument) -> bytes:

@@ -1,45 +1,61 @@
-"""How numbers, angles and plots are printed. Nothing is computed here."""
+"""The filters and tags that every template has: figures, tables and plots. Nothing is computed here."""
 
 import re
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from typing import Any
 
 from django import template
 from django.urls import reverse
 
-from projects.documents import distortion, plots, sketches
-from surveycalc.geodesy import angles, numbers
+from projects.documents import distortion, figures, plots, sketches
+from projects.documents.tables import control, retracement, traverses
+from projects.documents.tables.render import render_table
+from projects.documents.tables.table import Table
+from surveycalc.geodesy import numbers
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import zone_title
-from surveycalc.ground.lines import format_ratio
 from surveycalc.ground.methods.ncdot.factor import ROLES
 
 register = template.Library()
-register.filter("ratio", lambda ratio: format_ratio(ratio) if ratio else "–")
-register.filter("latitude", lambda degrees, places=5: angles.format_coordinate(degrees, "latitude", places))
-register.filter("longitude", lambda degrees, places=5: angles.format_coordinate(degrees, "longitude", places))
-register.filter("dms", lambda degrees: angles.format_dms(degrees, 2))
+
+register.filter(figures.fixed)
+register.filter(figures.signed)
+register.filter(figures.exact)
+register.filter(figures.ratio)
+register.filter(figures.latitude)
+register.filter(figures.longitude)
+register.filter(figures.dms)
+register.filter(zone_title)
+
 register.simple_tag(sketches.traverse_sketch)
 register.simple_tag(sketches.network_plan)
+register.simple_tag(plots.alignment_plan)
 register.simple_tag(distortion.map_uri, name="distortion_map")
-register.filter(zone_title)
-register.filter("unit_name", lambda unit: Unit(unit).label)
+
+# Each of these makes a table's data: {% moves_table moves unit as table %}{% render_table table %}
+register.simple_tag(control.typed_table)
+register.simple_tag(control.editable_typed_table)
+register.simple_tag(control.coordinates_table)
+register.simple_tag(control.factors_table)
+register.simple_tag(control.lines_table)
+register.simple_tag(control.moves_table)
+register.simple_tag(retracement.station_offset_table)
+register.simple_tag(retracement.alignment_table)
+register.simple_tag(retracement.field_checks_table)
+register.simple_tag(traverses.reduction_table)
+register.simple_tag(traverses.adjusted_points_table)
+register.simple_tag(traverses.residuals_table)
+register.simple_tag(traverses.precision_table)
+
+
+@register.simple_tag(takes_context=True, name="render_table")
+def render_table_in_context(context: template.Context, table: Table) -> str:
+    return render_table(table, for_pdf=bool(context.get("for_pdf")))
 
 
 @register.filter
-def fixed(value: float | None, places: int) -> str:
-    return (
-        "–"
-        if value is None or not isinstance(value, float | int)
-        else numbers.fixed(value, places).replace("-", "−")
-    )
-
-
-@register.filter
-def signed(value: float | None, places: int) -> str:
-    text = fixed(value, places)
-    return f"+{text}" if text[0].isdigit() and float(text) else text
+def unit_name(unit: str) -> str:
+    return Unit(unit).label
 
 
 @register.filter
@@ -55,27 +71,11 @@ def as_lines(lines: Sequence[str]) -> str:
 
 
 @register.filter
-def datums_and_notes(station: Any) -> str:
-    """`station` is a model on a page, and its stored values on a sheet."""
-    values = station if isinstance(station, Mapping) else vars(station)
-    datums = [values[name] for name in ("vertical_datum", "geoid_model") if values.get(name)]
-    sentences = [", ".join([values["datum"], *datums])]
-    if values.get("pid"):
-        sentences.append(f"PID {values['pid']}")
-    sentences += [values[name] for name in ("description", "source") if values.get(name)]
-    return ". ".join(sentences)
-
-
-@register.filter
 def with_unit(length: str, unit: str) -> str:
     """A typed length may name its own unit already."""
-    return f"{length} {unit}" if numbers.is_number(length) else length or "–"
-
-
-@register.filter
-def exact(value: float) -> str:
-    """Every digit, and at least three decimals."""
-    return numbers.padded(Decimal(repr(value)), 3).replace("-", "−")
+    if not length:
+        return figures.DASH
+    return f"{length} {unit}" if numbers.is_number(length) else length
 
 
 @register.filter
@@ -106,11 +106,6 @@ def with_status(checks: Sequence[Mapping[str, Any]], statuses: str) -> list[Mapp
 @register.simple_tag
 def control_plan(results: Mapping[str, Any], unit: str) -> str:
     return plots.control_plan(results, Unit(unit))
-
-
-@register.simple_tag
-def alignment_plan(results: Mapping[str, Any]) -> str:
-    return plots.alignment_plan(results)
 
 
 @register.simple_tag
