@@ -1,5 +1,6 @@
 """One template to HTML and to PDF."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -12,6 +13,9 @@ from projects.documents.pdf_process import pdf_in_subprocess
 from surveycalc.formats.text import legible
 
 STYLES = ("working.css", "documents/sheet.css")
+
+_SPACE_ENDING_A_BLOCK = re.compile(r"(?<!\s)\s+(?=</(?:p|li|td|th|h1|h2|figcaption)>)", re.ASCII)
+"""A browser ignores it. WeasyPrint widens the column for it, and may break a full line after its first word."""
 
 
 def _sheet_context(edition: Edition, sheet: Sheet) -> dict[str, Any]:
@@ -35,4 +39,4 @@ def template_to_pdf(template: str, context: Mapping[str, Any]) -> bytes:
 
 def html_to_pdf(html: str) -> bytes:
     stylesheets = [str(finders.find(name)) for name in STYLES]
-    return pdf_in_subprocess(legible(html), stylesheets)
+    return pdf_in_subprocess(_SPACE_ENDING_A_BLOCK.sub("", legible(html)), stylesheets)
