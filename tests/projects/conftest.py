@@ -1,4 +1,5 @@
 import io
+import re
 
 import pytest
 from django.test import Client
@@ -58,7 +59,18 @@ def text_of(response):
         return " ".join(
             " ".join(page.extract_text() for page in PdfReader(io.BytesIO(response.content)).pages).split()
         )
+    if response["Content-Type"].startswith("text/html"):
+        return unwrapped(response.content.decode())
     return response.content.decode()
+
+
+def unwrapped(html):
+    """Without the template's line breaks and indents, so that a test does not depend on where they fall."""
+    parts = re.split(r"(<pre.*?</pre>|<textarea.*?</textarea>)", html, flags=re.DOTALL)
+    for index in range(0, len(parts), 2):
+        one_line = re.sub(r" *\n\s*", " ", parts[index])
+        parts[index] = re.sub(r" ?(</?(?:td|th|tr|p|li|dd|h1|h2)\b[^>]*>) ?", r"\1", one_line)
+    return "".join(parts)
 
 
 def values_of(form):
