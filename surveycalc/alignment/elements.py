@@ -41,13 +41,9 @@ class Element:
 
     @property
     def kind(self) -> str:
-        return (
-            "spiral"
-            if self.start_curvature != self.end_curvature
-            else "curve"
-            if self.start_curvature
-            else "tangent"
-        )
+        if self.start_curvature != self.end_curvature:
+            return "spiral"
+        return "curve" if self.start_curvature else "tangent"
 
     @property
     def rate(self) -> float:

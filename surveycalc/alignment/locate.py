@@ -66,10 +66,12 @@ def _feet(nodes: Nodes, points: Complexes, node: NDArray[np.intp]) -> tuple[Floa
         at = node[open_rows]
         now = along[open_rows]
         foot, tangent = nodes.after(at, now)
-        view = seen[open_rows] = (points[open_rows] - foot) * tangent.conjugate()
+        view = (points[open_rows] - foot) * tangent.conjugate()
+        seen[open_rows] = view
         slope = np.maximum(1 - (nodes.curvature[at] + nodes.rate[at] * now) * view.imag, 1e-4)
         along[open_rows] = np.clip(now + view.real / slope, 0, span[open_rows])
-        if not len(open_rows := open_rows[np.abs(along[open_rows] - now) > 1e-7]):
+        open_rows = open_rows[np.abs(along[open_rows] - now) > 1e-7]
+        if not len(open_rows):
             break
     return nodes.distance[node] + along, seen
 
@@ -97,7 +99,8 @@ def _locate_block(alignment: Alignment, points: Complexes) -> tuple[Floats, Floa
         view = seen[best[index]]
         if node[best[index]] in (-1, len(alignment.nodes.point) - 1):
             remarks[index] = f"Off the {'beginning' if view.real < 0 else 'end'} by {abs(view.real):.3f}"
-            along[index] = offset[index] = np.nan
+            along[index] = np.nan
+            offset[index] = np.nan
         else:
             remarks[index] = "No perpendicular: measured to the angle point or gap"
             offset[index] = np.copysign(abs(view), view.imag)

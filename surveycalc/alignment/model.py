@@ -136,10 +136,11 @@ class Alignment:
             n: self.regions[n - 1].start + station - self.regions[n - 1].first_station
             for n in self._regions_of(station)
         }
-        if region in found or (
-            not region and found and max(found.values()) - min(found.values()) <= 2 * TOLERANCE
-        ):
-            return found.get(region, min(found.values()))
+        if region in found:
+            return found[region]
+        is_one_place = bool(found) and max(found.values()) - min(found.values()) <= 2 * TOLERANCE
+        if not region and is_one_place:
+            return min(found.values())
         text = self.written(station)
         if found:
             choices = " or ".join(f"{text} R{number}" for number in found)
@@ -183,9 +184,11 @@ class Alignment:
         """Each joint where the elements do not meet, or are not tangent."""
         found = []
         for (back, ahead), distance in zip(pairwise(self.elements), self.joints[1:], strict=False):
-            if (gap := abs(ahead.start - back.end)) >= _LEAST_GAP:
+            gap = abs(ahead.start - back.end)
+            if gap >= _LEAST_GAP:
                 found.append(f"Gap of {gap:.3f} at {self.label_at(distance)}; stationing does not count it.")
-            if abs(kink := math.remainder(ahead.azimuth - back.azimuth - back.turn, math.tau)) >= _LEAST_KINK:
+            kink = math.remainder(ahead.azimuth - back.azimuth - back.turn, math.tau)
+            if abs(kink) >= _LEAST_KINK:
                 angle = format_dms(abs(math.degrees(kink)), 0)
                 found.append(
                     f"Kink of {angle} {'right' if kink > 0 else 'left'} at {self.label_at(distance)}."
@@ -209,7 +212,13 @@ class Alignment:
     def from_record(cls, name: str, record: AlignmentRecord) -> "Alignment":
         elements = tuple(Element(complex(north, east), *rest) for north, east, *rest in record["elements"])
         equations = tuple((distance, ahead) for distance, ahead in record["equations"])
-        return cls(name, record["unit"], record["start_station"], elements, equations)
+        return cls(
+            name=name,
+            unit=record["unit"],
+            start_station=record["start_station"],
+            elements=elements,
+            equations=equations,
+        )
 
 
 def equations_from_stations(

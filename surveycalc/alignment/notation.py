@@ -40,9 +40,12 @@ def format_station(station: float, metric: bool) -> str:
     whole, _, fraction = digits.lstrip("-").partition(".")
     size = 3 if metric else 2
     whole = whole.zfill(size + 1)
-    return f"{'-' * digits.startswith('-')}{whole[:-size]}+{whole[-size:]}.{fraction}"
+    sign = "-" if digits.startswith("-") else ""
+    return f"{sign}{whole[:-size]}+{whole[-size:]}.{fraction}"
 
 
 def format_offset(offset: float) -> str:
     digits = fixed(abs(offset), 3)
-    return f"{digits} {'LT' if offset < 0 else 'RT'}" if float(digits) else digits
+    if float(digits) == 0:
+        return digits
+    return f"{digits} {'LT' if offset < 0 else 'RT'}"

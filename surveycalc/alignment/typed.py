@@ -37,11 +37,18 @@ class _Pen:
 
     def draw(self, length: float, start_curvature: float = 0, end_curvature: float = 0) -> None:
         if self.station is None or self.azimuth is None:
-            self.station, self.azimuth = self.station or 0, self.azimuth or 0  # said once is enough
+            # Set both, so that the lines that follow do not repeat this error.
+            self.station = self.station or 0
+            self.azimuth = self.azimuth or 0
             raise InputError("A START and a bearing must come first.")
-        self.elements.append(
-            element := Element(self.point, self.azimuth, length, start_curvature, end_curvature)
+        element = Element(
+            start=self.point,
+            azimuth=self.azimuth,
+            length=length,
+            start_curvature=start_curvature,
+            end_curvature=end_curvature,
         )
+        self.elements.append(element)
         self.point = element.end
         self.azimuth = element.azimuth + element.turn
 
@@ -50,15 +57,22 @@ def read_typed(text: str, name: str, unit: str) -> Alignment:
     pen = _Pen()
     problems = []
     for number, line in enumerate(text.splitlines(), 1):
-        if words := " ".join(line[:300].partition("#")[0].upper().split()):
+        words = line[:300].partition("#")[0].upper().split()
+        if words:
             try:
-                _follow(pen, *words.partition(" ")[::2])
+                _follow(pen, words[0], " ".join(words[1:]))
             except InputError as error:
                 problems.append(f"Line {number}: {error}")
     if problems:
         raise InputError(*problems)
     start = pen.station or 0
-    return Alignment(name, unit, start, tuple(pen.elements), equations_from_stations(start, pen.equations))
+    return Alignment(
+        name=name,
+        unit=unit,
+        start_station=start,
+        elements=tuple(pen.elements),
+        equations=equations_from_stations(start, pen.equations),
+    )
 
 
 def _curvature(side: str, radius: str) -> float:

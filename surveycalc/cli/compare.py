@@ -32,9 +32,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    first, second = (
-        at(name, read_points, files.read_file(name), Hints()) for name in (arguments.first, arguments.second)
-    )
+    first = at(arguments.first, read_points, files.read_file(arguments.first), Hints())
+    second = at(arguments.second, read_points, files.read_file(arguments.second), Hints())
     lists, notes = match_lists(
         first,
         second,

@@ -51,8 +51,10 @@ def run(arguments: argparse.Namespace) -> None:
     zone = system.zone if system else files.zone_of(arguments.zone)
     source = Frame.of(system, kind, unit) if system else Frame(kind, zone, unit or zone.unit)
     if arguments.to_zone or not (system or other):
-        zone = files.zone_of(arguments.to_zone) if arguments.to_zone else zone
-        target = Frame(arguments.to, zone, to_unit or (zone.unit if arguments.to_zone else None))
+        if arguments.to_zone:
+            zone = files.zone_of(arguments.to_zone)
+            to_unit = to_unit or zone.unit
+        target = Frame(arguments.to, zone, to_unit)
     else:
         target = Frame.of(other or system, arguments.to, to_unit)
     points = options.points_of(arguments, kind, source.zone)
@@ -61,4 +63,5 @@ def run(arguments: argparse.Namespace) -> None:
         source = Frame.of(system, "geographic", unit)
     listing = convert(points, source, target)
     files.warn([*(origin_fault(given) for given in (system, other) if given), *listing.warnings])
-    (WRITERS[arguments.format].write if arguments.format else write_csv)(listing, sys.stdout.buffer)
+    write = WRITERS[arguments.format].write if arguments.format else write_csv
+    write(listing, sys.stdout.buffer)

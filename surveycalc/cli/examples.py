@@ -12,7 +12,7 @@ def run(arguments: argparse.Namespace) -> None:
     from projects.examples.load import load_examples
 
     loaded = load_examples()
-    print(
-        *(f"Loaded {project.name}" for project in loaded) if loaded else ["The examples are already loaded."],
-        sep="\n",
-    )
+    for project in loaded:
+        print(f"Loaded {project.name}")
+    if not loaded:
+        print("The examples are already loaded.")

@@ -25,7 +25,8 @@ def run(arguments: argparse.Namespace) -> None:
     columns = [(role, _values(points, role, unit)) for role in ROLES if role in points.text]
     files.warn(points.table.notes)
     stated = f", in {unit or points.stated_unit}" if unit or points.stated_unit else ""
-    print(f"{points.table.kind}: {len(points):,} point{'s' * (len(points) > 1)}{stated}.", file=sys.stderr)
+    noun = "points" if len(points) > 1 else "point"
+    print(f"{points.table.kind}: {len(points):,} {noun}{stated}.", file=sys.stderr)
     write_csv(Listing([*columns, *points.carried]), sys.stdout.buffer, keep_names=True)
 
 

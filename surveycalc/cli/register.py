@@ -50,7 +50,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     with database_in_use():
-        (_load if arguments.action == "import" else _near)(arguments)
+        if arguments.action == "import":
+            _load(arguments)
+        else:
+            _near(arguments)
 
 
 def _load(arguments: argparse.Namespace) -> None:
@@ -61,7 +64,15 @@ def _load(arguments: argparse.Namespace) -> None:
     unit = Unit(arguments.unit) if arguments.unit else None
     date = arguments.date and parse_date(arguments.date)
     marks, warnings = read_marks(
-        points, Defaults(zone, unit, source, arguments.datum, arguments.vertical_datum, date)
+        points,
+        Defaults(
+            zone=zone,
+            unit=unit,
+            source=source,
+            datum=arguments.datum,
+            vertical_datum=arguments.vertical_datum,
+            date=date,
+        ),
     )
     open_office()
     from projects.register.importing import import_marks, plan_import
@@ -75,13 +86,10 @@ def _load(arguments: argparse.Namespace) -> None:
     print(f"{len(marks):,} read: {plan.summary}.{' Nothing was saved.' if arguments.dry_run else ''}")
     for item in plan.changed:
         for what, before, after in item.changes:
-            print(
-                re.sub(
-                    r"\s",
-                    " ",
-                    f"{item.monument.number}, {what.lower()}: {after}{before and f' (was {before})'}",
-                )
-            )
+            line = f"{item.monument.number}, {what.lower()}: {after}"
+            if before:
+                line += f" (was {before})"
+            print(re.sub(r"\s", " ", line))
 
 
 def _near(arguments: argparse.Namespace) -> None:

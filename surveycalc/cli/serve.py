@@ -23,10 +23,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     host = arguments.host
-    six = ":" in arguments.host
+    is_ipv6 = ":" in arguments.host
     try:
         listener = socket.create_server(
-            (host, arguments.port), family=socket.AF_INET6 if six else socket.AF_INET
+            (host, arguments.port), family=socket.AF_INET6 if is_ipv6 else socket.AF_INET
         )
     except (OSError, OverflowError) as error:
         raise InputError(
@@ -49,7 +49,9 @@ def run(arguments: argparse.Namespace) -> None:
         max_request_body_size=2 * MOST_BYTES,
         **environment.proxy(),
     )
-    shown = "127.0.0.1" if host in ("0.0.0.0", "::") else f"[{host}]" if six else host
+    shown = f"[{host}]" if is_ipv6 else host
+    if host in ("0.0.0.0", "::"):
+        shown = "127.0.0.1"
     address = f"http://{shown}:{listener.getsockname()[1]}"
     store = "PostgreSQL" if environment.postgres() else data_folder()
     print(f"surveycalc is listening on {address}/ and keeps its data in {store}")

@@ -22,7 +22,8 @@ def run(arguments: argparse.Namespace) -> int:
             return 0
         prepare()
 
-    count = failed = 0
+    count = 0
+    failed = 0
     with database_in_use():
         for revision, faults in revision_faults():
             name = " ".join(f"{revision.project.number} {revision.project.name}".split())
@@ -30,8 +31,9 @@ def run(arguments: argparse.Namespace) -> int:
             print(
                 f"{revision.sha256}  {verdict}  project {revision.project_id}, revision {revision.number}, {name}"
             )
-            count = count + 1
-            failed = failed + bool(faults)
+            count += 1
+            if faults:
+                failed += 1
         files = list(file_faults())
     print(
         f"Revisions: {count:,}, of which {failed:,} fail.",
@@ -39,4 +41,4 @@ def run(arguments: argparse.Namespace) -> int:
         sep="\n",
         file=sys.stderr,
     )
-    return int(bool(failed or files))
+    return 1 if failed or files else 0

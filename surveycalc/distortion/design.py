@@ -36,10 +36,10 @@ def design(surface: Surface, name: str, unit: Unit, datum: str, least: str = "rm
     """The transverse Mercator or one-parallel Lambert with the least "rms" or "worst" distortion."""
     box = surface.extent
     extent = Extent(
-        *(
-            round(side + way * _MARGIN_DEGREES, 2)
-            for side, way in ((box.south, -1), (box.north, 1), (box.west, -1), (box.east, 1))
-        )
+        south=round(box.south - _MARGIN_DEGREES, 2),
+        north=round(box.north + _MARGIN_DEGREES, 2),
+        west=round(box.west - _MARGIN_DEGREES, 2),
+        east=round(box.east + _MARGIN_DEGREES, 2),
     )
     meridian = 3 * round(20 * (box.west + box.east) / 2)
     south = 15 * math.floor(4 * extent.south)
@@ -58,7 +58,8 @@ def design(surface: Surface, name: str, unit: Unit, datum: str, least: str = "rm
                 lambda axis: Definition("lambert", axis, meridian, Decimal(1)),
             )
         )
-    definition = with_false_origin(replace(min(searches, key=lambda pair: pair[0])[1], unit=unit), extent)
+    _, best = min(searches, key=lambda pair: pair[0])
+    definition = with_false_origin(replace(best, unit=unit), extent)
     return Design(
         definition, zone_from_crs(zone_text(definition.zone("design", name, extent, datum), "wkt2"))
     )

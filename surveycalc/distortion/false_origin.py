@@ -22,7 +22,7 @@ _STEP = 50_000
 
 def _ranges_m(projection: Projection, box: Extent) -> Floats:
     """The lowest and highest northing, then easting."""
-    up, across = (axis.ravel() for axis in np.mgrid[0:1:9j, 0:1:9j])
+    up, across = np.mgrid[0:1:9j, 0:1:9j].reshape(2, -1)
     grid = np.array(
         projection.to_grid(box.south + up * (box.north - box.south), box.west + across * box.width)
     )
@@ -39,13 +39,23 @@ def _others(box: Extent) -> Iterator[Projection]:
     for number in range(math.floor(box.west / 6), math.floor(box.east / 6) + 1):  # UTM
         northing = 0 if box.north > 0 else 10_000_000
         yield Definition(
-            "transverse", 0, 360 * number + 180, Decimal("0.9996"), Unit.METER, northing, 500_000
+            kind="transverse",
+            latitude_minutes=0,
+            longitude_minutes=360 * number + 180,
+            scale=Decimal("0.9996"),
+            unit=Unit.METER,
+            false_northing=northing,
+            false_easting=500_000,
         ).projection
 
 
 def _gap(one: Floats, other: Floats) -> float:
     """How far two sets of ranges are apart, on the axis where that is farthest."""
     return float(np.max(np.maximum(one[..., 0] - other[..., 1], other[..., 0] - one[..., 1])))
+
+
+def _enough_to_make_positive(lowest: float) -> int:
+    return max(math.ceil(-lowest / _STEP), 0) * _STEP
 
 
 def with_false_origin(definition: Definition, box: Extent) -> Definition:
@@ -57,8 +67,8 @@ def with_false_origin(definition: Definition, box: Extent) -> Definition:
     own = unit.from_meters(_ranges_m(definition.projection, box))
     apart = unit.from_meters(float(APART_M))
     others = [each.from_meters(_ranges_m(other, box)) for other in _others(box) for each in Unit]
-    northing, first = (max(math.ceil(-low / _STEP), 0) * _STEP for low in own[:, 0])
-    for easting in count(first, _STEP):
+    northing = _enough_to_make_positive(own[0, 0])
+    for easting in count(_enough_to_make_positive(own[1, 0]), _STEP):
         moved = own + np.c_[[northing, easting]]
         if moved[1, 0] - moved[0, 1] >= apart and all(_gap(moved, other) >= apart for other in others):
             break

@@ -37,18 +37,18 @@ def statistics(surface: Surface, distortion_ppm: Floats, tolerance_ppm: float = 
     high = float(distortion_ppm.max())
     middle = mean(distortion_ppm)
     return Statistics(
-        low,
-        high,
-        high - low,
-        middle,
-        mean((distortion_ppm - middle) ** 2) ** 0.5,
-        mean(distortion_ppm**2) ** 0.5,
-        max(high, -low),
-        within(10),
-        within(20),
-        within(30),
-        tolerance_ppm,
-        within(tolerance_ppm),
+        minimum_ppm=low,
+        maximum_ppm=high,
+        range_ppm=high - low,
+        mean_ppm=middle,
+        deviation_ppm=mean((distortion_ppm - middle) ** 2) ** 0.5,
+        rms_ppm=mean(distortion_ppm**2) ** 0.5,
+        worst_ppm=max(high, -low),
+        percent_within_10=within(10),
+        percent_within_20=within(20),
+        percent_within_30=within(30),
+        tolerance_ppm=tolerance_ppm,
+        percent_within_tolerance=within(tolerance_ppm),
     )
 
 

@@ -20,9 +20,9 @@ _GEOGRAPHIC = re.compile(r".*(CRS:?8[34]|\D(4326|4269|6318|4152|4759))")
 def _shapes(node: Any) -> Iterator[Area]:
     if node is None:
         return
-    if (
-        name := str((node.get("crs") or {}).get("properties", {}).get("name", ""))
-    ) and not _GEOGRAPHIC.fullmatch(name):
+    crs = node.get("crs") or {}
+    name = str(crs.get("properties", {}).get("name", ""))
+    if name and not _GEOGRAPHIC.fullmatch(name):
         raise InputError(f"The area is in {quoted(name)}. Export it in longitude and latitude.")
     if node["type"] == "Feature":
         yield from _shapes(node["geometry"])

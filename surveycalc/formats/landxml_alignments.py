@@ -46,15 +46,20 @@ class AlignmentFile:
             if element := at(f"Element {number}", self._element, part):
                 built.append(element)
         start = _number(xml, "staStart")
-        return Alignment(xml.get("name", ""), self.unit, start, tuple(built), _equations(xml, start))
+        return Alignment(
+            name=xml.get("name", ""),
+            unit=self.unit,
+            start_station=start,
+            elements=tuple(built),
+            equations=_equations(xml, start),
+        )
 
     def _point(self, part: Xml, name: str) -> complex:
         child = part.find(name)
-        values = (
-            []
-            if child is None
-            else ((child.text or "").strip() or self.points.get(child.get("pntRef", ""), "")).split()
-        )
+        values = []
+        if child is not None:
+            text = (child.text or "").strip() or self.points.get(child.get("pntRef", ""), "")
+            values = text.split()
         if len(values) < 2:
             raise InputError(f"The {part.tag} has no {name} point.")
         return complex(parse_number(values[0]), parse_number(values[1]))
@@ -80,7 +85,8 @@ class AlignmentFile:
                 self._arc(part, start, end, side) if part.tag == "Curve" else _spiral(part, start, end, side)
             )
         stated = _number(part, "length") if part.get("length") else element.length
-        if (misfit := max(abs(element.end - end), abs(stated - element.length))) > _MOST_MISFIT:
+        misfit = max(abs(element.end - end), abs(stated - element.length))
+        if misfit > _MOST_MISFIT:
             raise InputError(f"The {part.tag}'s length, radius and points disagree by {misfit:.3f}.")
         return element
 
@@ -90,11 +96,11 @@ class AlignmentFile:
             raise InputError("The Curve's center is its start.")
         sweep = side * cmath.phase((end - center) / (start - center)) % math.tau or math.tau
         return Element(
-            start,
-            cmath.phase(center - start) - side * math.pi / 2,
-            radius * sweep,
-            side / radius,
-            side / radius,
+            start=start,
+            azimuth=cmath.phase(center - start) - side * math.pi / 2,
+            length=radius * sweep,
+            start_curvature=side / radius,
+            end_curvature=side / radius,
         )
 
 
@@ -104,9 +110,9 @@ def _number(xml: Xml, attribute: str) -> float:
 
 def _spiral(part: Xml, start: complex, end: complex, side: int) -> Element:
     def curvature(attribute: str) -> float:
-        radius = (
-            0 if part.get(attribute, "").strip().upper().startswith("INF") else abs(_number(part, attribute))
-        )
+        if part.get(attribute, "").strip().upper().startswith("INF"):
+            return 0
+        radius = abs(_number(part, attribute))
         return side / radius if radius else 0  # some exporters write 0 for infinity
 
     northward = Element(start, 0, _number(part, "length"), curvature("radiusStart"), curvature("radiusEnd"))
@@ -115,17 +121,17 @@ def _spiral(part: Xml, start: complex, end: complex, side: int) -> Element:
 
 
 def _equations(xml: Xml, start: float) -> tuple[tuple[float, float], ...]:
-    listed_ones = xml.findall("StaEquation")
-    if any(equation.get("stationIncrement", "increasing") != "increasing" for equation in listed_ones):
+    equations = xml.findall("StaEquation")
+    if any(equation.get("stationIncrement", "increasing") != "increasing" for equation in equations):
         raise InputError("A StaEquation with decreasing stations is not supported.")
-    if all(equation.get("staBack") for equation in listed_ones):
+    if all(equation.get("staBack") for equation in equations):
         # Exporters also disagree on whether staInternal counts from 0 or from staStart; staBack has one meaning.
-        if all(equation.get("staInternal") for equation in listed_ones):
-            listed_ones.sort(key=lambda equation: _number(equation, "staInternal"))
+        if all(equation.get("staInternal") for equation in equations):
+            equations.sort(key=lambda equation: _number(equation, "staInternal"))
         return equations_from_stations(
-            start, [(_number(e, "staBack"), _number(e, "staAhead")) for e in listed_ones]
+            start, [(_number(e, "staBack"), _number(e, "staAhead")) for e in equations]
         )
-    return tuple(sorted((_number(e, "staInternal") - start, _number(e, "staAhead")) for e in listed_ones))
+    return tuple(sorted((_number(e, "staInternal") - start, _number(e, "staAhead")) for e in equations))
 
 
 def read_alignments(text: str) -> AlignmentFile:

@@ -12,7 +12,7 @@ Axis = Literal["latitude", "longitude"]
 
 METERS_A_DEGREE = 111_000
 
-_HEMISPHERES = {"latitude": "NS", "longitude": "EW"}
+_HEMISPHERES = {"latitude": ("N", "S"), "longitude": ("E", "W")}
 _NUMBER = r"(\d{1,3}(?:\.\d*)?|\.\d+)"
 _DMS = re.compile(
     rf"{_NUMBER}(?:[°D:\- ]+{_NUMBER}(?:['M:\- ]+{_NUMBER}[\"' ]*|[' M]*)|[°D ]*)",
@@ -59,7 +59,8 @@ def read_coordinate(text: str, axis: Axis) -> Coordinate:
     degrees = sum(float(part) / 60.0**place for place, part in enumerate(parts))
     if negative or letters in (["S"], ["W"]):
         degrees = -degrees
-    limit = 90 if axis == "latitude" else 180 if negative else 360
+    longitude_limit = 180 if negative else 360
+    limit = 90 if axis == "latitude" else longitude_limit
     if abs(degrees) > limit:
         raise InputError(f"{quoted(text)} is beyond {limit}°, so it is no {axis}. Check the columns.")
     if abs(degrees) > 180:
@@ -82,7 +83,8 @@ def format_dms(degrees: float, places: int) -> str:
 
 
 def format_coordinate(degrees: float, axis: Axis, places: int = 5) -> str:
-    return f"{format_dms(abs(degrees), places)} {_HEMISPHERES[axis][bool(degrees < 0)]}"
+    positive, negative = _HEMISPHERES[axis]
+    return f"{format_dms(abs(degrees), places)} {negative if degrees < 0 else positive}"
 
 
 def quadrant(delta_north: float, delta_east: float) -> tuple[str, float, str]:
@@ -106,7 +108,8 @@ def parse_angle(text: str) -> float:
         lambda word: word[word.lastindex or 0],
         re.sub(r"SEC(ONDS)?", '"', plain_signs(text).translate(_MARKS).upper()),
     )
-    parts = [part for part in match.groups() if part is not None] if (match := _DMS.fullmatch(body)) else []
+    match = _DMS.fullmatch(body)
+    parts = [part for part in match.groups() if part is not None] if match else []
     if (
         not parts
         or any("." in part for part in (parts[0], *parts[:-1]))

@@ -91,9 +91,9 @@ class Conformal(ABC):
     def scale_and_convergence(self, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
         """Scale factor k and convergence γ in degrees. Geodetic azimuth = grid azimuth + γ."""
         derivative = self._derivative(self._w(latitude, longitude))
-        return np.abs(derivative) / self.ellipsoid.parallel_radius(latitude), -np.degrees(
-            np.angle(derivative)
-        )
+        scale = np.abs(derivative) / self.ellipsoid.parallel_radius(latitude)
+        convergence = -np.degrees(np.angle(derivative))
+        return scale, convergence
 
 
 @dataclass(frozen=True)
@@ -114,10 +114,19 @@ class Lambert(Conformal):
         central = parallels[0]
         if parallels[0] != parallels[1]:
             central = math.degrees(math.asin(math.log(radii[0] / radii[1]) / (psi[1] - psi[0])))
-        tangent = cls(ellipsoid, central, origin[1], 1, 0, 0)
-        scale = 1 / float(tangent.scale_and_convergence(np.array(parallels[0]), np.array(origin[1]))[0])
-        to_origin = scale * float(tangent.to_grid(np.array(origin[0]), np.array(origin[1]))[0])
-        return cls(ellipsoid, central, origin[1], scale, false_origin_m[0] - to_origin, false_origin_m[1])
+        latitude, longitude = origin
+        northing_m, easting_m = false_origin_m
+        tangent = cls(ellipsoid, central, longitude, scale=1, false_northing_m=0, false_easting_m=0)
+        scale = 1 / float(tangent.scale_and_convergence(np.array(parallels[0]), np.array(longitude))[0])
+        to_origin = scale * float(tangent.to_grid(np.array(latitude), np.array(longitude))[0])
+        return cls(
+            ellipsoid,
+            central,
+            longitude,
+            scale=scale,
+            false_northing_m=northing_m - to_origin,
+            false_easting_m=easting_m,
+        )
 
     @cached_property
     def _cone(self) -> tuple[float, float]:

@@ -62,13 +62,13 @@ def _entry(row: Mapping[str, str]) -> DefinedZone:
         draft = replace(definition, unit=Unit.METER, false_northing=northing, false_easting=easting)
         earlier = draft.zone(row["code"], f"{row['name']} on its earlier false origin", extent, row["datum"])
     return DefinedZone(
-        definition,
-        definition.zone(row["code"], row["name"], extent, row["datum"]),
-        row["state"],
-        row["abbreviation"],
-        tuple(filter(None, row["counties"].split(";"))),
-        earlier,
-        {
+        definition=definition,
+        zone=definition.zone(row["code"], row["name"], extent, row["datum"]),
+        state=row["state"],
+        abbreviation=row["abbreviation"],
+        counties=tuple(filter(None, row["counties"].split(";"))),
+        earlier=earlier,
+        check={
             name.removeprefix("check_"): text
             for name, text in row.items()
             if name.startswith("check_") and text
@@ -90,7 +90,8 @@ def earlier_origin_by_position(
     zone: Zone, northing_m: float, easting_m: float, latitude: float, longitude: float
 ) -> str:
     """Words for grid coordinates that match their latitude and longitude only on the earlier false origin."""
-    if not ((entry := defined_zones().get(zone.code)) and entry.earlier):
+    entry = defined_zones().get(zone.code)
+    if not entry or not entry.earlier:
         return ""
     north, east = entry.earlier.projection.to_grid(np.array([latitude]), np.array([longitude]))
     return (
@@ -100,13 +101,11 @@ def earlier_origin_by_position(
 
 def published_on_earlier_origin(zone: Zone, northing_m: Floats, easting_m: Floats) -> str:
     """Words for the report's own check point, which lies inside the zone on either origin."""
-    if not ((entry := defined_zones().get(zone.code)) and entry.earlier and entry.check):
+    entry = defined_zones().get(zone.code)
+    if not entry or not entry.earlier or not entry.check:
         return ""
-    gaps = np.abs(northing_m - float(entry.check["northing_m"])) + np.abs(
-        easting_m - float(entry.check["easting_m"])
-    )
-    return (
-        f"The published centroid is among these points. It is on {entry.earlier_words}"
-        if (gaps < 0.02).any()
-        else ""
-    )
+    north_gaps = np.abs(northing_m - float(entry.check["northing_m"]))
+    east_gaps = np.abs(easting_m - float(entry.check["easting_m"]))
+    if (north_gaps + east_gaps < 0.02).any():
+        return f"The published centroid is among these points. It is on {entry.earlier_words}"
+    return ""

@@ -37,7 +37,15 @@ class Definition:
     def zone(self, code: str, name: str, extent: Extent, datum: str) -> Zone:
         projection_name = _KINDS[self.kind][1]
         return Zone(
-            code, name, projection_name, self.projection, GRS80, extent, self._wkt(datum), datum, self.unit
+            code=code,
+            name=name,
+            projection_name=projection_name,
+            projection=self.projection,
+            ellipsoid=GRS80,
+            extent=extent,
+            crs=self._wkt(datum),
+            datum=datum,
+            unit=self.unit,
         )
 
     def _wkt(self, datum: str) -> str:

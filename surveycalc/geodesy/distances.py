@@ -70,9 +70,9 @@ def ground_distance(start: Position, end: Position, ellipsoid: Ellipsoid = GRS80
     one = to_ecef(start, ellipsoid)
     other = to_ecef(end, ellipsoid)
     return GroundDistance(
-        start,
-        end,
-        geodesic_m((start.latitude, start.longitude), (end.latitude, end.longitude), ellipsoid),
-        float(ellipsoid.gaussian_radius(np.array((start.latitude + end.latitude) / 2))),
-        (other[0] - one[0], other[1] - one[1], other[2] - one[2]),
+        start=start,
+        end=end,
+        geodesic_m=geodesic_m((start.latitude, start.longitude), (end.latitude, end.longitude), ellipsoid),
+        radius_m=float(ellipsoid.gaussian_radius(np.array((start.latitude + end.latitude) / 2))),
+        vector_m=(other[0] - one[0], other[1] - one[1], other[2] - one[2]),
     )

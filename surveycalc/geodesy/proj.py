@@ -10,7 +10,7 @@ from pyproj.exceptions import CRSError, ProjError
 
 from surveycalc.errors import InputError, quoted
 from surveycalc.geodesy.conformal import Conformal, Lambert, ObliqueMercator, TransverseMercator
-from surveycalc.geodesy.datums import datum_name
+from surveycalc.geodesy.datums import datum_family, datum_name
 from surveycalc.geodesy.defined_zones import defined_zones
 from surveycalc.geodesy.ellipsoid import GRS80, Ellipsoid
 from surveycalc.geodesy.extent import Extent
@@ -35,10 +35,8 @@ class ProjProjection:
         self._transformer = pyproj.Transformer.from_crs(geographic, crs, always_xy=True)
         self._geod = geod
         self.enlarged = None
-        if (
-            datum_name(geographic.name.removeprefix("GCS_")).startswith("NAD 83")
-            and abs(geod.a - GRS80.semi_major_m) > 0.01
-        ):
+        is_nad83 = datum_family(geographic.name.removeprefix("GCS_")) == "NAD 83"
+        if is_nad83 and abs(geod.a - GRS80.semi_major_m) > 0.01:
             # Minnesota's counties project NAD 83 positions from an ellipsoid raised to the ground.
             self.enlarged = Ellipsoid(geod.a, geod.f)
         self._unit_m = float(crs.axis_info[0].unit_conversion_factor)
@@ -55,9 +53,8 @@ class ProjProjection:
         x = (easting / self._unit_m).tolist()
         y = (northing / self._unit_m).tolist()
         longitude, latitude = self._transformer.transform(x, y, direction="INVERSE")
-        return np.array(latitude) * self._unit_degrees, np.array(
-            longitude
-        ) * self._unit_degrees + self._meridian
+        degrees = self._unit_degrees
+        return np.array(latitude) * degrees, np.array(longitude) * degrees + self._meridian
 
     def stretch(self, latitude: Floats, longitude: Floats, azimuth: float) -> tuple[Floats, Floats]:
         """Scale and convergence from a short geodesic through each point, measured on the grid."""
@@ -100,11 +97,13 @@ def zone_from_crs(text: str) -> Zone:
         _require_conformal(crs, by_proj(wkt), extent)
     except (CRSError, ProjError):
         raise InputError(f"PROJ cannot use {quoted(text)} as a coordinate system.") from None
+    projection: Projection = by_proj(wkt)
     if by_proj(wkt).enlarged:
         ellipsoid = GRS80
-    projection = (None if by_proj(wkt).enlarged else _closed_form(crs, ellipsoid)) or by_proj(wkt)
+    else:
+        projection = _closed_form(crs, ellipsoid) or projection
     datum = datum_name(geodetic.name.removeprefix("GCS_"))
-    same = _same_state_plane(projection, extent) if datum.startswith("NAD 83") else None
+    same = _same_state_plane(projection, extent) if datum_family(datum) == "NAD 83" else None
     size = crs.axis_info[0].unit_conversion_factor
     return Zone(
         code=text,
@@ -156,8 +155,9 @@ def _require_conformal(crs: pyproj.CRS, projection: ProjProjection, extent: Exte
     latitude = extent.south + fractions * (extent.north - extent.south)
     longitude = extent.west + fractions * extent.width
     with np.errstate(invalid="ignore"):
-        (along, turn), (across, other) = (projection.stretch(latitude, longitude, a) for a in (0, 90))
-        misfit = np.abs(along / across * np.exp(1j * np.radians(turn - other)) - 1)
+        north_scale, north_turn = projection.stretch(latitude, longitude, 0)
+        east_scale, east_turn = projection.stretch(latitude, longitude, 90)
+        misfit = np.abs(north_scale / east_scale * np.exp(1j * np.radians(north_turn - east_turn)) - 1)
     if not np.all(misfit < 1e-8):
         assert crs.coordinate_operation is not None
         raise InputError(
@@ -173,13 +173,35 @@ def _closed_form(crs: pyproj.CRS, ellipsoid: Ellipsoid) -> Conformal | None:
     p = _parameters(crs)
     if crs.prime_meridian.longitude:
         return None
+    # The numbers are EPSG's codes for methods and parameters.
     if method == "9802":
-        return Lambert.from_parallels(ellipsoid, (p[8823], p[8824]), (p[8821], p[8822]), (p[8827], p[8826]))
+        return Lambert.from_parallels(
+            ellipsoid,
+            parallels=(p[8823], p[8824]),
+            origin=(p[8821], p[8822]),
+            false_origin_m=(p[8827], p[8826]),
+        )
     if method in ("9801", "9807"):
         kind = Lambert if method == "9801" else TransverseMercator
-        return kind(ellipsoid, p[8801], p[8802], p[8805], p[8807], p[8806])
+        return kind(
+            ellipsoid,
+            latitude=p[8801],
+            longitude=p[8802],
+            scale=p[8805],
+            false_northing_m=p[8807],
+            false_easting_m=p[8806],
+        )
     if method == "9812":
-        return ObliqueMercator(ellipsoid, p[8811], p[8812], p[8815], p[8807], p[8806], p[8813], p[8814])
+        return ObliqueMercator(
+            ellipsoid,
+            latitude=p[8811],
+            longitude=p[8812],
+            scale=p[8815],
+            false_northing_m=p[8807],
+            false_easting_m=p[8806],
+            azimuth=p[8813],
+            skew=p[8814],
+        )
     return None
 
 

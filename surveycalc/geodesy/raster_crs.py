@@ -36,5 +36,10 @@ def in_raster_crs(wkt: str, latitude: Floats, longitude: Floats) -> RasterCrs:
     up = next((axis for axis in crs.axis_info if axis.direction == "up"), None)
     size = float(plane.axis_info[0].unit_conversion_factor) if plane.is_projected else 0
     return RasterCrs(
-        crs.name, x[:-1], y[:-1], size, up.unit_name if up else "", bool(up) and not crs.is_compound
+        name=crs.name,
+        x=x[:-1],
+        y=y[:-1],
+        meters_a_unit=size,
+        height_unit=up.unit_name if up else "",
+        is_ellipsoidal=bool(up) and not crs.is_compound,
     )

@@ -48,7 +48,9 @@ def _projection(row: dict[str, str]) -> Conformal:
     scale = 1 - 1 / int(row["scale_ratio"]) if row["scale_ratio"] else 1
     if row["kind"] == "transverse":
         return TransverseMercator(GRS80, *origin, scale, *false_origin)
-    return ObliqueMercator(GRS80, *origin, scale, *false_origin, _ALASKA_AZIMUTH, _ALASKA_AZIMUTH)
+    return ObliqueMercator(
+        GRS80, *origin, scale, *false_origin, azimuth=_ALASKA_AZIMUTH, skew=_ALASKA_AZIMUTH
+    )
 
 
 @cache

@@ -38,9 +38,11 @@ def _check(entry: DefinedZone) -> PointCheck:
     )
     values = (*(entry.earlier or zone).projection.to_grid(*at), ppm(combined), convergence)
     assert zone.unit is not None
-    northing, easting = (zone.unit.from_meters(float(axis[0])) for axis in zone.projection.to_grid(*at))
+    northing_m, easting_m = zone.projection.to_grid(*at)
+    northing = zone.unit.from_meters(float(northing_m[0]))
+    easting = zone.unit.from_meters(float(easting_m[0]))
     ours = {name: float(value[0]) for name, value in zip(TOLERANCES, values, strict=True)}
-    return PointCheck(entry, published, ours, northing, easting)
+    return PointCheck(entry=entry, published=published, ours=ours, northing=northing, easting=easting)
 
 
 def check_points() -> list[PointCheck]:

@@ -35,7 +35,7 @@ def _datum_fault(values: PositionValues, zone: Zone) -> str:
     if not values.northing or datum_family(values.datum) == datum_family(zone.datum):
         return ""
     codes = nad27_codes(zone) if datum_family(values.datum) == "NAD 27" else ""
-    cure = f"Give their own zone{codes and ': '}{codes}."
+    cure = f"Give their own zone: {codes}." if codes else "Give their own zone."
     return f"The coordinates are on {values.datum}, but {zone.label} is on {zone.datum}. {cure}"
 
 
@@ -50,11 +50,11 @@ def place_positions(
     for code, members in groupby(by_zone, lambda index: positions[index].zone):
         zone = find_zone(code)
         group = list(members)
-        wrong = next(
-            (f"{places[i]}: {fault}" for i in group if (fault := _datum_fault(positions[i], zone))), ""
-        )
-        problems += [wrong] if wrong else []
-        for start in range(0, 0 if wrong else len(group), MOST_STATIONS):
+        wrong = next((index for index in group if _datum_fault(positions[index], zone)), None)
+        if wrong is not None:
+            problems.append(f"{places[wrong]}: {_datum_fault(positions[wrong], zone)}")
+            continue
+        for start in range(0, len(group), MOST_STATIONS):
             part = group[start : start + MOST_STATIONS]
             stations = [as_station(str(index), positions[index]) for index in part]
             try:
@@ -112,14 +112,12 @@ def on_grid(placed: Placed, zone: Zone, unit: Unit) -> tuple[str, str]:
     """Northing and easting for print: the typed digits where they are on this grid, else computed."""
     values = placed.values
     if values.northing and values.zone == zone.code:
-        north, east = (
-            parse_length(text, Unit(values.unit)).written_in(unit)
-            for text in (values.northing, values.easting)
-        )
+        north = parse_length(values.northing, Unit(values.unit)).written_in(unit)
+        east = parse_length(values.easting, Unit(values.unit)).written_in(unit)
         return f"{north:f}", f"{east:f}"
-    grid = zone.projection.to_grid(np.array([placed.latitude]), np.array([placed.longitude]))
-    northing, easting = (fixed(unit.from_meters(axis[0]), 0 if values.unfit else 3) for axis in grid)
-    return northing, easting
+    northing_m, easting_m = zone.projection.to_grid(np.array([placed.latitude]), np.array([placed.longitude]))
+    places = 0 if values.unfit else 3
+    return fixed(unit.from_meters(northing_m[0]), places), fixed(unit.from_meters(easting_m[0]), places)
 
 
 def grid_factors(placed: Placed, zone: Zone) -> tuple[float, float]:
@@ -145,7 +143,8 @@ class Azimuths:
 
 def azimuths(grid_azimuth: str, zone: Zone, placed: Placed | None) -> Azimuths:
     """Geodetic = grid + convergence, to the digits that were typed. The arc-to-chord correction is not applied."""
-    places = len(match[2]) if (match := grid_azimuth.rstrip('"″ ').partition("."))[1] else 0
+    _, _, decimals = grid_azimuth.rstrip('"″ ').partition(".")
+    places = len(decimals)
     grid = parse_azimuth(grid_azimuth)
     if placed is None:
         return Azimuths(format_dms(grid, places), "", "")

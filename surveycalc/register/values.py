@@ -163,7 +163,8 @@ class MonumentEntry:
 def _realization_year(datum: str) -> int:
     named = {"HARN": "1991", "CORS96": "1996", "FBN": "2001", "PA11": "2011", "MA11": "2011"}
     tag = datum.partition("(")[2].rstrip(")")
-    return int(year[0]) if (year := re.search(r"\d{4}", named.get(tag, tag))) else 0
+    year = re.search(r"\d{4}", named.get(tag, tag))
+    return int(year[0]) if year else 0
 
 
 def is_earlier(one: str, other: str) -> bool:
@@ -188,9 +189,11 @@ def is_relabeled(current: PositionValues | HeightValues, new: PositionValues | H
 
 def why_position_stays(current: PositionValues, new: PositionValues) -> str:
     """Why an imported position joins the history and does not supersede; nothing when it does."""
-    if datum_family(current.datum) == "NAD 83" != datum_family(new.datum):
+    current_is_nad83 = datum_family(current.datum) == "NAD 83"
+    new_is_nad83 = datum_family(new.datum) == "NAD 83"
+    if current_is_nad83 and not new_is_nad83:
         return "it is not on NAD 83"
-    if datum_family(current.datum) != datum_family(new.datum) == "NAD 83" and not new.unfit:
+    if new_is_nad83 and not current_is_nad83 and not new.unfit:
         return ""
     if new.unfit and not current.unfit:
         return "it is unfit for control"
@@ -201,21 +204,24 @@ def why_position_stays(current: PositionValues, new: PositionValues) -> str:
     return "its date is earlier" if is_earlier(new.date, current.date) else ""
 
 
-def why_height_stays(current: HeightValues, new: HeightValues) -> str:
-    def rank(datum: str) -> int:
-        return (
-            0
-            if not datum
-            else 2
-            if datum == "NGVD 29"
-            else 3
-            if re.fullmatch(r"[A-Z]+VD \d\d|NAPGD.*", datum)
-            else 1
-        )
+def _height_datum_rank(datum: str) -> int:
+    """From none, through a local datum and NGVD 29, to a later national one."""
+    if not datum:
+        return 0
+    if datum == "NGVD 29":
+        return 2
+    if re.fullmatch(r"[A-Z]+VD \d\d|NAPGD.*", datum):
+        return 3
+    return 1
 
-    if rank(new.vertical_datum) != rank(current.vertical_datum):
-        older = rank(new.vertical_datum) < rank(current.vertical_datum)
-        return "" if not older else "its datum is older" if new.vertical_datum else "its datum is not stated"
+
+def why_height_stays(current: HeightValues, new: HeightValues) -> str:
+    new_rank = _height_datum_rank(new.vertical_datum)
+    current_rank = _height_datum_rank(current.vertical_datum)
+    if new_rank > current_rank:
+        return ""
+    if new_rank < current_rank:
+        return "its datum is older" if new.vertical_datum else "its datum is not stated"
     if new.remark and not current.remark:
         return f"it is {new.remark}"
     return "its date is earlier" if is_earlier(new.date, current.date) else ""

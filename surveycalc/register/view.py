@@ -59,9 +59,9 @@ class View:
 
     @property
     def extent(self) -> Extent:
-        (south, north), (west, east) = (
-            a.tolist() for a in self.on_earth(np.array([0.0, WIDTH]), np.array([HEIGHT, 0.0]))
-        )
+        latitudes, longitudes = self.on_earth(np.array([0.0, WIDTH]), np.array([HEIGHT, 0.0]))
+        south, north = latitudes.tolist()
+        west, east = longitudes.tolist()
         return Extent(south, north, max(west, -180), min(east, 180))
 
     def on_page(self, latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
@@ -77,13 +77,14 @@ class View:
         latitude, longitude = self.on_earth(np.array(WIDTH / 2 + right), np.array(HEIGHT / 2 + down))
         return self.at(float(latitude), float(longitude), self.zoom + closer)
 
+    def _tile_range(self, start: float, size: int) -> range:
+        return range(max(math.floor(start / TILE), 0), min(math.ceil((start + size) / TILE), 1 << self.zoom))
+
     def tiles(self) -> Iterator[tuple[int, int, float, float]]:
         """Each tile's column and row, and its corner on the page."""
         left, top = self._corner
-        columns, rows = (
-            range(max(math.floor(start / TILE), 0), min(math.ceil((start + size) / TILE), 1 << self.zoom))
-            for start, size in ((left, WIDTH), (top, HEIGHT))
-        )
+        columns = self._tile_range(left, WIDTH)
+        rows = self._tile_range(top, HEIGHT)
         return ((column, row, column * TILE - left, row * TILE - top) for row in rows for column in columns)
 
     def gaps(self, latitude: Floats, longitude: Floats) -> np.typing.NDArray[np.bool_]:

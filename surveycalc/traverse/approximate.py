@@ -22,9 +22,11 @@ class _Sights:
         groups: dict[str, dict[str, float]] = {}
         for o in observations:
             for other in filter(None, (o.to, o.back)):
-                self.linked[o.at][other] = self.linked[other][o.at] = None
+                self.linked[o.at][other] = None
+                self.linked[other][o.at] = None
             if o.kind == "distance":
-                self.distances[o.at][o.to] = self.distances[o.to][o.at] = o.value
+                self.distances[o.at][o.to] = o.value
+                self.distances[o.to][o.at] = o.value
             elif o.kind == "angle":
                 self.sets[o.at].append({o.back: 0, o.to: o.value})
             elif o.kind == "direction":
@@ -57,7 +59,8 @@ class _Frame:
             at = self.waiting.popleft()
             known = self.azimuths[at]
             for directions in self.sights.sets.get(at, ()):
-                if (start := next((to for to in directions if to in known), None)) is not None:
+                start = next((to for to in directions if to in known), None)
+                if start is not None:
                     for to, direction in directions.items():
                         self.aim(at, to, known[start] + direction - directions[start])
             if at in self.points:
@@ -73,6 +76,7 @@ class _Frame:
                     self.aim(at, to, cmath.phase(self.points[to] - point))
 
     def fixes(self, name: str) -> Iterator[complex]:
+        """Positions for a station: by intersecting azimuths, by resection, then by intersecting distances."""
         points = self.points
         rays = [
             (points[at], cmath.rect(1, azimuth + math.pi))
@@ -80,7 +84,8 @@ class _Frame:
             if at in points
         ]
         for (one, way), (other, across) in combinations(rays[:8], 2):
-            if abs(sine := (way.conjugate() * across).imag) > 0.01:
+            sine = (way.conjugate() * across).imag
+            if abs(sine) > 0.01:
                 yield one + way * ((other - one).conjugate() * across).imag / sine
         rings = [
             (points[at], radius) for at, radius in self.sights.distances.get(name, {}).items() if at in points
@@ -93,12 +98,8 @@ class _Frame:
             if abs(complex(c, s)) > 1e-9:
                 yield center + complex(x, y) / complex(c, s)
         for (one, near), (other, far) in combinations(rings[:8], 2):
-            if (base := abs(other - one)) and (
-                height := near**2 - (along := (near**2 - far**2 + base**2) / (2 * base)) ** 2
-            ) > 0:
-                sides = [
-                    one + (other - one) / base * complex(along, sign * math.sqrt(height)) for sign in (1, -1)
-                ]
+            sides = _circle_crossings(one, near, other, far)
+            if sides:
                 misses = sorted(
                     (self._miss(side, rings, rays, directions), index) for index, side in enumerate(sides)
                 )
@@ -110,7 +111,8 @@ class _Frame:
         sets = self.sights.sets.get(name, [])
         joined = max(sets, key=len).copy() if sets else {}
         for directions in sets * min(len(sets), 5):
-            if (shared := next((to for to in directions if to in joined), None)) is not None:
+            shared = next((to for to in directions if to in joined), None)
+            if shared is not None:
                 joined = {
                     to: joined[shared] + d - directions[shared] for to, d in directions.items()
                 } | joined
@@ -131,10 +133,24 @@ class _Frame:
         )
 
 
+def _circle_crossings(one: complex, radius: float, other: complex, other_radius: float) -> list[complex]:
+    """The two points where the circles about two centers cross; none if they do not."""
+    base = abs(other - one)
+    if not base:
+        return []
+    along = (radius**2 - other_radius**2 + base**2) / (2 * base)
+    across_squared = radius**2 - along**2
+    if across_squared <= 0:
+        return []
+    return [one + (other - one) / base * complex(along, sign * math.sqrt(across_squared)) for sign in (1, -1)]
+
+
 def _fit_free_traverse(frame: _Frame, lacking: Sequence[str]) -> bool:
     """Run on an assumed azimuth until two known stations are met, then turn and shift onto them."""
     tried: set[str] = set()
-    for name in (name for name in lacking if name not in tried and frame.sights.distances.get(name)):
+    for name in lacking:
+        if name in tried or not frame.sights.distances.get(name):
+            continue
         free = _Frame(frame.sights, {name: 0j})
         free.aim(name, next(iter(frame.sights.distances[name])), 0)
         free.spread()
@@ -144,7 +160,8 @@ def _fit_free_traverse(frame: _Frame, lacking: Sequence[str]) -> bool:
         ]
         if len(common) > 1:
             ours, theirs = np.array(common).T
-            if turn := complex(np.sum((ours - ours.mean()).conjugate() * (theirs - theirs.mean()))):
+            turn = complex(np.sum((ours - ours.mean()).conjugate() * (theirs - theirs.mean())))
+            if turn:
                 for other in free.points.keys() - frame.points.keys():
                     frame.place(
                         other, complex(theirs.mean() + (free.points[other] - ours.mean()) * turn / abs(turn))
@@ -162,8 +179,13 @@ def approximate(observations: Sequence[Observation], given: Mapping[str, complex
         count = len(frame.points)
         frame.orient()
         frame.spread()
-        for name in lacking if len(frame.points) == count else ():
-            if name not in frame.points and (point := next(frame.fixes(name), None)) is not None:
+        if len(frame.points) > count:
+            continue
+        for name in lacking:
+            if name in frame.points:
+                continue
+            point = next(frame.fixes(name), None)
+            if point is not None:
                 frame.place(name, point)
                 frame.spread()
         if len(frame.points) == count and not _fit_free_traverse(frame, lacking):

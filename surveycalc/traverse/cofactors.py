@@ -80,8 +80,11 @@ def selected_inverse(factor: Any, rows: Indexes, columns: Indexes) -> Floats:
             parent = patterns[column][1]
             ratios = multipliers[start + 1 : end]
             at = all_rows[offsets[parent] : offsets[parent + 1]].searchsorted(all_rows[start + 1 : end])
-            front[1:, 1:] = inner = fronts[parent].take(at, 0).take(at, 1)
-            front[0, 1:] = front[1:, 0] = edge = -inner.dot(ratios)
+            inner = fronts[parent].take(at, 0).take(at, 1)
+            edge = -inner.dot(ratios)
+            front[1:, 1:] = inner
+            front[0, 1:] = edge
+            front[1:, 0] = edge
             front[0, 0] -= ratios.dot(edge)
             children[parent] -= 1
             if not children[parent]:

@@ -98,115 +98,185 @@ def _line_scales(zone: Zone, measured: Sequence[Shot], carried: Carried, start: 
     return [float(value) for value in scales.reshape(-1, 3) @ np.array([1, 4, 1]) / 6]
 
 
+@dataclass(frozen=True)
+class _GridFactors:
+    """What takes the ground distances to the grid."""
+
+    radius_m: float
+    geoid_height_m: float
+    scales: list[float]
+    """One for each measured shot."""
+
+
+def _grid_factors(
+    reduction: Reduction, measured: Sequence[Shot], carried: Carried, ends: Sequence[ControlPoint]
+) -> _GridFactors:
+    zone = reduction.zone
+    start = ends[0].point
+    latitude, _ = zone.projection.to_geographic(np.array([start.real]), np.array([start.imag]))
+    if reduction.one_four_one:
+        scales = _line_scales(zone, measured, carried, start)
+    else:
+        mean_scale = fmean(end.scale for end in ends)
+        scales = [mean_scale] * len(measured)
+    return _GridFactors(
+        radius_m=reduction.radius_m or float(zone.ellipsoid.gaussian_radius(latitude)[0]),
+        geoid_height_m=fmean(end.geoid_height_m for end in ends if end.geoid_height_m is not None),
+        scales=scales,
+    )
+
+
+def _require_heights(
+    measured: Sequence[Shot],
+    elevations: Mapping[str, float],
+    ends: Sequence[str],
+    control: Mapping[str, ControlPoint],
+) -> None:
+    stations = {name for shot in measured for name in (shot.at, shot.to)}
+    lacking = sorted(stations - elevations.keys())
+    if lacking:
+        raise InputError(f"{listed(lacking)}: an elevation is needed to reduce to the grid.")
+    if all(control[name].geoid_height_m is None for name in ends):
+        raise InputError(f"{listed(ends)}: a geoid height is needed to reduce to the grid.")
+
+
+def _lines(
+    measured: Sequence[Shot],
+    *,
+    legs: Sequence[Shot],
+    carried: Carried,
+    elevations: Mapping[str, float],
+    grid: _GridFactors | None,
+) -> list[Line]:
+    """Each measured shot on the plane that the traverse is worked on."""
+    leg_rows = {leg.row for leg in legs}
+    lines = []
+    for index, shot in enumerate(measured):
+        mean_elevation = None
+        scale = 1.0
+        factor = 1.0
+        if grid:
+            mean_elevation = (elevations[shot.at] + elevations[shot.to]) / 2
+            scale = grid.scales[index]
+            factor = elevation_factor(grid.radius_m, mean_elevation + grid.geoid_height_m)
+        lines.append(
+            Line(
+                shot=shot,
+                is_leg=shot.row in leg_rows,
+                mean_elevation_m=mean_elevation,
+                scale=scale,
+                elevation_factor=factor,
+                length_m=(shot.distance_m or 0) * scale * factor,
+                azimuth=carried.balanced(shot),
+            )
+        )
+    return lines
+
+
+def _unbalanced_vectors(legs: Sequence[Line], carried: Carried) -> list[complex]:
+    """The legs as they were before the angles were balanced."""
+    return [cmath.rect(leg.length_m, carried.azimuths[leg.shot.row]) for leg in legs]
+
+
+def _side_shots(
+    lines: Sequence[Line], stations: Mapping[str, complex]
+) -> tuple[dict[str, complex], list[tuple[str, str, complex]]]:
+    """The new points, and a check for each shot to a point that is already known."""
+    known = dict(stations)
+    new_points = {}
+    checks = []
+    for line in lines:
+        if line.is_leg:
+            continue
+        shot = line.shot
+        point = known[shot.at] + line.vector
+        if shot.to in known:
+            checks.append((shot.at, shot.to, point - known[shot.to]))
+        else:
+            known[shot.to] = point
+            new_points[shot.to] = point
+    return new_points, checks
+
+
 def solve(
     shots: Sequence[Shot], control: Mapping[str, ControlPoint], reduction: Reduction | None
 ) -> Solution:
+    control_points = {name: station.point for name, station in control.items()}
     setups = route(shots, control)
-    carried = carry(setups, {name: mark.point for name, mark in control.items()})
-    legs = [setup.leg for setup in setups if setup.leg]
-    ends = [name for name in (legs[0].at, legs[-1].to) if name in control]
+    carried = carry(setups, control_points)
+    leg_shots = [setup.leg for setup in setups if setup.leg]
+    ends = [name for name in (leg_shots[0].at, leg_shots[-1].to) if name in control]
     measured = [shot for shot in shots if shot.distance_m is not None]
     elevations = _elevations(shots, control)
-    start = control[ends[0]].point
-    radius = None
-    geoid = None
-    scales = [1.0] * len(measured)
+
+    grid = None
     if reduction:
-        geoids = [height for name in ends if (height := control[name].geoid_height_m) is not None]
-        if lacking := sorted({name for shot in measured for name in (shot.at, shot.to)} - elevations.keys()):
-            raise InputError(f"{listed(lacking)}: an elevation is needed to reduce to the grid.")
-        if not geoids:
-            raise InputError(f"{listed(ends)}: a geoid height is needed to reduce to the grid.")
-        zone = reduction.zone
-        geoid = fmean(geoids)
-        latitude = zone.projection.to_geographic(np.array([start.real]), np.array([start.imag]))[0]
-        radius = reduction.radius_m or float(zone.ellipsoid.gaussian_radius(latitude)[0])
-        mean_scale = fmean(control[name].scale for name in ends)
-        scales = (
-            _line_scales(zone, measured, carried, start)
-            if reduction.one_four_one
-            else [mean_scale] * len(measured)
-        )
-    lines = []
-    leg_rows = {leg.row for leg in legs}
-    for shot, scale in zip(measured, scales, strict=True):
-        mean = None
-        factor = 1.0
-        if radius and geoid is not None:
-            mean = (elevations[shot.at] + elevations[shot.to]) / 2
-            factor = elevation_factor(radius, mean + geoid)
-        length = (shot.distance_m or 0) * scale * factor
-        lines.append(Line(shot, shot.row in leg_rows, mean, scale, factor, length, carried.balanced(shot)))
-    main = [line for line in lines if line.is_leg]
-    run = list(accumulate(line.length_m for line in main))
-    unadjusted = [start + total for total in accumulate(line.vector for line in main)]
-    before = after = None
+        _require_heights(measured, elevations, ends, control)
+        grid = _grid_factors(reduction, measured, carried, [control[name] for name in ends])
+    lines = _lines(measured, legs=leg_shots, carried=carried, elevations=elevations, grid=grid)
+    legs = [line for line in lines if line.is_leg]
+
+    start = control_points[ends[0]]
+    unadjusted = [start + total for total in accumulate(leg.vector for leg in legs)]
+    correction = None
+    correction_before = None
     if len(ends) == 2:
-        after = control[ends[1]].point - unadjusted[-1]
-        before = (
-            control[ends[1]].point
-            - start
-            - sum(cmath.rect(x.length_m, carried.azimuths[x.shot.row]) for x in main)
-        )
+        end = control_points[ends[1]]
+        correction = end - unadjusted[-1]
+        correction_before = end - start - sum(_unbalanced_vectors(legs, carried))
+
+    # The compass rule: each station takes the correction in proportion to the length run so far.
+    lengths_so_far = list(accumulate(leg.length_m for leg in legs))
+    length_m = lengths_so_far[-1]
     adjusted = [
-        point + (after or 0) * so_far / run[-1] for point, so_far in zip(unadjusted, run, strict=True)
+        point + (correction or 0) * so_far / length_m
+        for point, so_far in zip(unadjusted, lengths_so_far, strict=True)
     ]
-    points = {
-        line.shot.to: point for line, point in zip(main, adjusted, strict=True) if line.shot.to not in control
+    stations = {
+        leg.shot.to: point for leg, point in zip(legs, adjusted, strict=True) if leg.shot.to not in control
     }
-    known = {name: mark.point for name, mark in control.items()} | points
-    checks = []
-    for line in (line for line in lines if not line.is_leg):
-        point = known[line.shot.at] + line.vector
-        if line.shot.to in known:
-            checks.append((line.shot.at, line.shot.to, point - known[line.shot.to]))
-        else:
-            known[line.shot.to] = points[line.shot.to] = point
+    side_shots, checks = _side_shots(lines, control_points | stations)
     return Solution(
-        lines,
-        setups,
-        carried,
-        ends,
-        radius,
-        geoid,
-        run[-1],
-        before,
-        after,
-        unadjusted,
-        adjusted,
-        points,
-        elevations,
-        checks,
+        lines=lines,
+        setups=setups,
+        carried=carried,
+        ends=ends,
+        radius_m=grid.radius_m if grid else None,
+        geoid_height_m=grid.geoid_height_m if grid else None,
+        length_m=length_m,
+        correction_before=correction_before,
+        correction=correction,
+        unadjusted=unadjusted,
+        adjusted=adjusted,
+        points=stations | side_shots,
+        elevations_m=elevations,
+        checks=checks,
     )
 
 
 def likely_blunder(solution: Solution, angles_fail: bool) -> tuple[str, float]:
     """The one bad angle or distance that best explains the misclosure, and the meters it leaves unexplained."""
-    main = [line for line in solution.lines if line.is_leg]
+    legs = [line for line in solution.lines if line.is_leg]
     carried = solution.carried
     correction = solution.correction_before or 0
-    vectors = [cmath.rect(line.length_m, carried.azimuths[line.shot.row]) for line in main]
-    onward = list(accumulate(reversed(vectors)))[::-1]  # from each station to the end
-    stations = [line.shot.at for line in main]
+    vectors = _unbalanced_vectors(legs, carried)
+    to_the_end = list(accumulate(reversed(vectors)))[::-1]
+    stations = [leg.shot.at for leg in legs]
+    suspects = []
     if angles_fail and carried.misclosure is not None:
-        turn = cmath.exp(-1j * carried.misclosure) - 1
-        misses = [
-            (abs(correction - turn * arm), name)
-            for name, arm in zip([*stations, main[-1].shot.to], [*onward, 0], strict=True)
-        ]
-        return f"the angle at {min(misses)[1]}", min(misses)[0]
-    # A bad distance moves the end along its own leg; a bad angle swings it about that station.
-    tries = [
-        (abs((correction / v).imag * abs(v)), f"the distance {x.shot.at} to {x.shot.to}")
-        for x, v in zip(main, vectors, strict=True)
-    ]
-    if carried.misclosure is None:
-        tries += [
-            (abs(abs(arm + correction) - abs(arm)), f"the angle at {name}")
-            for name, arm in zip(stations, onward, strict=True)
-        ]
-    miss, words = min(tries)
-    return words, miss
+        swing = cmath.exp(-1j * carried.misclosure) - 1
+        for name, arm in zip([*stations, legs[-1].shot.to], [*to_the_end, 0], strict=True):
+            suspects.append((abs(correction - swing * arm), f"the angle at {name}"))
+    else:
+        # A bad distance moves the end along its own leg; a bad angle swings it about that station.
+        for leg, vector in zip(legs, vectors, strict=True):
+            across = abs((correction / vector).imag * abs(vector))
+            suspects.append((across, f"the distance {leg.shot.at} to {leg.shot.to}"))
+        if carried.misclosure is None:
+            for name, arm in zip(stations, to_the_end, strict=True):
+                suspects.append((abs(abs(arm + correction) - abs(arm)), f"the angle at {name}"))
+    unexplained_m, words = min(suspects)
+    return words, unexplained_m
 
 
 def ratio(length_m: float, correction: complex) -> int:

@@ -55,12 +55,18 @@ def _mark_distances(network: Network) -> list[Observation]:
     aimed = set()
     ruled_out = set(network.given)
     for o in network.observations:
-        ruled_out |= {o.at, o.to} if o.kind == "distance" else {o.at}
-        aimed |= {o.to} if o.kind == "azimuth" else set()
+        ruled_out.add(o.at)
+        if o.kind == "distance":
+            ruled_out.add(o.to)
+        elif o.kind == "azimuth":
+            aimed.add(o.to)
         seen_from[o.to].add(o.at)
         seen_from[o.back].add(o.at)
     marks = sorted(name for name in aimed - ruled_out if len(seen_from[name]) == 1)
-    return [Observation("distance", next(iter(seen_from[name])), name, 1000, 0.01) for name in marks]
+    return [
+        Observation(kind="distance", at=next(iter(seen_from[name])), to=name, value=1000, sigma=0.01)
+        for name in marks
+    ]
 
 
 class _Equations:
@@ -76,16 +82,14 @@ class _Equations:
         ).T
         self.values = np.array([o.value for o in observations])
         kinds = np.array([o.kind for o in observations])
-        self.is_distance, self.is_angle, self.is_direction = (
-            kinds == kind for kind in ("distance", "angle", "direction")
-        )
+        self.is_distance = kinds == "distance"
+        self.is_angle = kinds == "angle"
+        self.is_direction = kinds == "direction"
         self.group = np.array(
             [groups.setdefault(o.group, len(groups)) if o.kind == "direction" else -1 for o in observations]
         )
-        sigmas = [
-            (g.sigma_north, g.sigma_east) if (g := network.given.get(name)) else (None, None)
-            for name in names
-        ]
+        givens = [network.given.get(name) for name in names]
+        sigmas = [(given.sigma_north, given.sigma_east) if given else (None, None) for given in givens]
         self.control_sigmas = np.array(sigmas, float).ravel()
         self.stated = np.array([o.sigma for o in observations], float)
         free = self.control_sigmas != 0
@@ -133,9 +137,9 @@ class _Equations:
         if self.grid and self.heights is not None:
             factor = self.grid.combined_factors(at, to, (self.heights[self.at] + self.heights[self.to]) / 2)
             # An azimuth is a grid azimuth of the chord already.
-            angle += (self.is_angle | self.is_direction) * self.grid.arc_to_chord(
-                at, to
-            ) - self.is_angle * self.grid.arc_to_chord(at, back)
+            ahead_bend = np.where(self.is_angle | self.is_direction, self.grid.arc_to_chord(at, to), 0)
+            behind_bend = np.where(self.is_angle, self.grid.arc_to_chord(at, back), 0)
+            angle += ahead_bend - behind_bend
         if orient:
             self.orientations[self.group] = np.where(self.is_direction, angle - self.values, 0)
         angle = (angle - self.orientations[self.group] - self.values + math.pi) % math.tau - math.pi
@@ -150,9 +154,8 @@ class _Equations:
             [np.column_stack([*parts, -np.ones(len(at))]), np.ones((len(self.weighted), 7))]
         )
         misfits = np.where(self.is_distance, np.abs(ahead) / factor - self.values, angle)
-        return derivatives * (self.slots >= 0), np.concatenate(
-            [misfits, (points - start).view(float)[self.weighted]]
-        )
+        control_misfits = (points - start).view(float)[self.weighted]
+        return derivatives * (self.slots >= 0), np.concatenate([misfits, control_misfits])
 
     def matrix(self, derivatives: Floats) -> Any:
         rows, slots = np.nonzero(self.slots >= 0)
@@ -167,20 +170,20 @@ def _starting_points(network: Network, observations: Sequence[Observation]) -> t
         raise InputError(
             f"{len(observed):,} stations are more than the limit of {MOST_STATIONS:,} an adjustment."
         )
-    if loose := [
+    loose = [
         name
-        for name, g in network.given.items()
-        if name not in observed and None in (g.sigma_north, g.sigma_east)
-    ]:
+        for name, given in network.given.items()
+        if name not in observed and None in (given.sigma_north, given.sigma_east)
+    ]
+    if loose:
         raise InputError(f"{listed(loose, 10)}: no observation connects this to the network.")
     found = approximate(
         observations, {name: g.point for name, g in network.given.items() if name in observed}
     )
     for o in observations:
-        if other := next(
-            (name for name in (o.to, o.back) if name and abs(found[name] - found[o.at]) < 1e-4), ""
-        ):
-            raise InputError(f"{o.label}: {o.at} and {other} are at the same place.")
+        for other in (o.to, o.back):
+            if other and abs(found[other] - found[o.at]) < 1e-4:
+                raise InputError(f"{o.label}: {o.at} and {other} are at the same place.")
     names = [
         *(name for name in network.given if name in observed),
         *(name for name in observed if name not in network.given),
@@ -203,36 +206,33 @@ def adjust(
     if not equations.count:
         raise InputError("Every station is fixed, so there is nothing to adjust.")
     free = np.flatnonzero(equations.column >= 0)
-    for turn in range(_MOST_PASSES):
+    for iteration in range(_MOST_PASSES):
         sigmas = equations.sigmas(points, instrument)  # they depend on the lengths of the sights
-        derivatives, misfits = equations.linearized(points, start, orient=turn == 0)
-        if turn == 0 and len(loose := undetermined(equations.matrix(derivatives))):
-            stations = list(
-                dict.fromkeys(names[free[column] // 2] for column in loose if column < equations.count)
-            )
-            raise InputError(
-                f"Too little control or too few observations: {listed(stations, 10)} can still move."
-            )
+        derivatives, misfits = equations.linearized(points, start, orient=iteration == 0)
+        if iteration == 0:
+            _require_determined(equations, derivatives, names)
         derivatives /= sigmas[:, None]
         design = equations.matrix(derivatives)
         try:
             factor = factorize(design.T @ design)
         except RuntimeError:  # the geometry has collapsed on the way
-            raise _unsettled(observations, misfits / sigmas) from None
+            raise _convergence_error(observations, misfits / sigmas) from None
         step = factor.solve(design.T @ (-misfits / sigmas))
-        if turn == 0:
+        if iteration == 0:
             first_misfits = misfits / sigmas
         if not np.abs(step).max() < 1e7:
-            raise _unsettled(observations, first_misfits)
+            raise _convergence_error(observations, first_misfits)
         points.view(float)[free] += step[: equations.count]
         equations.orientations[:-1] += step[equations.count :]
         if np.abs(step[: equations.count]).max() < _SETTLED_M:
             break
     else:
-        raise _unsettled(observations, first_misfits)
+        raise _convergence_error(observations, first_misfits)
     covariances, leverage = _cofactors(equations, factor, derivatives)
     kept = np.r_[: len(network.observations), len(observations) : len(sigmas)]
-    control = [f"{('Northing', 'Easting')[slot % 2]} of {names[slot // 2]}" for slot in equations.weighted]
+    control = [
+        f"{'Easting' if slot % 2 else 'Northing'} of {names[slot // 2]}" for slot in equations.weighted
+    ]
     return Adjustment(
         names=names,
         points=points,
@@ -243,13 +243,24 @@ def adjust(
         redundancies=np.clip(1 - leverage, 0, 1)[kept],
         freedom=len(sigmas) - equations.size,
         pair_covariances=np.array(
-            [_pair(equations, factor, *map(names.index, pair)) for pair in pairs]
+            [_pair_covariance(equations, factor, *map(names.index, pair)) for pair in pairs]
         ).reshape(-1, 3),
         hidden=frozenset(mark.to for mark in marks),
     )
 
 
-def _unsettled(observations: Sequence[Observation], misfits: Floats) -> InputError:
+def _require_determined(equations: _Equations, derivatives: Floats, names: Sequence[str]) -> None:
+    columns = undetermined(equations.matrix(derivatives))
+    if not len(columns):
+        return
+    free = np.flatnonzero(equations.column >= 0)
+    stations = dict.fromkeys(names[free[column] // 2] for column in columns if column < equations.count)
+    raise InputError(
+        f"Too little control or too few observations: {listed(list(stations), 10)} can still move."
+    )
+
+
+def _convergence_error(observations: Sequence[Observation], misfits: Floats) -> InputError:
     worst = [
         observations[index].label
         for index in np.argsort(-np.abs(np.nan_to_num(misfits[: len(observations)])))[:3]
@@ -284,7 +295,7 @@ def _cofactors(equations: _Equations, factor: Any, derivatives: Floats) -> tuple
     return covariances.reshape(3, -1).T, np.bincount(rows, terms, len(derivatives)).astype(float)
 
 
-def _pair(equations: _Equations, factor: Any, one: int, other: int) -> list[float]:
+def _pair_covariance(equations: _Equations, factor: Any, one: int, other: int) -> list[float]:
     difference = np.zeros((equations.size + 1, 2))  # a fixed coordinate's column, −1, is the spare last row
     for axis in (0, 1):
         difference[equations.column[2 * one + axis], axis] -= 1

@@ -63,10 +63,10 @@ class Network:
 
     def merge_names(self, same: dict[str, str]) -> None:
         """Take each key as another name for its value, as when a loop closes under a new number."""
+        if not same:
+            return
         self.observations = [
             replace(o, at=same.get(o.at, o.at), to=same.get(o.to, o.to), back=same.get(o.back, o.back))
-            if same
-            else o
             for o in self.observations
         ]
         self.given = {name: given for name, given in self.given.items() if name not in same}

@@ -57,25 +57,26 @@ def route(shots: Sequence[Shot], control: Collection[str]) -> list[Setup]:
     for index, (station, rows) in enumerate(groups):
         measured = [shot for shot in rows if shot.distance_m is not None]
         is_last = index == len(groups) - 1
-        if index and (station in control or station in seen) and not (is_last and station in control):
+        ends_on_control = index > 0 and is_last and station in control
+        if index > 0 and (station in control or station in seen) and not ends_on_control:
             raise InputError(
                 f"Row {rows[0].row}: {station} is control or was occupied before. Begin another traverse there."
             )
         seen.add(station)
         if not is_last:
-            legs = [shot for shot in measured if shot.to == groups[index + 1][0]]
+            next_station, next_rows = groups[index + 1]
+            legs = [shot for shot in measured if shot.to == next_station]
             if len(legs) != 1:
-                following = groups[index + 1]
                 raise InputError(
-                    f"Row {following[1][0].row}: {following[0]} needs exactly one distance from {station}."
+                    f"Row {next_rows[0].row}: {next_station} needs exactly one distance from {station}."
                 )
-        elif index and station in control:
+        elif ends_on_control:
             legs = []
         else:
             behind = groups[index - 1][0] if index else ""
-            legs = [shot for shot in measured if shot.to in control and shot.to != behind] or [
-                s for s in measured if s.to != behind
-            ]
+            forward = [shot for shot in measured if shot.to != behind]
+            to_control = [shot for shot in forward if shot.to in control]
+            legs = to_control or forward
         setups.append(Setup(station, rows, legs[-1] if legs else None))
     if not any(setup.leg for setup in setups):
         raise InputError("The notes have no distance.")

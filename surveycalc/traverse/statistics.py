@@ -15,9 +15,10 @@ _LEAST_REDUNDANCY = 0.001
 
 def chi_square_limits(adjustment: Adjustment) -> tuple[float, float]:
     """Between these the reference variance passes, two-sided at 5%."""
-    return float(chdtri(adjustment.freedom, 0.975)) / adjustment.freedom, float(
-        chdtri(adjustment.freedom, 0.025)
-    ) / adjustment.freedom
+    freedom = adjustment.freedom
+    low = float(chdtri(freedom, 0.975)) / freedom
+    high = float(chdtri(freedom, 0.025)) / freedom
+    return low, high
 
 
 def standardized(adjustment: Adjustment) -> Floats:
@@ -48,12 +49,12 @@ def verdict(adjustment: Adjustment) -> tuple[bool, str]:
         return False, "Nothing is redundant, so nothing is checked. The standard deviations are a priori."
     low, high = chi_square_limits(adjustment)
     variance = adjustment.reference_variance
-    outcome = (
-        "fails: too high"
-        if variance > high
-        else "is under its lower limit: the observations are better than their weights say"
-        if variance < low
-        else "passes"
-    )
-    words = f"Reference variance {variance:.3f} on {adjustment.freedom:,} degree{'s' * (adjustment.freedom > 1)} of freedom."
+    if variance > high:
+        outcome = "fails: too high"
+    elif variance < low:
+        outcome = "is under its lower limit: the observations are better than their weights say"
+    else:
+        outcome = "passes"
+    degrees = "degrees" if adjustment.freedom > 1 else "degree"
+    words = f"Reference variance {variance:.3f} on {adjustment.freedom:,} {degrees} of freedom."
     return variance <= high, f"{words} The chi-square test ({low:.3f} to {high:.3f}) {outcome}."

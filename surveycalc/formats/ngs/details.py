@@ -51,9 +51,11 @@ class Details:
 
 
 def _height_remark(source: str) -> str:
-    return (
-        "scaled from a map" if "SCALED" in source else "converted by VERTCON" if "VERTCON" in source else ""
-    )
+    if "SCALED" in source:
+        return "scaled from a map"
+    if "VERTCON" in source:
+        return "converted by VERTCON"
+    return ""
 
 
 def ngs_details(record: Mapping[str, str], zone: str) -> Details:
@@ -63,13 +65,15 @@ def ngs_details(record: Mapping[str, str], zone: str) -> Details:
         details.add_order(axis, _ORDERS.get(record.get(key, ""), record.get(key, "")))
     details.add_report(*(record.get(key, "") for key in ("lastRecovered", "condition", "lastRecoveredBy")))
     about = [record.get(key, "").split(" = ")[-1] for key in ("monumentType", "setting")]
-    about += [f"STAMPED {record['stamping']}"] if record.get("stamping") else []
+    if record.get("stamping"):
+        about.append(f"STAMPED {record['stamping']}")
     section = ""
     story = list[str]()
     for line in record.get("lines", "").split("\n"):
         if heading := re.fullmatch(r"SUPERSEDED SURVEY CONTROL|STATION (DESCRIPTION|RECOVERY).*", line):
             section = heading[1] or "SUPERSEDED"
-            story += ["\n"] if story else []
+            if story:
+                story.append("\n")
         elif line.startswith("'"):
             story.append(line[1:].strip() or "\n")
         elif order := re.match(r"(HORZ|VERT) ORDER ?- ?([A-Z][A-Z0 ]*)", line):
@@ -79,7 +83,8 @@ def ngs_details(record: Mapping[str, str], zone: str) -> Details:
         elif (azimuth := _AZIMUTH.fullmatch(line)) and zone_code(azimuth[1]) == zone:
             details.azimuths.append((azimuth[2], azimuth[3], zone))
         elif part := re.match(r"_(MARKER|SETTING|STAMPING): (.*)", line):
-            about.append("STAMPED " * (part[1] == "STAMPING") + part[2].split(" = ")[-1])
+            words = part[2].split(" = ")[-1]
+            about.append(f"STAMPED {words}" if part[1] == "STAMPING" else words)
         elif line.startswith("*") and "POSITION" not in line and not section:
             details.height_remark = details.height_remark or _height_remark(line.partition("(feet)")[2])
         elif section == "SUPERSEDED" and (old := _OLD_POSITION.match(line)):

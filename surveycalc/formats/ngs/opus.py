@@ -24,7 +24,8 @@ def is_report(head: str) -> bool:
 
 def _zone(text: str) -> str:
     digits = re.search(r"\d{3,4}", text)
-    return code if digits and (code := digits[0].zfill(4)) in state_plane_zones() else ""
+    code = digits[0].zfill(4) if digits else ""
+    return code if code in state_plane_zones() else ""
 
 
 def _datums(text: str) -> dict[str, str]:

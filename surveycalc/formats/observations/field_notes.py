@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from surveycalc.errors import InputError, at, listed, quoted
 from surveycalc.formats.table.cells import SHEET, SPACES, require_decimal_point, trimmed
@@ -43,6 +43,33 @@ def _meters(text: str, unit: Unit) -> float:
     return parse_length(text, unit).meters
 
 
+def _read_header(lines: Sequence[str], unit: Unit) -> tuple[int, str, list[str]]:
+    """The header's index among the lines, its delimiter, and each column's role."""
+    for index, line in enumerate(lines):
+        delimiter = next((mark for mark in (SHEET, "\t", ";", ",") if mark in line), SPACES)
+        headings = trimmed(line, delimiter)
+        roles = [
+            _ROLES.get(re.sub(rf"[^a-z]|[ (_]{unit}\)?$", "", heading.lower()), "") for heading in headings
+        ]
+        if "from" in roles and "to" in roles:
+            _require_known_columns(headings, roles)
+            return index, delimiter, roles
+    raise InputError("The notes need a header, such as from,to,azimuth,distance,elevation.")
+
+
+def _require_known_columns(headings: Sequence[str], roles: Sequence[str]) -> None:
+    """An unread column could be the very observation, so none is passed over."""
+    odd = [
+        quoted(heading)
+        for heading, role in zip(headings, roles, strict=True)
+        if not role or roles.count(role) > 1
+    ]
+    if odd:
+        raise InputError(
+            f"Unknown or repeated in the header: {listed(odd)}. The columns are {listed(list(_SPELLINGS), 20)}."
+        )
+
+
 def read_field_notes(text: str, unit: Unit) -> list[Shot]:
     lines = [
         (row, line)
@@ -51,44 +78,24 @@ def read_field_notes(text: str, unit: Unit) -> list[Shot]:
     ]
     if len(lines) > MOST_ROWS:
         raise InputError(f"A traverse is limited to {MOST_ROWS:,} rows.")
-    for first, (_, line) in enumerate(lines[:20]):  # noqa: B007
-        delimiter = next((mark for mark in (SHEET, "\t", ";", ",") if mark in line), SPACES)
-        headings = trimmed(line, delimiter)
-        roles = [
-            _ROLES.get(re.sub(rf"[^a-z]|[ (_]{unit}\)?$", "", heading.lower()), "") for heading in headings
-        ]
-        if {"from", "to"} <= set(roles):
-            break
-    else:
-        raise InputError("The notes need a header, such as from,to,azimuth,distance,elevation.")
-    # An unread column could be the very observation, so none is passed over.
-    if odd := [
-        quoted(heading)
-        for heading, role in zip(headings, roles, strict=True)
-        if not role or roles.count(role) > 1
-    ]:
-        raise InputError(
-            f"Unknown or repeated in the header: {listed(odd)}. The columns are {listed(list(_SPELLINGS), 20)}."
-        )
+    header, delimiter, roles = _read_header([line for _, line in lines[:20]], unit)
     shots = list[Shot]()
     problems = list[str]()
-    for row, line in lines[first + 1 :]:
+    for row, line in lines[header + 1 :]:
         cells = trimmed(line, delimiter)
+        # A description may run over, unless it begins as the rest of a number that a comma split.
+        if len(cells) > len(roles) and (roles[-1] != "description" or cells[len(roles) - 1][:1].isdigit()):
+            problems.append(f"Row {row}: it has {len(cells)} cells where there are {len(roles)} columns.")
+            continue
+        occupied = shots[-1].at if shots else ""
         try:
-            # A description may run over, unless it begins as the rest of a number that a comma split.
-            if len(cells) > len(roles) and (
-                roles[-1] != "description" or cells[len(roles) - 1][:1].isdigit()
-            ):
-                raise InputError(
-                    f"Row {row}: it has {len(cells)} cells where there are {len(roles)} columns."
-                )
-            shots.append(
-                _shot(row, dict(zip(roles, cells, strict=False)), unit, shots[-1].at if shots else "")
-            )
+            shots.append(_shot(row, dict(zip(roles, cells, strict=False)), unit, occupied))
         except InputError as error:
             problems += error.problems
-    if problems or not shots:
-        raise InputError(*problems or ["There is a header, but no rows under it."])
+    if problems:
+        raise InputError(*problems)
+    if not shots:
+        raise InputError("There is a header, but no rows under it.")
     return shots
 
 
@@ -102,26 +109,39 @@ def _shot(row: int, cells: dict[str, str], unit: Unit, occupied: str) -> Shot:
     slope = value("slope_distance")
     zenith = value("zenith", _direction)
     rise = None
-    faults = {
-        "it needs two different stations": not (start and end) or start == end,
-        "give an azimuth or an angle, not both": bool(cells.get("azimuth") and cells.get("angle")),
-        "give a horizontal or a slope distance, not both": distance is not None
-        and (slope, zenith) != (None, None),
-        "a slope distance and a zenith angle go together": (slope is None) != (zenith is None),
-        "a distance must be more than zero": any(
-            length is not None and length <= 0 for length in (distance, slope)
-        ),
-        "a zenith angle counts from straight up; this is steeper than 80°": zenith is not None
-        and abs(math.sin(zenith)) < 0.17,
-    }
-    if any(faults.values()):
-        raise InputError(*(f"Row {row}: {words}." for words, is_so in faults.items() if is_so))
+    faults = []
+    if not start or not end or start == end:
+        faults.append("it needs two different stations")
+    if cells.get("azimuth") and cells.get("angle"):
+        faults.append("give an azimuth or an angle, not both")
+    if distance is not None and (slope is not None or zenith is not None):
+        faults.append("give a horizontal or a slope distance, not both")
+    if (slope is None) != (zenith is None):
+        faults.append("a slope distance and a zenith angle go together")
+    if any(length is not None and length <= 0 for length in (distance, slope)):
+        faults.append("a distance must be more than zero")
+    if zenith is not None and abs(math.sin(zenith)) < 0.17:
+        faults.append("a zenith angle counts from straight up; this is steeper than 80°")
+    if faults:
+        raise InputError(*(f"Row {row}: {fault}." for fault in faults))
     if slope is not None and zenith is not None:
         distance, up = level(slope, zenith)
         instrument = value("instrument_height")
         target = value("target_height")
-        rise = None if instrument is None or target is None else up + instrument - target
-    if (elevation := value("elevation")) is not None:
+        if instrument is not None and target is not None:
+            rise = up + instrument - target
+    elevation = value("elevation")
+    if elevation is not None:
         at(f"Row {row}, elevation", require_height, elevation)
-    directions = value("azimuth", _direction), value("angle", _direction), value("fixed_azimuth", _direction)
-    return Shot(row, start, end, *directions, distance, elevation, rise, cells.get("backsight", ""))
+    return Shot(
+        row=row,
+        at=start,
+        to=end,
+        azimuth=value("azimuth", _direction),
+        angle=value("angle", _direction),
+        fixed_azimuth=value("fixed_azimuth", _direction),
+        distance_m=distance,
+        elevation_m=elevation,
+        rise_m=rise,
+        backsight=cells.get("backsight", ""),
+    )

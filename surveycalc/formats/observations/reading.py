@@ -8,4 +8,6 @@ from surveycalc.traverse.network import Network
 
 def read_observations(text: str, unit: Unit | None) -> tuple[Network, Unit]:
     """The network in meters, and the file's own unit. `unit` stands in where the file states none."""
-    return (read_rw5 if is_rw5(text) else read_starnet)(text, unit)
+    if is_rw5(text):
+        return read_rw5(text, unit)
+    return read_starnet(text, unit)

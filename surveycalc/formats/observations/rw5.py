@@ -16,6 +16,8 @@ from surveycalc.traverse.shots import level
 _UNITS = {"0": Unit.INTERNATIONAL_FOOT, "1": Unit.METER, "2": Unit.US_FOOT}
 _SHOTS = ("BD", "BR", "FD", "FR", "SS", "TR")
 _MOST_SPREAD = 60 * SECOND
+_PLAIN_MODE = {"AD": 0, "SF": 1, "EO": 0, "AU": 0}
+"""North azimuths, a scale factor of 1, no EDM offset, and degrees."""
 
 
 def is_rw5(text: str) -> bool:
@@ -26,12 +28,13 @@ def _angle(text: str) -> float:
     """DDD.MMSS"""
     if text.startswith("-"):
         return -_angle(text[1:].replace("-", "?"))
-    if (
-        not (match := re.fullmatch(r"(\d{1,3})(?:\.(\d*))?", text))
-        or max((tail := (match[2] or "").ljust(4, "0"))[0], tail[2]) > "5"
-    ):
+    match = re.fullmatch(r"(\d{1,3})(?:\.(\d*))?", text)
+    decimals = text.partition(".")[2].ljust(4, "0")
+    if not match or decimals[0] > "5" or decimals[2] > "5":
         raise InputError(f"{quoted(text)} is not an angle as DDD.MMSS.")
-    return math.radians(int(match[1]) + int(tail[:2]) / 60 + float(f"{tail[2:4]}.{tail[4:]}") / 3600)
+    minutes = int(decimals[:2])
+    seconds = float(f"{decimals[2:4]}.{decimals[4:]}")
+    return math.radians(int(match[1]) + minutes / 60 + seconds / 3600)
 
 
 class _Fields(dict[str, str]):
@@ -52,18 +55,25 @@ class _Set:
         if fields["OP"] != self.at or fields["FP"] == self.at:
             raise InputError(f"It is shot from {fields['OP']}, but the backsight was set at {self.at}.")
         zenith = _angle(fields["ZE"]) if "ZE" in fields else None
-        reverse = zenith > math.pi if zenith else code in ("BR", "FR")
-        self.directions[fields["FP"]].append(_angle(fields["AR"]) - math.pi * reverse)
-        if length := unit.to_meters(float(parse_number(fields.get("SD") or fields.get("HD") or "0"))):
-            self.distances[fields["FP"]].append(
-                level(length, _angle(fields["ZE"]))[0] if fields.get("SD") else length
-            )
+        is_reverse = zenith > math.pi if zenith else code in ("BR", "FR")
+        direction = _angle(fields["AR"])
+        if is_reverse:
+            direction -= math.pi
+        self.directions[fields["FP"]].append(direction)
+        length = unit.to_meters(float(parse_number(fields.get("SD") or fields.get("HD") or "0")))
+        if not length:
+            return
+        if fields.get("SD"):
+            length, _ = level(length, _angle(fields["ZE"]))
+        self.distances[fields["FP"]].append(length)
 
     def observations(self) -> list[Observation]:
         directions = {self.back: [self.circle], **self.directions}
         source = f"line {self.line}"
         found = []
-        for to, readings in directions.items() if len(directions) > 1 else ():
+        if len(directions) == 1:  # the backsight alone gives no angle
+            directions = {}
+        for to, readings in directions.items():
             mean = cmath.phase(sum(cmath.rect(1, reading) for reading in readings))
             if max(abs(math.remainder(reading - mean, math.tau)) for reading in readings) > _MOST_SPREAD:
                 raise InputError(
@@ -74,6 +84,24 @@ class _Set:
             Observation("distance", self.at, to, fmean(lengths), source=source)
             for to, lengths in self.distances.items()
         ]
+
+
+def _require_plain_mode(fields: _Fields, unit: Unit) -> None:
+    changes_unit = _UNITS.get(fields.get("UN", ""), unit) is not unit
+    if changes_unit or any(
+        key in fields and parse_number(fields[key]) != value for key, value in _PLAIN_MODE.items()
+    ):
+        raise InputError(
+            "A change of unit, a scale factor, an EDM offset, grads or south azimuths are not handled."
+        )
+
+
+def _mark_azimuth(new: _Set, azimuth: str) -> Observation:
+    """The azimuth to a backsight that has no position. One without a name is given one."""
+    new.back = new.back or f"(mark, line {new.line})"
+    return Observation(
+        kind="azimuth", at=new.at, to=new.back, value=_angle(azimuth), source=f"line {new.line}"
+    )
 
 
 def read_rw5(text: str, unit: Unit | None) -> tuple[Network, Unit]:
@@ -94,33 +122,22 @@ def read_rw5(text: str, unit: Unit | None) -> tuple[Network, Unit]:
                 sets[-1].add(code, fields, unit)
                 shot.add(fields["FP"])
             elif code == "BK":
-                sets.append(_Set(fields["OP"], fields["BP"], _angle(fields.get("BC") or "0"), number))
-                if fields.get("BS") and sets[-1].back not in network.given.keys() | shot:
-                    sets[-1].back = sets[-1].back or f"(mark, line {number})"
-                    network.observations.append(
-                        Observation(
-                            "azimuth",
-                            fields["OP"],
-                            sets[-1].back,
-                            _angle(fields["BS"]),
-                            source=f"line {number}",
-                        )
-                    )
+                new = _Set(
+                    at=fields["OP"], back=fields["BP"], circle=_angle(fields.get("BC") or "0"), line=number
+                )
+                sets.append(new)
+                if fields.get("BS") and new.back not in network.given and new.back not in shot:
+                    network.observations.append(_mark_azimuth(new, fields["BS"]))
             elif code == "SP" and fields["PN"] not in shot:
-                north, east = (unit.to_meters(float(parse_number(fields[axis]))) for axis in "NE")
+                north = unit.to_meters(float(parse_number(fields["N"])))
+                east = unit.to_meters(float(parse_number(fields["E"])))
                 network.given[fields["PN"]] = Given(complex(north, east), 0, 0)
             elif code == "SP":
                 network.notes.append(
                     f"Line {number}: the stored position of {fields['PN']} is not held, as it was observed before."
                 )
             elif code == "MO":
-                plain = {"AD": 0, "SF": 1, "EO": 0, "AU": 0}
-                if _UNITS.get(fields.get("UN", ""), unit) is not unit or any(
-                    parse_number(fields.get(k, str(v))) != v for k, v in plain.items()
-                ):
-                    raise InputError(
-                        "A change of unit, a scale factor, an EDM offset, grads or south azimuths are not handled."
-                    )
+                _require_plain_mode(fields, unit)
             elif code and not code.startswith("--") and code not in ("JB", "OC", "LS"):
                 raise InputError(
                     f"{quoted(code)} is not handled, or comes before any backsight. It could change the result."

@@ -21,9 +21,10 @@ from surveycalc.distortion.chart import BAND_PPM, NO_BAND, Chart
 from surveycalc.distortion.surface import unpacked
 from surveycalc.formats.write.labels import Box, LabelPlacer
 from surveycalc.geodesy.angles import format_coordinate
-from surveycalc.geodesy.units import MILE_M
+from surveycalc.geodesy.units import MILE_M, Floats
 
-_INK, _MOST_NAMES = "#1c2421", 40
+_INK = "#1c2421"
+_MOST_NAMES = 40
 _ONE_AT_A_TIME = threading.Lock()  # Matplotlib's fonts are shared between threads
 
 
@@ -32,10 +33,11 @@ def draw_map(chart: Chart, title: str, kind: str = "png") -> bytes:
     with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore", category=UserWarning):
         south, north, west, east = chart["extent"]
         up, across = meters_a_degree((south + north) / 2)
-        tall = (north - south) * up
-        wide = (east - west) * across
-        # A margin all round, and room beside a thin corridor.
-        tall, wide = max(tall * 1.16, wide * 0.3), max(wide * 1.1, tall * 0.6)
+        area_tall = (north - south) * up
+        area_wide = (east - west) * across
+        # A margin on every side, and room beside a thin corridor.
+        tall = max(area_tall * 1.16, area_wide * 0.3)
+        wide = max(area_wide * 1.1, area_tall * 0.6)
         figure = Figure(figsize=(7.2, min(6.2 * tall / wide, 6.2) + 1.7), layout="constrained")
         axes = figure.subplots()
         _bands(figure, axes, chart)
@@ -92,35 +94,29 @@ def _outlines(axes: Axes, chart: Chart) -> None:
     axes.plot(*outline.T, color=_INK, linewidth=0.9, label="Area")
     if chart["axis"]:
         x, y = np.transpose(chart["axis"])
-        along = np.linspace(0, len(x) - 1, 20_000)
-        dense = (np.interp(along, np.arange(len(x)), values) for values in (x, y))
-        seen = np.all(
-            [
-                (low < v) & (v < high)
-                for v, (low, high) in zip(dense, (axes.get_xlim(), axes.get_ylim()), strict=True)
-            ],
-            axis=0,
-        )
-        label = "Projection axis"
-        if not seen.any() and len(x) == 2:
-            where = (
-                format_coordinate(x[0], "longitude", 0)
-                if x[0] == x[1]
-                else format_coordinate(y[0], "latitude", 0)
-            )
-            label += f", off the map at {where}"
-        axes.plot(
-            x,
-            y,
-            color=_INK,
-            linewidth=1,
-            linestyle="-.",
-            label=label + ", off the map" * (not seen.any() and len(x) > 2),
-        )
+        axes.plot(x, y, color=_INK, linewidth=1, linestyle="-.", label=_axis_label(axes, x, y))
+
+
+def _axis_label(axes: Axes, x: Floats, y: Floats) -> str:
+    """The legend says where the projection's axis is if it does not cross the map."""
+    along = np.linspace(0, len(x) - 1, 20_000)
+    longitudes = np.interp(along, np.arange(len(x)), x)
+    latitudes = np.interp(along, np.arange(len(x)), y)
+    west, east = axes.get_xlim()
+    south, north = axes.get_ylim()
+    if np.any((west < longitudes) & (longitudes < east) & (south < latitudes) & (latitudes < north)):
+        return "Projection axis"
+    if len(x) > 2:  # an oblique axis
+        return "Projection axis, off the map"
+    if x[0] == x[1]:
+        return f"Projection axis, off the map at {format_coordinate(x[0], 'longitude', 0)}"
+    return f"Projection axis, off the map at {format_coordinate(y[0], 'latitude', 0)}"
 
 
 def _degrees(hemispheres: str, degrees: float, _: int) -> str:
-    return f"{abs(degrees):.8g}° {hemispheres[int(degrees < 0)]}"
+    positive = hemispheres[0]
+    negative = hemispheres[1]
+    return f"{abs(degrees):.8g}° {negative if degrees < 0 else positive}"
 
 
 def _frame(axes: Axes, wide_m: float, across_m: float) -> None:

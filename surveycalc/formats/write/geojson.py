@@ -8,6 +8,10 @@ import polars as pl
 from surveycalc.formats.write.listing import Listing
 
 
+def _number(cell: str) -> float | None:
+    return float(cell) if cell else None
+
+
 def write_geojson(listing: Listing, stream: IO[bytes]) -> None:
     headings = listing.labeled_headings()
     numeric = [not isinstance(values, pl.Series) for _, values in listing.columns]
@@ -17,10 +21,7 @@ def write_geojson(listing: Listing, stream: IO[bytes]) -> None:
     for index, (row, (longitude, latitude)) in enumerate(
         zip(listing.rows(), listing.map_positions(), strict=True)
     ):
-        values = [
-            (float(cell) if cell else None) if number else cell
-            for cell, number in zip(row, numeric, strict=True)
-        ]
+        values = [_number(cell) if is_number else cell for cell, is_number in zip(row, numeric, strict=True)]
         feature = {
             "type": "Feature",
             "geometry": {"type": "Point", "coordinates": [longitude, latitude]},

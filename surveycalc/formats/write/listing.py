@@ -38,7 +38,9 @@ class Listing:
         def labeled(heading: str) -> str:
             if not self.frame or heading not in LENGTHS:
                 return heading
-            return f"{self.frame.kind + '_' if heading in LENGTHS[:2] else ''}{heading}_{self.frame.unit}"
+            if heading in ("northing", "easting"):
+                return f"{self.frame.kind}_{heading}_{self.frame.unit}"
+            return f"{heading}_{self.frame.unit}"
 
         return [
             heading if isinstance(values, pl.Series) else labeled(heading) for heading, values in self.columns
@@ -49,11 +51,12 @@ class Listing:
         series = {}
         casts = []
         for index, (heading, values) in enumerate(self.columns):
-            series[str(index)] = text(values) if isinstance(values, pl.Series) else pl.Series(values)
-            if not isinstance(values, pl.Series):
-                casts.append(
-                    pl.nth(index).cast(pl.Decimal(38, PLACES[heading]), strict=False)
-                )  # NaN becomes empty
+            if isinstance(values, pl.Series):
+                series[str(index)] = text(values)
+            else:
+                series[str(index)] = pl.Series(values)
+                # The cast is not strict, so that NaN becomes an empty cell.
+                casts.append(pl.nth(index).cast(pl.Decimal(38, PLACES[heading]), strict=False))
         return pl.LazyFrame(series).with_columns(casts)
 
     def rows(self) -> Iterator[Sequence[str]]:

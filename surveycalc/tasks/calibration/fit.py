@@ -89,7 +89,7 @@ def calibrate(
             if abs(points[one] - points[other]) < _SAME_POINT_M
         ]:
             raise InputError(*same[:20])
-    return Calibration(names, local, ground, best_fit(local, ground), plane)
+    return Calibration(names=names, local=local, ground=ground, fit=best_fit(local, ground), plane=plane)
 
 
 def require_three(names: Sequence[str]) -> None:
@@ -105,8 +105,14 @@ def local_plane(ellipsoid: Ellipsoid, latitude: Floats, longitude: Floats) -> Co
     """What field software makes for itself: a transverse Mercator, here with 0, 0 and scale 1 at the points' center."""
     middle = wrapped(longitude[0] + wrapped(longitude - longitude[0]).mean())  # holds across 180°
     # To a whole second, so that the printed origin is the origin.
-    center = (round(float(angle) * 3600) / 3600 for angle in (latitude.mean(), middle))
-    return TransverseMercator(ellipsoid, next(center), next(center), 1, 0, 0)
+    return TransverseMercator(
+        ellipsoid,
+        latitude=round(float(latitude.mean()) * 3600) / 3600,
+        longitude=round(float(middle) * 3600) / 3600,
+        scale=1,
+        false_northing_m=0,
+        false_easting_m=0,
+    )
 
 
 def on_plane(plane: Conformal, latitude: Floats, longitude: Floats) -> Complexes:

@@ -115,12 +115,11 @@ def calibrate_lists(
         if note
     ]
     if unpaired := [name for index, name in enumerate(one.names) if index not in pairs]:
-        where = "control" if project is None else "coordinates"
-        notes.append(
-            f"Left out, as the project {where} lack{'s' * (project is None)} the name: {listed(unpaired, 20)}."
-        )
+        lacking = "control lacks" if project is None else "coordinates lack"
+        notes.append(f"Left out, as the project {lacking} the name: {listed(unpaired, 20)}.")
     paired = set(pairs.values())
-    if project is not None and (unpaired := [name for i, name in enumerate(other.names) if i not in paired]):
+    unpaired = [name for index, name in enumerate(other.names) if index not in paired]
+    if project is not None and unpaired:
         notes.append(f"Left out, as the measured points lack the name: {listed(unpaired, 20)}.")
     names = [one.names[index] for index in pairs]
     points = one.points[list(pairs)]

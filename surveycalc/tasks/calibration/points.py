@@ -126,7 +126,15 @@ def generate(
     if height_m is None and center is None:
         height_m = _mean_height_m(results, system.grid_unit)
         source = "the mean of the control"
-    return PointList(latitude, longitude, height_m, source, calibration, checks, placed.warning)
+    return PointList(
+        latitude=latitude,
+        longitude=longitude,
+        height_m=height_m,
+        height_source=source,
+        calibration=calibration,
+        checks=checks,
+        warning=placed.warning,
+    )
 
 
 def _mean_height_m(results: Mapping[str, Any], unit: Unit) -> float | None:

@@ -23,7 +23,13 @@ def common_points(calibration: Calibration, unit: Unit) -> list[CommonPoint]:
     size = unit.to_meters(1.0)
     columns = (points / size for points in (calibration.local, calibration.ground, calibration.residuals))
     return [
-        CommonPoint(name, complex(local), complex(ground), complex(residual), float(abs(residual)))
+        CommonPoint(
+            name=name,
+            local=complex(local),
+            ground=complex(ground),
+            residual=complex(residual),
+            distance=float(abs(residual)),
+        )
         for name, local, ground, residual in zip(calibration.names, *columns, strict=True)
     ]
 

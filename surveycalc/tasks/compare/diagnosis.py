@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import product
 
 import numpy as np
 
@@ -143,10 +144,11 @@ def _shift_or_outlier(lists: Lists, differences: Complexes) -> Iterator[str]:
     apart = np.abs(differences) > lists.tolerance
     if (worst := float(np.abs(differences - mean).max())) <= lists.tolerance:
         words = f"Every point is shifted by {_pair(mean)} {lists.unit} (residual {_length(worst, lists)}): an offset"
-        if lists.system and (factor := lists.system.factor.combined) != 1:
-            origin = complex(
-                lists.system.origin.northing, lists.system.origin.easting
-            ) * lists.system.grid_unit.to(lists.unit, 1.0)
+        system = lists.system
+        if system and system.factor.combined != 1:
+            factor = system.factor.combined
+            grid_origin = complex(system.origin.northing, system.origin.easting)
+            origin = grid_origin * system.grid_unit.to(lists.unit, 1.0)
             kept = 1 - 1 / factor if lists.second_is_ground else 1 - factor
             sigma = lists.rounding / len(differences) ** 0.5 / abs(kept)
             words += f", or another scale origin, near grid {_pair(origin + mean / kept, 0)} ± {sigma:.0f} {lists.unit}"
@@ -166,22 +168,23 @@ def _factors(scale: float, sigma: float) -> str:
 
 def _recovered(lists: Lists, grid_m: Complexes) -> Iterator[str]:
     """What the points themselves say of the second list's system."""
-    for unit, swap in (
-        (unit, swap)
-        for swap in (False, True)
-        for unit in dict.fromkeys((lists.unit, Unit.METER, Unit.US_FOOT))
-    ):
+    units = dict.fromkeys((lists.unit, Unit.METER, Unit.US_FOOT))
+    for swap, unit in product((False, True), units):
         first = grid_m / float(unit.meters)
         second = swapped(lists.second) if swap else lists.second
         fit = recover(first, second, lists.rounding)
-        findings = list(_about_known_origins(lists, first, second, unit, fit))
+        findings = list(_about_known_origins(lists, first, second, unit=unit, fit=fit))
         if fit and _plausible(fit.scale) and fit.worst <= lists.tolerance:
             findings.insert(0, _free_fit(lists, fit, unit))
         if findings:
-            slips = [f"in {unit.label}"] * (unit is not lists.unit) + [
-                "with northing and easting swapped"
-            ] * swap
-            yield from [f"The second list fits only {listed(slips)}."] * bool(slips) + findings
+            slips = []
+            if unit is not lists.unit:
+                slips.append(f"in {unit.label}")
+            if swap:
+                slips.append("with northing and easting swapped")
+            if slips:
+                yield f"The second list fits only {listed(slips)}."
+            yield from findings
             return
     fit = recover(grid_m / float(lists.unit.meters), lists.second, lists.rounding)
     if fit is None:
@@ -203,7 +206,7 @@ def _free_fit(lists: Lists, fit: Recovery, unit: Unit) -> str:
 
 
 def _about_known_origins(
-    lists: Lists, first: Complexes, second: Complexes, unit: Unit, fit: Recovery | None
+    lists: Lists, first: Complexes, second: Complexes, *, unit: Unit, fit: Recovery | None
 ) -> Iterator[str]:
     """A known origin fixes the factor far better than a free one."""
     wsdot = unit.from_meters(100_000.0) * (1 + 1j)

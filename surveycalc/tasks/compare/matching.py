@@ -62,7 +62,8 @@ def match_lists(
         second_is_ground=kinds[1] == "ground",
         stations_m={**(others if kinds[0] == "grid" else {}), **(stations_m or {})},
     )
-    return lists, [f"{left_out:,} points are in one list only, and were left out."] * bool(left_out)
+    notes = [f"{left_out:,} points are in one list only, and were left out."] if left_out else []
+    return lists, notes
 
 
 def _named(points: Points, which: str) -> pl.DataFrame:

@@ -47,11 +47,10 @@ def convert(points: Points, source: Frame, target: Frame) -> Listing:
         warnings.append(_unit_warning(target, unit))
     # A published factor belongs to its zone, and would mislead beside another zone's coordinates.
     same_zone = pl.Series(in_zone(points, target.zone) & (target.zone.code == source.zone.code))
-    for role in [
-        role
-        for role in dict.fromkeys([*(c.role for c in points.table.columns), *points.text])
-        if role and role not in columns
-    ]:
+    roles = dict.fromkeys([*(column.role for column in points.table.columns), *points.text])
+    for role in roles:
+        if not role or role in columns:
+            continue
         if role in HEIGHTS:
             columns[role] = unit.from_meters(points.meters(role, source.unit))
         elif role in ("latitude", "longitude"):
@@ -91,11 +90,8 @@ def working(points: Points, source: Frame, listing: Listing) -> list[Step]:
     assert listing.frame is not None
     name = points.text["name"][0]
     steps = []
-    if (
-        (system := source.system)
-        and "northing" in points.numbers
-        and not np.isnan(points.numbers["northing"][0])
-    ):
+    system = source.system
+    if system and "northing" in points.numbers and not np.isnan(points.numbers["northing"][0]):
         unit = points.unit_of("northing", source.unit)
         ground = [
             parse_length(points.text[axis][0], unit).written_in(system.ground_unit)

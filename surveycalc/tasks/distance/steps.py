@@ -51,9 +51,10 @@ def _geodesic_step(start: Position | Control, end: Position | Control, length_m:
 def _steps(line: GroundDistance, unit: Unit) -> list[Step]:
     start = line.start.height_m
     end = line.end.height_m
-    s, h, radius, chord = (
-        printed(meters, unit) for meters in (line.geodesic_m, line.mean_height_m, line.radius_m, line.chord_m)
-    )
+    s = printed(line.geodesic_m, unit)
+    h = printed(line.mean_height_m, unit)
+    radius = printed(line.radius_m, unit)
+    chord = printed(line.chord_m, unit)
     squares = " + ".join(f"{printed(abs(part), unit)}²" for part in line.vector_m)
     components = ", ".join(
         f"Δ{axis} = {printed(part, unit)}" for axis, part in zip("XYZ", line.vector_m, strict=True)
@@ -102,12 +103,20 @@ def _steps(line: GroundDistance, unit: Unit) -> list[Step]:
 
 
 def _working(line: GroundDistance, unit: Unit) -> DistanceWorking:
-    geodesic, scaled, chord, curved = map(
-        unit.from_meters, (line.geodesic_m, line.scaled_m, line.chord_m, line.curved_m)
+    warnings = []
+    if line.geodesic_m > LONGEST_M:
+        warnings.append(
+            "The line is longer than 100 miles. One mean height and one radius do not describe the ground under it."
+        )
+    return DistanceWorking(
+        unit=unit,
+        steps=_steps(line, unit),
+        geodesic=unit.from_meters(line.geodesic_m),
+        scaled=unit.from_meters(line.scaled_m),
+        by_vector=unit.from_meters(line.chord_m),
+        with_curvature=unit.from_meters(line.curved_m),
+        warnings=warnings,
     )
-    long = "The line is longer than 100 miles. One mean height and one radius do not describe the ground under it."
-    warnings = [long] if line.geodesic_m > LONGEST_M else []
-    return DistanceWorking(unit, _steps(line, unit), geodesic, scaled, chord, curved, warnings)
 
 
 def between_positions(start: Position, end: Position, unit: Unit) -> DistanceWorking:

@@ -7,8 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from surveycalc.errors import InputError
+from surveycalc.geodesy.conformal import Complexes
 from surveycalc.geodesy.spcs83 import usual_foot
-from surveycalc.geodesy.units import Unit
+from surveycalc.geodesy.units import Floats, Unit
 from surveycalc.ground.control import Control, distance_m
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.lines import LineCheck, check_line
@@ -79,21 +80,30 @@ def measure(
     for surface, factor, perimeter in surfaces:
         square_feet = area / (factor * float(foot.meters)) ** 2
         sizes.append(
-            Size(surface, factor, perimeter, area / factor**2, square_feet, square_feet / SQUARE_FEET_AN_ACRE)
+            Size(
+                surface=surface,
+                factor=factor,
+                perimeter=perimeter,
+                square_metres=area / factor**2,
+                square_feet=square_feet,
+                acres=square_feet / SQUARE_FEET_AN_ACRE,
+            )
         )
     return Measured(lines, sizes, foot)
+
+
+def _cross(one: Complexes, other: Complexes) -> Floats:
+    """The cross product, whose sign says which side of `one` the `other` points to."""
+    product: Floats = (one.conjugate() * other).imag
+    return product
 
 
 def _require_simple(points: np.typing.NDArray[np.complex128], lines: Sequence[LineCheck]) -> None:
     """Corners out of order give an area that looks right and is not."""
     ends = np.roll(points, -1)
     for index, (start, end) in enumerate(zip(points, ends, strict=True)):
-        straddles = ((end - start).conjugate() * (points - start)).imag * (
-            (end - start).conjugate() * (ends - start)
-        ).imag <= 1e-9
-        is_straddled = ((ends - points).conjugate() * (start - points)).imag * (
-            (ends - points).conjugate() * (end - points)
-        ).imag <= 1e-9
+        straddles = _cross(end - start, points - start) * _cross(end - start, ends - start) <= 1e-9
+        is_straddled = _cross(ends - points, start - points) * _cross(ends - points, end - points) <= 1e-9
         near = (
             np.abs((points + ends - start - end) / 2) <= (np.abs(ends - points) + abs(end - start)) / 2 + 1e-6
         )
