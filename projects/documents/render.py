@@ -14,7 +14,7 @@ from surveycalc.formats.text import legible
 
 STYLES = ("working.css", "documents/sheet.css")
 
-_SPACE_ENDING_A_BLOCK = re.compile(r"(?<!\s)\s+(?=</(?:p|li|td|th|h1|h2|figcaption)>)", re.ASCII)
+_SPACE_ENDING_A_LINE = re.compile(r"(?<!\s)\s+(?=<br>|</(?:p|li|td|th|h1|h2|figcaption)>)", re.ASCII)
 """A browser ignores it. WeasyPrint widens the column for it, and may break a full line after its first word."""
 
 
@@ -39,4 +39,4 @@ def template_to_pdf(template: str, context: Mapping[str, Any]) -> bytes:
 
 def html_to_pdf(html: str) -> bytes:
     stylesheets = [str(finders.find(name)) for name in STYLES]
-    return pdf_in_subprocess(_SPACE_ENDING_A_BLOCK.sub("", legible(html)), stylesheets)
+    return pdf_in_subprocess(_SPACE_ENDING_A_LINE.sub("", legible(html)), stylesheets)
