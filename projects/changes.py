@@ -7,19 +7,30 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from django.db.models import Field, Model
+from django.db.models import Field
 from django.utils.text import capfirst
 
 from projects.log import Change, differences
-from projects.models import FIELD_CHECK_FIELDS, Project, Station
+from projects.models import FIELD_CHECK_FIELDS, TITLE_FIELDS, Project, setting_field
 from surveycalc.alignment.model import Alignment
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import is_wkt, zone_title
+from surveycalc.ground.inputs import COMMON_SETTINGS
+from surveycalc.ground.methods.method import Setting
+from surveycalc.ground.methods.registry import all_settings
 
 
-def field_label(model: type[Model], name: str) -> str:
-    field = model._meta.get_field(name)
-    return str(capfirst(field.verbose_name)) if isinstance(field, Field) else name
+def _field(name: str) -> "Field[Any, Any]":
+    """Of the title or a setting."""
+    if name not in TITLE_FIELDS and name not in COMMON_SETTINGS:
+        return setting_field(all_settings().get(name) or Setting(name))
+    field = Project._meta.get_field(name)
+    assert isinstance(field, Field)
+    return field
+
+
+def setting_label(name: str) -> str:
+    return str(capfirst(_field(name).verbose_name))
 
 
 def _digest(content: object) -> str:
@@ -48,11 +59,11 @@ def _study(study: Mapping[str, Any]) -> dict[str, str]:
 def _described(typed: Mapping[str, Any]) -> dict[str, str]:
     described = {}
     for name, value in {**typed["title"], **typed["settings"]}.items():
-        choices = dict(getattr(Project._meta.get_field(name), "flatchoices", ()))
-        text = (
-            "; ".join(" to ".join(pair) for pair in value) if name == "lines" else choices.get(value, value)
-        )
-        described[field_label(Project, name)] = str(text)
+        if name == "lines":
+            text = "; ".join(" to ".join(pair) for pair in value)
+        else:
+            text = dict(_field(name).flatchoices).get(value, value)
+        described[setting_label(name)] = str(text)
     for alignment in typed.get("alignments", ()):
         built = Alignment.from_record(alignment["name"], alignment["geometry"])
         shape = "; ".join(
@@ -90,9 +101,8 @@ def _described(typed: Mapping[str, Any]) -> dict[str, str]:
 
 def input_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[Change]:
     changes = differences(_described(before), _described(after))
-    old, new = (
-        {s["name"]: s | {"zone": _zone(s["zone"])} for s in typed["stations"]} for typed in (before, after)
-    )
+    old = {station["name"]: station | {"zone": _zone(station["zone"])} for station in before["stations"]}
+    new = {station["name"]: station | {"zone": _zone(station["zone"])} for station in after["stations"]}
     for name in {**old, **new}:
         if name in old and name in new:
             changes += [
@@ -104,7 +114,7 @@ def input_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[C
             text = ", ".join(
                 f"{key.replace('_', ' ')} {value}" for key, value in values.items() if value and key != "name"
             )
-            changes.append([f"{Station.__name__} {name}", *((text, "") if name in old else ("", text))])
+            changes.append([f"Station {name}", text, ""] if name in old else [f"Station {name}", "", text])
     return changes
 
 
@@ -130,9 +140,8 @@ def station_moves(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[d
     moves = []
     for row in after["stations"]:
         if was := old.get(row["name"]):
-            north, east = (
-                unit.from_meters(row[key] - was[key]) for key in ("ground_northing_m", "ground_easting_m")
-            )
+            north = unit.from_meters(row["ground_northing_m"] - was["ground_northing_m"])
+            east = unit.from_meters(row["ground_easting_m"] - was["ground_easting_m"])
             moves.append(
                 {"name": row["name"], "northing": north, "easting": east, "distance": math.hypot(north, east)}
             )

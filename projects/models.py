@@ -1,6 +1,6 @@
 """Projects, their control stations, and the log. Typed values are text, so that every digit is kept."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
@@ -10,16 +10,16 @@ from django.db import models
 from django.db.models.functions import Upper
 from django.urls import reverse
 
-from surveycalc.geodesy.units import Unit
+from surveycalc.geodesy.units import UNIT_CHOICES
 from surveycalc.ground import inputs
-from surveycalc.ground.methods.registry import METHODS
+from surveycalc.ground.methods.method import Setting
+from surveycalc.ground.methods.registry import METHODS, all_settings
 
 TITLE_FIELDS = ("name", "number", "location")
-SETTING_FIELDS = tuple(field.name for field in fields(inputs.Settings))
 STATION_FIELDS = tuple(field.name for field in fields(inputs.Station))
 FIELD_CHECK_FIELDS = tuple(field.name for field in fields(inputs.FieldCheck))
 TRAVERSE_FIELDS = ("name", "unit", "surface", "radius", "standard", "notes")
-UNITS = {unit.value: f"{unit.label[0].upper()}{unit.label[1:]} ({unit})" for unit in Unit}
+UNITS = UNIT_CHOICES
 
 
 def method_choices() -> list[tuple[str, str]]:
@@ -32,8 +32,28 @@ def _text(
     return models.CharField(label, max_length=length, blank=not default, default=default, help_text=help_text)
 
 
-def _choice(label: str, choices: Mapping[str, str], default: str = "") -> "models.CharField[str, str]":
-    return models.CharField(label, max_length=20, blank=not default, default=default, choices=choices)
+def setting_field(setting: Setting) -> "models.Field[str, str]":
+    """A method's setting as a model field, which also gives its label and its form field."""
+    field: models.Field[str, str]
+    if setting.multiline:
+        field = models.TextField(
+            setting.label or None, blank=True, max_length=setting.longest, help_text=setting.help
+        )
+    else:
+        field = models.CharField(
+            setting.label or None,
+            max_length=20 if setting.choices else setting.longest,
+            blank=not setting.default,
+            default=setting.default,
+            choices=setting.choices or None,
+            help_text=setting.help,
+        )
+    field.set_attributes_from_name(setting.name)
+    return field
+
+
+def _column(name: str) -> "models.Field[str, str]":
+    return setting_field(all_settings()[name])
 
 
 class Status(models.TextChoices):
@@ -67,68 +87,41 @@ class Project(models.Model):
     )
     lines = models.JSONField("lines to check", default=list, blank=True)
 
-    rule = _choice("rule", {"": "By the project's length", "short": "Short-project rule", "long": "1/6 rule"})
-    reference = _text("Network Reference Station")
-    begin = _text("beginning station")
-    middle = _text("middle station")
-    end = _text("end station")
-    established_by = _text("monument established by", default="NCDOT")
-    note_form = _choice(
-        "wording", {"figure2": "Figure 2", "later": "Later form, with the elevation"}, "figure2"
-    )
-    tie_alignment = _text("alignment", 30, default="-L-")
-    tie_station = _text(
-        "alignment station", 30, "Such as 10+00. On one of the project's alignments it needs no coordinates."
-    )
-    tie_northing = _text("northing of that station")
-    tie_easting = _text("easting of that station")
-    tie_coordinates = _choice(
-        "those coordinates are", {"ground": "Localized", "grid": "State Plane grid"}, "ground"
-    )
+    rule = _column("rule")
+    reference = _column("reference")
+    begin = _column("begin")
+    middle = _column("middle")
+    end = _column("end")
+    established_by = _column("established_by")
+    note_form = _column("note_form")
+    tie_alignment = _column("tie_alignment")
+    tie_station = _column("tie_station")
+    tie_northing = _column("tie_northing")
+    tie_easting = _column("tie_easting")
+    tie_coordinates = _column("tie_coordinates")
 
-    scale_from = _choice(
-        "scale factor from",
-        {"latitude": "The mean latitude", "stations": "The stations' scale factors"},
-        "latitude",
-    )
-    height_from = _choice(
-        "elevation factor from",
-        {
-            "": "What the stations have",
-            "elevation": "Elevations and geoid heights",
-            "ellipsoid": "Ellipsoid heights",
-        },
-    )
-    survey_method = _choice("survey method", {"conventional": "Conventional", "rtk": "RTK"}, "conventional")
-    limits = models.TextField(
-        "project limits",
-        blank=True,
-        max_length=5000,
-        help_text="Grid northing, easting on each line: the beginning first, the end last.",
-    )
-    reference_network = _text(default="WA-HARN")
-    vertical_datum_reason = _text("reason for a vertical datum other than NAVD 88", 300)
+    scale_from = _column("scale_from")
+    height_from = _column("height_from")
+    survey_method = _column("survey_method")
+    limits = _column("limits")
+    reference_network = _column("reference_network")
+    vertical_datum_reason = _column("vertical_datum_reason")
 
-    factor = _text()
-    factor_direction = _choice(
-        "the factor takes",
-        {
-            "ground_to_grid": "Ground to grid",
-            "grid_to_ground": "Grid to ground",
-        },
-    )
-    factor_source = _text("source of the factor", 200)
-    origin = _choice(
-        "scaled about", {"zero": "Grid 0, 0", "station": "A station", "point": "Typed grid coordinates"}
-    )
-    origin_station = _text()
-    origin_northing = _text()
-    origin_easting = _text()
-    offset_northing = _text("added to northings")
-    offset_easting = _text("added to eastings")
-    offset_unit = _choice("unit of the offset", UNITS)
-    ground_unit = _choice("ground unit", {"": "The grid's unit", **UNITS})
+    factor = _column("factor")
+    factor_direction = _column("factor_direction")
+    factor_source = _column("factor_source")
+    origin = _column("origin")
+    origin_station = _column("origin_station")
+    origin_northing = _column("origin_northing")
+    origin_easting = _column("origin_easting")
+    offset_northing = _column("offset_northing")
+    offset_easting = _column("offset_easting")
+    offset_unit = _column("offset_unit")
+    ground_unit = _column("ground_unit")
     recorded_note = models.TextField(blank=True)
+    extra_settings = models.JSONField(
+        default=dict, help_text="The settings of methods that have no column here."
+    )
 
     network = models.JSONField(
         default=dict, help_text="The choices for the least-squares adjustment, as typed."
@@ -168,23 +161,42 @@ class Project(models.Model):
 
     def typed(self) -> dict[str, Any]:
         """Everything that people entered, as plain data."""
+
+        def rows(relation: str, names: Sequence[str]) -> list[dict[str, Any]]:
+            return list(getattr(self, relation).values(*names)) if self.pk else []
+
         return {
             "title": {field: getattr(self, field) for field in TITLE_FIELDS},
-            "settings": {field: getattr(self, field) for field in SETTING_FIELDS},
-            "stations": list(self.stations.values(*STATION_FIELDS)) if self.pk else [],
-            "alignments": list(self.alignments.values("name", "source", "geometry")) if self.pk else [],
-            "traverses": list(self.traverses.values(*TRAVERSE_FIELDS)) if self.pk else [],
-            "observation_files": list(self.observation_files.values("name", "unit", "text"))
-            if self.pk
-            else [],
+            "settings": self.setting_values,
+            "stations": rows("stations", STATION_FIELDS),
+            "alignments": rows("alignments", ("name", "source", "geometry")),
+            "traverses": rows("traverses", TRAVERSE_FIELDS),
+            "observation_files": rows("observation_files", ("name", "unit", "text")),
             "network": self.network,
             "study": Project.objects.filter(pk=self.pk).values_list("study__record", flat=True).first() or {},
-            "field_checks": list(self.field_checks.values(*FIELD_CHECK_FIELDS)) if self.pk else [],
+            "field_checks": rows("field_checks", FIELD_CHECK_FIELDS),
         }
 
     @property
+    def setting_values(self) -> dict[str, Any]:
+        """A method's extra settings are among them, at their defaults until they are set."""
+        method = METHODS.get(self.method)
+        defaults = method.defaults if method else {}
+        return defaults | self.extra_settings | {name: getattr(self, name) for name in inputs.COMMON_SETTINGS}
+
+    @property
     def settings(self) -> inputs.Settings:
-        return inputs.Settings(**{field: getattr(self, field) for field in SETTING_FIELDS})
+        return inputs.Settings.from_values(self.setting_values)
+
+    def set_values(self, values: Mapping[str, Any]) -> None:
+        """Set the title and the settings, wherever each is stored."""
+        for name, value in values.items():
+            if name in TITLE_FIELDS or name in inputs.COMMON_SETTINGS:
+                setattr(self, name, value)
+            elif name in all_settings():
+                self.extra_settings = {**self.extra_settings, name: value}
+            else:
+                raise KeyError(f"No method declares the setting {name}.")
 
 
 class Station(models.Model):

@@ -1,59 +1,26 @@
 """Changing a project. Each change checks permission, writes, recomputes and logs in one transaction."""
 
-import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import asdict
 from typing import Any
 
 from django.db import transaction
 
 from projects import log
 from projects.accounts.models import User
-from projects.changes import field_label, input_changes, system_changes
+from projects.changes import input_changes, system_changes
 from projects.lock import locked_results, require_factor_untouched
 from projects.models import STATION_FIELDS, Project, Station, Status
-from surveycalc.alignment.model import Alignment
-from surveycalc.errors import InputError, listed, quoted
-from surveycalc.geodesy.numbers import is_number
+from projects.relabeling import STATION_LABELS, keep_meaning, relabel_stations
+from surveycalc.errors import InputError, quoted
 from surveycalc.ground import inputs
 from surveycalc.ground.control import VALUES
-from surveycalc.ground.datum import project_control
-from surveycalc.ground.record import system_from_record
-from surveycalc.tasks.project.results import Results, compute
-from surveycalc.tasks.project.surveys import added_points_check, survey_results
+from surveycalc.ground.methods.registry import METHODS, station_settings
+from surveycalc.ground.system import Direction
+from surveycalc.tasks.project.compute import compute_stored
+from surveycalc.tasks.project.results import Results
 
-_ROLES = ("reference", "begin", "middle", "end", "origin_station")
-_LABELS = ("zone", "unit", "datum", "vertical_datum", "geoid_model")
 _EDITED = "; edited since"
-_LENGTH_SETTINGS = ("tie_northing", "tie_easting", "origin_northing", "origin_easting")
-
-
-def computed(typed: Mapping[str, Any], locked: Mapping[str, Any] | None) -> Results:
-    stations = [inputs.Station(**station) for station in typed["stations"]]
-    alignments = [Alignment.from_record(stored["name"], stored["geometry"]) for stored in typed["alignments"]]
-    field_checks = [inputs.FieldCheck(**check) for check in typed["field_checks"]]
-    plain = compute(
-        inputs.Settings(**typed["settings"]), stations, locked, alignments, field_checks, typed["study"]
-    )
-    if "system" in plain and (typed["traverses"] or typed["network"].get("surface")):
-        control = project_control(inputs.Settings(**typed["settings"]), stations)
-        surveys, checks = survey_results(
-            typed["traverses"],
-            typed["observation_files"],
-            typed["network"],
-            system_from_record(plain["system"]),
-            control,
-        )
-        plain |= surveys | {
-            "checks": plain["checks"]
-            + [
-                asdict(check)
-                for check in [*checks, *added_points_check(surveys, control, plain["system"]["grid_unit"])]
-            ]
-        }
-    results: Results = json.loads(json.dumps(plain, allow_nan=False))
-    return results
 
 
 def held_for_change(actor: User, project_id: int, version: int | None) -> Project:
@@ -100,19 +67,19 @@ def editing(actor: User, project_id: int, version: int | None, action: str) -> I
         if locked:
             require_factor_untouched(project, before, after, locked["derivation"]["basis"])
         if changes:
-            reopen(project, actor, action, computed(after, locked), changes)
-        elif project.status == Status.DRAFT and (results := computed(after, locked)) != project.results:
+            reopen(project, actor, action, compute_stored(after, locked), changes)
+        elif project.status == Status.DRAFT and (results := compute_stored(after, locked)) != project.results:
             reopen(project, actor, "Recomputed with newer software or grids", results)
 
 
 @transaction.atomic
 def create_project(*, actor: User, values: Mapping[str, Any], example: str = "") -> Project:
     actor.require_surveyor()
-    project = Project(**values, created_by=actor, example=example)
+    project = Project(created_by=actor, example=example)
+    project.set_values(values)
     typed = project.typed()
-    reopen(
-        project, actor, "Created the project", computed(typed, None), input_changes(Project().typed(), typed)
-    )
+    changes = input_changes(Project().typed(), typed)
+    reopen(project, actor, "Created the project", compute_stored(typed, None), changes)
     return project
 
 
@@ -128,74 +95,33 @@ def change_settings(
     """Values keep the zone, unit and datum they were typed in, unless `relabel` says that those were wrong."""
     with editing(actor, project_id, version, action) as project:
         before = project.settings
-        for field, value in values.items():
-            setattr(project, field, value)
-        if "recorded" in (before.method, project.method) and before.method != project.method:
+        project.set_values(values)
+        if project.method != before.method:
             _keep_direction(project, before, values)
-        if project.method == "ncdot" and project.tolerance_ratio < 40_000:
+        method = METHODS[project.method]
+        if project.tolerance_ratio < method.loosest_ratio:
             raise InputError(
-                "NCDOT requires lines better than 1:40,000. The tolerance may be stricter, not looser."
+                f"The method, {method.label}, requires lines better than 1:{method.loosest_ratio:,}. "
+                "The tolerance may be stricter, not looser."
             )
         if relabel:
-            _relabel(project, before)
-            return
-        typed = [
-            name
-            for name in (*_LENGTH_SETTINGS, "limits")
-            if getattr(project, name) == getattr(before, name) != ""
-        ]
-        if project.zone != before.zone and typed:
-            raise InputError(
-                f"These were typed in the old zone: {listed([field_label(Project, name) for name in typed])}. "
-                "Clear them, change the zone, and enter them again. If the old zone was a mistake, select Relabel."
-            )
-        if project.zone != before.zone and (project.alignments.exists() or project.field_checks.exists()):
-            raise InputError(
-                "The alignments and field checks are in the old zone. Remove them first, or select Relabel."
-            )
-        if project.zone != before.zone and (project.traverses.exists() or project.observation_files.exists()):
-            raise InputError(
-                "The traverses' azimuths are on the old zone's grid. Remove them first, or select Relabel."
-            )
-        if project.unit != before.unit:
-            _keep_unit(project, before)
+            relabel_stations(project, before)
+        else:
+            keep_meaning(project, before)
 
 
 def _keep_direction(project: Project, before: inputs.Settings, values: Mapping[str, Any]) -> None:
-    """A recorded factor is always ground to grid, and a change of method must not turn its digits round."""
-    if (
-        before.factor_direction == "grid_to_ground"
-        and project.method == "recorded"
-        and "factor" not in values
-    ):
+    """Some methods take a factor one way only, and a change of method must not turn its digits around."""
+    old = METHODS[before.method]
+    new = METHODS[project.method]
+    was = old.direction or before.factor_direction
+    if new.direction and was and was != new.direction and "factor" not in values:
         raise InputError(
-            f"The factor {before.factor} is grid to ground, and a recorded note's is ground to grid. "
+            f"The factor {before.factor} is {Direction(was).label}, and this method's is {new.direction.label}. "
             "Enter it that way first, then change the method."
         )
-    if "factor_direction" not in values:
-        project.factor_direction = "ground_to_grid"
-
-
-def _relabel(project: Project, before: inputs.Settings) -> None:
-    stations = project.stations.filter(source="")  # the register's own labels stand
-    changed = [field for field in _LABELS if getattr(project, field) != getattr(before, field)]
-    for field in changed:
-        stations.filter(**{field: getattr(before, field)}).update(**{field: getattr(project, field)})
-    if not changed:  # the setting was corrected in an earlier save
-        if project.unit != "m":
-            stations.exclude(unit="m").update(unit=project.unit)
-        stations.update(datum=project.datum)
-        stations.exclude(vertical_datum="").update(vertical_datum=project.vertical_datum)
-
-
-def _keep_unit(project: Project, before: inputs.Settings) -> None:
-    """Write the old unit after each length that was typed in it."""
-    for field in (*_LENGTH_SETTINGS, "field_tolerance"):
-        if (text := getattr(project, field)) == getattr(before, field) and is_number(text):
-            setattr(project, field, f"{text} {before.unit}")
-    if project.limits == before.limits and not any(c.isalpha() for c in project.limits):
-        pairs = (line.replace(",", " ").replace(";", " ").split() for line in project.limits.splitlines())
-        project.limits = "\n".join(", ".join(f"{value} {before.unit}" for value in pair) for pair in pairs)
+    if (direction := new.direction or old.direction) and "factor_direction" not in values:
+        project.factor_direction = direction.value
 
 
 def _rows(project: Project, stations: Sequence[inputs.Station]) -> list[Station]:
@@ -265,7 +191,7 @@ def change_station(
         present = _station(project, station_id)
         (row,) = _rows(project, [station])
         old = present.name
-        edited = any(getattr(present, name) != getattr(row, name) for name in (*VALUES, *_LABELS))
+        edited = any(getattr(present, name) != getattr(row, name) for name in (*VALUES, *STATION_LABELS))
         row.source = (
             present.source.removesuffix(_EDITED)[:480] + _EDITED
             if present.source and edited
@@ -275,9 +201,8 @@ def change_station(
             raise InputError(f"The project already has a station called {station.name}.")
         row.pk = station_id
         row.save()
-        for role in _ROLES:
-            if getattr(project, role) == old:
-                setattr(project, role, station.name)
+        settings = project.settings
+        project.set_values({name: station.name for name in station_settings() if settings.value(name) == old})
         project.lines = [[station.name if name == old else name for name in pair] for pair in project.lines]
 
 
@@ -287,9 +212,8 @@ def remove_stations(*, actor: User, project_id: int, version: int, station_ids: 
         doomed = project.stations.filter(pk__in=station_ids)
         names = set(doomed.values_list("name", flat=True))
         doomed.delete()
-        for role in _ROLES:
-            if getattr(project, role) in names:
-                setattr(project, role, "")
+        settings = project.settings
+        project.set_values({name: "" for name in station_settings() if settings.value(name) in names})
         project.lines = [pair for pair in project.lines if not names & set(pair)]
 
 

@@ -1,10 +1,5 @@
 // Conveniences only: every page works without them, and nothing is computed here.
 
-const SUGGESTED = {
-  ncdot: { zone: "North Carolina (3200)" },
-  wsdot: { datum: "NAD 83(1991)", vertical_datum: "NAVD 88" },
-};
-
 for (const method of document.querySelectorAll("[data-suggest-by-method]")) {
   let suggested = {};
   method.addEventListener("change", () => {
@@ -12,7 +7,7 @@ for (const method of document.querySelectorAll("[data-suggest-by-method]")) {
     for (const [name, value] of Object.entries(suggested)) {
       if (fields[name].value === value) fields[name].value = "";
     }
-    suggested = SUGGESTED[method.value] ?? {};
+    suggested = JSON.parse(method.dataset.suggestByMethod)[method.value] ?? {};
     for (const [name, value] of Object.entries(suggested)) fields[name].value ||= value;
   });
 }

@@ -1,9 +1,24 @@
 """The working that leads to a result, and verdicts on it."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypedDict
 
 Status = Literal["pass", "warning", "fail", "unchecked"]
+
+
+class StepRecord(TypedDict):
+    title: str
+    formula: str
+    numbers: str
+    result: str
+    note: str
+
+
+class CheckRecord(TypedDict):
+    title: str
+    status: Status
+    finding: str
+    remedy: str
 
 
 @dataclass(frozen=True)
@@ -16,6 +31,11 @@ class Step:
     result: str
     note: str = ""
 
+    def record(self) -> StepRecord:
+        return StepRecord(
+            title=self.title, formula=self.formula, numbers=self.numbers, result=self.result, note=self.note
+        )
+
 
 @dataclass(frozen=True)
 class Check:
@@ -24,6 +44,9 @@ class Check:
     finding: str
     """What was found, and by what margin."""
     remedy: str = ""
+
+    def record(self) -> CheckRecord:
+        return CheckRecord(title=self.title, status=self.status, finding=self.finding, remedy=self.remedy)
 
 
 def verdict(title: str, passed: bool, finding: str, remedy: str, otherwise: Status = "fail") -> Check:

@@ -1,11 +1,12 @@
 """What requests are made of, and how they pass through the pages' forms."""
 
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from django import forms
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from surveycalc.errors import InputError
+from surveycalc.ground.methods.registry import METHODS
 
 STRICT = ConfigDict(extra="forbid", strict=True)
 
@@ -29,7 +30,10 @@ ZoneName = Annotated[
 Key = Annotated[int, Field(ge=1, le=2**53 - 1)]
 Version = Annotated[int, Field(ge=0, le=2**31 - 1, description="The project's version as you last read it.")]
 UnitName = Literal["m", "usft", "ift"]
-MethodName = Literal["ncdot", "wsdot", "custom", "recorded", "ldp"]
+if TYPE_CHECKING:
+    MethodName = str
+else:
+    MethodName = Literal[tuple(METHODS)]
 DirectionName = Literal["ground_to_grid", "grid_to_ground"]
 
 

@@ -1,7 +1,7 @@
 """Saving a project's distortion study, comparing systems over it, and adopting one."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from statistics import fmean
 from typing import Any
 
@@ -19,14 +19,14 @@ from surveycalc.distortion.area import rings_of
 from surveycalc.errors import InputError, at
 from surveycalc.formats.area_file import read_area
 from surveycalc.geodesy.catalog import find_zone
-from surveycalc.geodesy.datums import geoid_model_name
-from surveycalc.geodesy.numbers import is_number, parse_number
+from surveycalc.geodesy.numbers import is_number
 from surveycalc.geodesy.units import Unit, parse_length
 from surveycalc.geodesy.zones import is_wkt
 from surveycalc.ground.control import Control
-from surveycalc.ground.datum import project_control
+from surveycalc.ground.datum import geoid_choice, project_control
 from surveycalc.ground.inputs import Station
 from surveycalc.ground.record import system_from_record
+from surveycalc.ground.study import Study as StudyRecord
 from surveycalc.tasks.distortion.choices import Choice, Comparison
 from surveycalc.tasks.distortion.study import (
     BUFFER,
@@ -56,12 +56,12 @@ def _control(project: Project, typed: Mapping[str, Any]) -> list[Control]:
     return project_control(project.settings, [Station(**station) for station in typed["stations"]])
 
 
-def _record(project: Project, asked: Asked) -> dict[str, Any]:
+def _record(project: Project, asked: Asked) -> StudyRecord:
     settings = project.settings
     control = _control(project, project.typed())
     buffer = f"{asked.buffer} {project.unit}" if is_number(asked.buffer) else asked.buffer
     buffer_m = at("The buffer", parse_length, buffer, Unit.METER).meters if buffer else None
-    study: dict[str, Any] = {"buffer": buffer or ("" if asked.area else BUFFER)}
+    study: StudyRecord = {"buffer": buffer or ("" if asked.area else BUFFER)}
     if asked.area:
         area = read_area(asked.area[1].encode(), buffer_m)
         study |= {"area": asked.area[0], "geojson": asked.area[1], "rings": rings_of(area)}
@@ -70,30 +70,24 @@ def _record(project: Project, asked: Asked) -> dict[str, Any]:
     require_near(find_zone(project.zone), area)
     if not asked.terrain:
         return study
-    from surveycalc.formats.terrain import GeoidChoice, read_terrain  # GDAL is slow to load
+    from surveycalc.formats.terrain import read_terrain  # GDAL is slow to load
 
     known = [station.geoid.height_m for station in control if station.geoid]
-    geoid = GeoidChoice(
-        settings.datum,
-        float(parse_number(settings.geoid_height_m)) if settings.geoid_height_m else None,
-        geoid_model_name(settings.geoid_model),
-        (fmean(known), "the mean of the stations'") if known else None,
-    )
+    geoid = replace(geoid_choice(settings), fallback_m=fmean(known) if known else None)
     name, content = asked.terrain
     unit = Unit(asked.terrain_unit) if asked.terrain_unit else None
     sampled = read_terrain(content, area, _CELLS, unit, geoid)
-    terrain = {
+    study["terrain"] = {
         "name": name,
         "sha256": sha256(content),
         "given_unit": asked.terrain_unit,
         "geoid_settings": [settings.geoid_height_m, settings.geoid_model],
         "warnings": sampled.warnings,
+        **sampled.facts,
     }
-    return study | {
-        "rings": rings_of(area),
-        "terrain": terrain | sampled.facts,
-        "surface": sampled.surface.record(),
-    }
+    study["rings"] = rings_of(area)
+    study["surface"] = sampled.surface.record()
+    return study
 
 
 def save_study(*, actor: User, project: Project, version: int, asked: Asked | None) -> None:

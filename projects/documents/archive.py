@@ -17,7 +17,7 @@ def archive_package(edition: Edition, listing: Listing) -> bytes:
     frame = listing.frame
     if not frame or (frame.kind, frame.unit, frame.zone.code) != ("grid", "m", edition.system.zone.code):
         raise InputError("An archive is in State Plane meters, in the project's zone. Convert to that.")
-    worksheet = next(sheet for sheet in sheets_for(edition.data) if sheet.slug == "appendix-a")
+    worksheet = sheets_for(edition.data)[0]
     package = io.BytesIO()
     with zipfile.ZipFile(package, "w", zipfile.ZIP_DEFLATED) as archive:
         for writer in (WRITERS["csv"], WRITERS["landxml"]):
@@ -25,7 +25,7 @@ def archive_package(edition: Edition, listing: Listing) -> bytes:
                 f"points-state-plane-{frame.zone.state_plane}-m.{writer.suffix}", "w"
             ) as member:
                 writer.write(listing, member)
-        archive.writestr("appendix-a.pdf", pdf_of(edition, worksheet))
+        archive.writestr(f"{worksheet.slug}.pdf", pdf_of(edition, worksheet))
         archive.writestr("system.json", FILES["system.json"].make(edition))
         lines = [
             f"{edition.data['title']['name']} ({edition.label})",

@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from surveycalc.ground.methods.registry import METHODS
+
 
 @dataclass(frozen=True)
 class Sheet:
     slug: str
     title: str
     template: str
-    methods: tuple[str, ...] = ()
-    """The methods it is for, if not for all."""
     landscape: bool = False
     needs: str = "system"
     """What the results must hold."""
@@ -21,10 +21,7 @@ class Sheet:
     """The one result that it prints, where a project has several of a kind."""
 
 
-SHEETS = (
-    Sheet("datum-description", "Datum Description", "documents/note.html", ("ncdot", "recorded")),
-    Sheet("appendix-a", "Appendix A worksheet", "documents/appendix_a.html", ("wsdot",), landscape=True),
-    Sheet("datum-note", "Datum note", "documents/note.html", ("custom", "ldp")),
+_GENERAL_SHEETS = (
     Sheet("control-sheet", "Survey control sheet", "documents/control_sheet.html", needs="alignments"),
     Sheet("distortion", "Distortion report", "documents/distortion.html", needs="area"),
     Sheet("network", "Network adjustment", "documents/network.html", needs="network", for_plans=False),
@@ -35,12 +32,11 @@ SHEETS = (
 
 def sheets_for(data: Mapping[str, Any]) -> list[Sheet]:
     """`data` is a revision's content, or a draft's snapshot."""
-    method = data["settings"]["method"]
-    sheets = [
-        sheet
-        for sheet in SHEETS
-        if data["results"].get(sheet.needs) and method in (sheet.methods or [method])
+    own = [
+        Sheet(sheet.slug, sheet.title, sheet.template, landscape=sheet.landscape)
+        for sheet in METHODS[data["settings"]["method"]].sheets
     ]
+    sheets = [sheet for sheet in (*own, *_GENERAL_SHEETS) if data["results"].get(sheet.needs)]
     return sheets + [
         Sheet(
             f"traverse-{number}",

@@ -37,7 +37,7 @@ def geotiff(data: Mapping[str, Any]) -> bytes:
     from surveycalc.formats.write.distortion_raster import distortion_geotiff
 
     results = data["results"]
-    settings = Settings(**data["settings"])
+    settings = Settings.from_values(data["settings"])
     stations = [
         Station(
             row["name"],

@@ -11,6 +11,7 @@ from projects.models import Project
 from projects.review.models import State
 from projects.views.request import Request, download
 from surveycalc.errors import InputError
+from surveycalc.ground.methods.registry import METHODS
 
 
 def documents(request: Request, project_id: int) -> HttpResponse:
@@ -19,6 +20,7 @@ def documents(request: Request, project_id: int) -> HttpResponse:
     context = {
         "project": project,
         "edition": edition,
+        "has_archive": METHODS[project.method].has_archive,
         "revision": edition.revision,
         "sheets": sheets_for(edition.data),
         "last_checked": project.revisions.filter(state=State.CHECKED).defer("content").first(),

@@ -39,13 +39,17 @@ class Form(forms.Form):
     def add_fields(self, source: Model | type[Model], names: Sequence[str]) -> None:
         """Add a model's fields, filled from an instance. Nothing is written to it: that is a service's work."""
         model = source if isinstance(source, type) else type(source)
-        self.fields.update(forms.fields_for_model(model, list(names)))
-        self._model_fields += names
-        for name in names:
+        for name, field in forms.fields_for_model(model, list(names)).items():
+            self.add_field(name, field)
             if not isinstance(source, type):
                 self.initial[name] = getattr(source, name)
-            if isinstance(self.fields[name].widget, forms.Textarea):
-                self.fields[name].widget.attrs["rows"] = 3
+
+    def add_field(self, name: str, field: forms.Field) -> None:
+        """Add a field whose value is among the `model_values`."""
+        self.fields[name] = field
+        self._model_fields.append(name)
+        if isinstance(field.widget, forms.Textarea):
+            field.widget.attrs["rows"] = 3
 
     @property
     def model_values(self) -> dict[str, Any]:
@@ -91,6 +95,9 @@ class VersionedForm(Form):
 
     def add_fields(self, source: Model | type[Model], names: Sequence[str]) -> None:
         super().add_fields(source, names)
+        self.remember_opened_values()
+
+    def remember_opened_values(self) -> None:
         self.initial["opened_with"] = {name: self.initial.get(name) for name in self._model_fields}
 
     def catch_up(self, version: int) -> None:

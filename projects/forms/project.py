@@ -1,42 +1,20 @@
 """Forms for a project's own values."""
 
+import json
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import forms
 
 from projects.forms.base import Form, VersionedForm
 from projects.forms.fields import Suggesting, station_field, use_survey_fields
-from projects.lock import LOCKED_SETTINGS
-from projects.models import TITLE_FIELDS, Project
+from projects.models import TITLE_FIELDS, Project, setting_field
 from surveycalc.geodesy.zones import Zone
-from surveycalc.ground.methods.ncdot.factor import ROLES
+from surveycalc.ground.methods.method import SUGGESTED, Method, Setting, SettingGroups
+from surveycalc.ground.methods.registry import METHODS
 
 _SYSTEM = ["method", "zone", "unit", "datum", "vertical_datum"]
-_SETTINGS_BY_METHOD = {
-    "ncdot": {
-        "Datum Description": ["established_by", "note_form"],
-        "Tie to the alignment": [
-            "tie_alignment",
-            "tie_station",
-            "tie_northing",
-            "tie_easting",
-            "tie_coordinates",
-        ],
-    },
-    "wsdot": {"WSDOT": ["survey_method", "limits", "reference_network", "vertical_datum_reason"]},
-}
-_SETTINGS_BY_METHOD["recorded"] = _SETTINGS_BY_METHOD["ncdot"]
-_FACTOR_BY_METHOD = {
-    "recorded": {"": ["factor", "origin_station", "factor_source"]},
-    "ncdot": {"": [*ROLES, "rule"]},
-    "wsdot": {"": ["scale_from", "height_from"]},
-    "ldp": {},
-    "custom": {
-        "Factor": ["factor", "factor_direction", "factor_source"],
-        "Origin": ["origin", "origin_station", "origin_northing", "origin_easting"],
-        "Offset and unit": ["offset_northing", "offset_easting", "offset_unit", "ground_unit"],
-    },
-}
+_GEOID_AND_TOLERANCES = ["geoid_height_m", "geoid_model", "tolerance_ratio", "field_tolerance"]
 
 
 class NewProjectForm(Form):
@@ -48,27 +26,56 @@ class NewProjectForm(Form):
             self.initial = {"zone": zone.code, "unit": zone.unit, "method": "" if zone.state_plane else "ldp"}
         self.add_fields(Project, [*TITLE_FIELDS, *_SYSTEM])
         use_survey_fields(self)
-        self.fields["method"].widget.attrs["data-suggest-by-method"] = True
+        self.fields["method"].widget.attrs["data-suggest-by-method"] = json.dumps(
+            {name: dict(method.suggested) for name, method in METHODS.items()}
+        )
 
 
-def _method_shown(data: Any, project: Project) -> str:
+def _method_shown(data: Any, project: Project) -> Method:
     """The method that the page was opened with, so that its fields come back even if the method has changed."""
-    return str(data["shown_for"]) if data and data.get("shown_for") in _FACTOR_BY_METHOD else project.method
+    shown = data.get("shown_for") if data else None
+    return METHODS.get(shown or "", METHODS[project.method])
+
+
+def _form_field(setting: Setting, project: Project) -> forms.Field:
+    field = setting_field(setting).formfield()
+    assert field is not None
+    if not setting.no_station:
+        return field
+    empty = setting.no_station
+    suggestion = project.results.get("derivation", {}).get("roles", {}).get(setting.name)
+    if empty == SUGGESTED and suggestion and not project.settings.value(setting.name):
+        empty += f": {suggestion}"
+    return station_field([row["name"] for row in project.results["stations"]], field.label, empty)
 
 
 class _ProjectForm(VersionedForm):
     shown_for = forms.CharField(widget=forms.HiddenInput, required=False)
 
-    def __init__(self, data: Any, project: Project) -> None:
+    def __init__(
+        self, data: Any, project: Project, general: Mapping[str, Sequence[str]], declared: SettingGroups
+    ) -> None:
+        """`general` are groups of the fields that every project has, and `declared` those of its method."""
         super().__init__(data, version=project.version, initial={"shown_for": project.method})
+        self.groups = {
+            **general,
+            **{legend: [each.name for each in group] for legend, group in declared.items()},
+        }
         self.add_fields(
-            project, [name for names in self.groups.values() for name in names if name not in self.fields]
+            project, [name for names in general.values() for name in names if name not in self.fields]
         )
         use_survey_fields(self)
+        settings = project.settings
+        for group in declared.values():
+            for setting in group:
+                self.add_field(setting.name, _form_field(setting, project))
+                self.initial[setting.name] = settings.value(setting.name)
+        self.remember_opened_values()
         self.refine(project)
-        # A value sent from a page opened before the lock is refused by the service, never dropped unseen.
-        for name in self.fields.keys() & LOCKED_SETTINGS if project.locked_revision else ():
-            self.fields[name].disabled = not (data and name in data)
+        if project.locked_revision:
+            # A value sent from a page opened before the lock is refused by the service, never dropped unseen.
+            for name in self.fields.keys() & set(METHODS[project.method].locked_settings):
+                self.fields[name].disabled = not (data and name in data)
 
     def refine(self, project: Project) -> None:
         """Adjust the fields before the locked ones are disabled."""
@@ -83,13 +90,12 @@ class SettingsForm(_ProjectForm):
     )
 
     def __init__(self, data: Any, project: Project) -> None:
-        self.groups = {
+        general = {
             "Project": TITLE_FIELDS,
             "Coordinates": [*_SYSTEM, "relabel"],
-            "Geoid and tolerances": ["geoid_height_m", "geoid_model", "tolerance_ratio", "field_tolerance"],
-            **_SETTINGS_BY_METHOD.get(_method_shown(data, project), {}),
+            "Geoid and tolerances": _GEOID_AND_TOLERANCES,
         }
-        super().__init__(data, project)
+        super().__init__(data, project, general, _method_shown(data, project).other_settings)
 
     def refine(self, project: Project) -> None:
         if project.locked_revision:
@@ -104,19 +110,7 @@ class FactorForm(_ProjectForm):
     """The choices that make the factor."""
 
     def __init__(self, data: Any, project: Project) -> None:
-        self.groups = _FACTOR_BY_METHOD[_method_shown(data, project)]
-        super().__init__(data, project)
-
-    def refine(self, project: Project) -> None:
-        names = [row["name"] for row in project.results["stations"]]
-        if project.method == "recorded" and "factor" in self.fields:
-            self.fields["factor"].label = "Factor, ground to grid"
-        present = project.results.get("derivation", {}).get("roles", {})
-        for role in self.fields.keys() & {*ROLES, "origin_station"}:
-            empty = {"middle": "The reference station", "origin_station": "None"}.get(role, "Suggested")
-            if role in present and role != "middle" and not getattr(project, role):
-                empty += f": {present[role]}"
-            self.fields[role] = station_field(names, self.fields[role].label, empty)
+        super().__init__(data, project, {}, _method_shown(data, project).factor_settings)
 
 
 class LineForm(Form):

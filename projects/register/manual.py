@@ -89,7 +89,7 @@ class Contents:
         return [sheet for sheet in self.sheets if _is_current_control(sheet.monument)]
 
     @cached_property
-    def centre(self) -> tuple[float, float] | None:
+    def center(self) -> tuple[float, float] | None:
         if self.choices["centre_latitude"] != "":
             return self.choices["centre_latitude"], self.choices["centre_longitude"]
         positions = [sheet.monument.position for sheet in self.current]
@@ -100,9 +100,9 @@ class Contents:
         return float(north), float(east)
 
     def _section_of(self, monument: Monument) -> str:
-        if monument.latitude is None or monument.longitude is None or self.centre is None:
+        if monument.latitude is None or monument.longitude is None or self.center is None:
             return _NO_POSITION
-        center_latitude, center_longitude = self.centre
+        center_latitude, center_longitude = self.center
         north_south = "South" if monument.latitude < center_latitude else "North"
         east_west = "west" if monument.longitude < center_longitude else "east"
         return f"{north_south}{east_west} quadrant"

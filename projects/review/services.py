@@ -15,10 +15,11 @@ from projects.models import Project, Status
 from projects.review import notices
 from projects.review.models import Comment, Revision, State, sha256
 from projects.review.snapshot import signature, snapshot
-from projects.services import computed, held_for_change, reopen, save_and_log
+from projects.services import held_for_change, reopen, save_and_log
 from surveycalc.errors import InputError, listed
 from surveycalc.ground.hand_check import require_agreement
 from surveycalc.ground.record import system_from_record
+from surveycalc.tasks.project.compute import compute_stored
 
 
 def failed_checks(results: Mapping[str, Any]) -> list[str]:
@@ -30,7 +31,7 @@ def sign_as_calculated(*, actor: User, project_id: int, version: int, reason: st
         project = held_for_change(actor, project_id, version)
         if project.status in (Status.CALCULATED, Status.CHECKED):
             raise InputError("Nothing has changed since the last revision was signed.")
-        results = computed(project.typed(), locked_results(project))
+        results = compute_stored(project.typed(), locked_results(project))
         if results == project.results:
             return _create_revision(project, actor, reason.strip())
         reopen(project, actor, "Recomputed before signing", results)
@@ -146,5 +147,5 @@ def unlock_factor(*, actor: User, project_id: int, version: int, reason: str) ->
     changes = [["Lock", f"Revision {project.locked_revision}", ""]]
     project.locked_revision = None
     project.unlock_reason = reason
-    results = computed(project.typed(), None)
+    results = compute_stored(project.typed(), None)
     reopen(project, actor, f"Unlocked the factor ({reason})", results, changes=changes)

@@ -21,15 +21,17 @@ from projects.documents.models import CheckedPdf
 from projects.documents.render import render_html
 from projects.lock import locked_results, require_factor_untouched
 from projects.log import Change, differences
-from projects.models import SETTING_FIELDS, STATION_FIELDS, TITLE_FIELDS, Event, Project, Station, Status
+from projects.models import STATION_FIELDS, Event, Project, Station, Status, setting_field
 from projects.retracement.models import Alignment, FieldCheck
 from projects.review.models import Comment, Revision, State, sha256
-from projects.services import computed, save_and_log
+from projects.services import save_and_log
 from projects.storage import envelope
 from projects.storage.project_export import PROJECT_FILE_KIND
 from projects.traverses.models import ObservationFile, Traverse
 from surveycalc.errors import InputError
 from surveycalc.formats.text import MOST_BYTES
+from surveycalc.ground.methods.registry import all_settings
+from surveycalc.tasks.project.compute import compute_stored
 
 Row = TypeVar("Row", bound=Model)
 
@@ -61,9 +63,7 @@ def _validated(row: Row) -> Row:
 def _create_project(actor: User, manifest: Mapping[str, Any]) -> Project:
     typed = manifest["project"]
     today = timezone.localdate()
-    given = {**typed["title"], **typed["settings"]}
     project = Project(
-        **{name: given[name] for name in (*TITLE_FIELDS, *SETTING_FIELDS) if name in given},
         network=typed["network"],
         example="imported" if manifest["example"] else "",
         unlock_reason=manifest["unlock_reason"],
@@ -72,6 +72,10 @@ def _create_project(actor: User, manifest: Mapping[str, Any]) -> Project:
         created_by=actor,
         saved_by=actor,
     )
+    project.set_values({**typed["title"], **typed["settings"]})
+    for name, value in project.extra_settings.items():
+        if value:
+            project.extra_settings[name] = setting_field(all_settings()[name]).clean(value, None)
     _validated(project).save()
     Station.objects.bulk_create(
         _validated(Station(project=project, **{name: row.get(name, "") for name in STATION_FIELDS}))
@@ -196,7 +200,7 @@ def _restore_lock_and_status(project: Project, manifest: Mapping[str, Any]) -> N
         empty_station = dict.fromkeys(STATION_FIELDS, "")
         before = {**locked.data, "stations": [{**empty_station, **row} for row in locked.data["stations"]]}
         require_factor_untouched(project, before, typed, locked.data["results"]["derivation"]["basis"])
-    project.results = computed(typed, locked_results(project))
+    project.results = compute_stored(typed, locked_results(project))
     if last is None or not locked_number:
         return
     was_checked = last.state == State.CHECKED and manifest["status"] == Status.CHECKED
@@ -207,7 +211,7 @@ def _restore_lock_and_status(project: Project, manifest: Mapping[str, Any]) -> N
 
 def _result_differences(there: Mapping[str, Any], project: Project) -> list[Change]:
     """Where this office's results differ from the file's, as when it lacks the other office's geoid grid."""
-    here = computed(project.typed(), locked_results(project))
+    here = compute_stored(project.typed(), locked_results(project))
     geoids = differences(
         {"Geoid heights": str(there["geoid_sources"])}, {"Geoid heights": str(here["geoid_sources"])}
     )

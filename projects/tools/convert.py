@@ -25,6 +25,7 @@ from surveycalc.formats.write.writers import WRITERS
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.frame import Frame
+from surveycalc.ground.methods.registry import METHODS
 from surveycalc.tasks.convert.conversion import convert, working
 from surveycalc.tasks.project.stations import control_text
 
@@ -109,7 +110,7 @@ class _Conversion:
     def archivable_edition(self) -> Edition | None:
         """The source's project, if its method has an archive package."""
         edition = self.source_edition
-        return edition if edition and edition.data["settings"]["method"] == "wsdot" else None
+        return edition if edition and METHODS[edition.data["settings"]["method"]].has_archive else None
 
 
 def _convert(form: ConvertForm) -> _Conversion:

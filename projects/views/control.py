@@ -18,13 +18,13 @@ from surveycalc.tasks.project.stations import import_notices, read_stations
 def control(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=project_id)
     form = VersionedForm(posted(request), version=project.version)
-    ticked = selected_keys(request, "station")
+    selected = selected_keys(request, "station")
     if form.is_valid():
         with form.reporting():
-            if not ticked:
+            if not selected:
                 raise InputError("Select the stations to remove.")
             services.remove_stations(
-                actor=request.user, project_id=project_id, version=form.opened_at, station_ids=ticked
+                actor=request.user, project_id=project_id, version=form.opened_at, station_ids=selected
             )
             report_save(request, project, "Removed")
             return redirect("control", project_id)
@@ -33,7 +33,7 @@ def control(request: Request, project_id: int) -> HttpResponse:
         "project": project,
         "results": project.results,
         "form": form,
-        "ticked": ticked,
+        "selected": selected,
         "stations": stations,
         "rows": project.results["stations"][max(stations.start_index() - 1, 0) : stations.end_index()],
     }

@@ -11,6 +11,7 @@ from projects.views.feedback import report_save
 from projects.views.request import Request, page_of, posted
 from projects.zones.services import zone_named
 from surveycalc.errors import InputError
+from surveycalc.ground.methods.registry import METHODS
 
 
 def new_project(request: Request) -> HttpResponse:
@@ -22,11 +23,9 @@ def new_project(request: Request) -> HttpResponse:
     if form.is_valid():
         with form.reporting():
             project = services.create_project(actor=request.user, values=form.model_values)
-            return (
-                redirect(project)
-                if project.method in ("custom", "recorded")
-                else redirect("import-control", project.pk)
-            )
+            if METHODS[project.method].factor_is_typed:
+                return redirect(project)
+            return redirect("import-control", project.pk)
     return render(request, "projects/new.html", {"form": form})
 
 

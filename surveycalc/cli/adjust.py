@@ -2,12 +2,11 @@ import argparse
 import csv
 import sys
 from collections.abc import Iterator
-from statistics import fmean
 
 import numpy as np
 
 from surveycalc.cli.files import UNITS, read_file, warn, zone_of
-from surveycalc.errors import InputError, at, listed
+from surveycalc.errors import InputError, at
 from surveycalc.formats.formula_guard import guard_text
 from surveycalc.formats.observations.reading import read_observations
 from surveycalc.formats.observations.weights import (
@@ -18,11 +17,11 @@ from surveycalc.formats.observations.weights import (
     read_tolerance,
 )
 from surveycalc.formats.text import decode
-from surveycalc.geodesy.factors import geoid_fault, require_height
-from surveycalc.geodesy.geoid import geoid_heights
-from surveycalc.geodesy.numbers import parse_number
+from surveycalc.geodesy.factors import geoid_fault
+from surveycalc.geodesy.geoid import GeoidChoice, parse_geoid_height
 from surveycalc.geodesy.placement import place_grid
 from surveycalc.geodesy.units import Unit, parse_length
+from surveycalc.tasks.network.heights import grid_with_heights
 from surveycalc.tasks.network.results import judge_network, pair_rows, residual_rows
 from surveycalc.traverse.grid_lines import Grid
 from surveycalc.traverse.least_squares import Adjustment, adjust
@@ -124,25 +123,26 @@ def _grid(arguments: argparse.Namespace, network: Network, unit: Unit) -> Grid:
         raise InputError("There is no control.")
     points = np.array([given.point for given in network.given.values()]) / float(unit.meters)
     placed = place_grid(zone, points.real, points.imag, unit, names.__getitem__)
-    if arguments.geoid_height_m:
-        geoid = float(at("--geoid-height-m", parse_number, arguments.geoid_height_m))
-    else:
-        heights, models = geoid_heights(placed.latitude, placed.longitude)
-        if np.isnan(geoid := float(heights.mean())):
-            raise InputError("The geoid height is needed: give --geoid-height-m, or install a grid.")
-        network.notes.append(f"The geoid height, {geoid:.3f} m, is from {listed(sorted(set(models)))}.")
-    elevations = list(network.elevations_m.values())
-    if not (arguments.elevation or elevations):
+    given_m = parse_geoid_height(arguments.geoid_height_m, "--geoid-height-m")
+    found = GeoidChoice(zone.datum, given_m=given_m).heights(placed.latitude, placed.longitude)
+    if not found.is_complete:
+        raise InputError("The geoid height is needed: give --geoid-height-m, or install a grid.")
+    geoid_m = float(found.heights_m.mean())
+    if found.model_names:
+        network.notes.append(f"The geoid height, {geoid_m:.3f} m, is from {found.model_names}.")
+    if not (arguments.elevation or network.elevations_m):
         raise InputError(
             "Elevations are needed to reduce to the grid: give --elevation, or put them in the file."
         )
-    usual = (
-        at("--elevation", parse_length, arguments.elevation, unit).meters
-        if arguments.elevation
-        else fmean(elevations)
+    usual_m = (
+        at("--elevation", parse_length, arguments.elevation, unit).meters if arguments.elevation else None
     )
-    for elevation in (usual, *elevations):
-        at("An elevation", require_height, elevation)
-    network.notes += [placed.warning, geoid_fault(geoid, placed.latitude[0], placed.longitude[0])]
-    network.notes.append(f"A station without an elevation is taken at {unit.from_meters(usual):.1f} {unit}.")
-    return Grid(zone, {name: height + geoid for name, height in network.elevations_m.items()}, usual + geoid)
+    network.notes += [placed.warning, geoid_fault(geoid_m, placed.latitude[0], placed.longitude[0])]
+    return grid_with_heights(
+        network,
+        zone,
+        unit,
+        elevations_m=network.elevations_m,
+        geoid_height_m=geoid_m,
+        usual_elevation_m=usual_m,
+    )

@@ -6,43 +6,57 @@ from surveycalc.errors import InputError
 from surveycalc.formats.system_file import write_system
 from surveycalc.ground.datum import assess, derive, project_control, project_zone
 from surveycalc.ground.inputs import Settings
+from surveycalc.ground.methods.method import Setting
+from surveycalc.ground.methods.registry import METHODS
 from surveycalc.tasks.project.stations import read_stations
 
-_OPTIONS = {"ncdot": ("nrs", "begin", "middle", "end", "rule"), "wsdot": ("scale_from", "height_from")}
+
+def _flagged(method: str) -> list[Setting]:
+    return [setting for setting in METHODS[method].settings.values() if setting.flag]
+
+
+def _offered() -> list[str]:
+    return [name for name, method in METHODS.items() if method.on_command_line]
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     options.add_points(parser)
     options.add_zone(parser)
-    parser.add_argument("--method", required=True, choices=list(_OPTIONS))
-    ncdot = parser.add_argument_group("NCDOT")
-    ncdot.add_argument("--nrs", metavar="NAME", help="Network Reference Station (default: the most central)")
-    ncdot.add_argument("--begin", metavar="NAME", help="default: one end of the corridor")
-    ncdot.add_argument("--middle", metavar="NAME", help="default: the Network Reference Station")
-    ncdot.add_argument("--end", metavar="NAME", help="default: the other end")
-    ncdot.add_argument("--rule", choices=["short", "long"], help="long is the 1/6 rule (default: by length)")
-    wsdot = parser.add_argument_group("WSDOT")
-    wsdot.add_argument(
-        "--scale-from", choices=["latitude", "stations"], help="default: k at the mean latitude"
-    )
-    wsdot.add_argument(
-        "--height-from", choices=["elevation", "ellipsoid"], help="default: what the stations have"
-    )
+    parser.add_argument("--method", required=True, choices=_offered())
+    added = set()
+    for name in _offered():
+        group = parser.add_argument_group(f"--method {name}", METHODS[name].label)
+        for setting in _flagged(name):
+            if setting.flag not in added:
+                added.add(setting.flag)
+                group.add_argument(
+                    setting.flag,
+                    dest=setting.name,
+                    choices=[value for value in setting.choices if value] or None,
+                    metavar="NAME" if setting.no_station else None,
+                    help=setting.flag_help,
+                )
+
+
+def _chosen(arguments: argparse.Namespace) -> dict[str, str]:
+    """The method's settings that were given. Another method's is refused."""
+    chosen = {}
+    for name in _offered():
+        for setting in _flagged(name):
+            if value := getattr(arguments, setting.name):
+                if setting.name not in METHODS[arguments.method].settings:
+                    raise InputError(f"{setting.flag} does not apply to --method {arguments.method}.")
+                chosen[setting.name] = value
+    return chosen
 
 
 def run(arguments: argparse.Namespace) -> None:
-    chosen = {
-        name: value for names in _OPTIONS.values() for name in names if (value := getattr(arguments, name))
-    }
-    for name in chosen.keys() - _OPTIONS[arguments.method]:
-        raise InputError(f"--{name.replace('_', '-')} does not apply to --method {arguments.method}.")
+    chosen = _chosen(arguments)
     zone = files.zone_of(arguments.zone)
     points = options.points_of(arguments, "grid", zone)
     unit = options.unit_of(arguments, points, zone)
-    chosen["reference"] = chosen.pop("nrs", "")
-    settings = Settings(
-        arguments.method, zone.code, unit.value, geoid_height_m=arguments.geoid_height_m, **chosen
-    )
+    settings = Settings(arguments.method, zone.code, unit.value, geoid_height_m=arguments.geoid_height_m)
+    settings = settings.with_values(METHODS[arguments.method].defaults | chosen)
     project_zone(settings)
     control = project_control(settings, read_stations(points, settings, zone.code, unit))
     derivation = derive(settings, control)

@@ -49,7 +49,7 @@ def run(arguments: argparse.Namespace) -> None:
         files.write_file(arguments.geotiff, distortion_geotiff(ground.surface, values, system.zone, title))
     printed = {
         key: round(value, 3) if isinstance(value, float) else value
-        for key, value in (results | facts).items()
+        for key, value in {**results, **(facts or {})}.items()
         if key not in ("chart", "tolerance_ppm", "percent_within_tolerance", "dem_unit_source")
     }
     print(json.dumps({"system": title, **printed}, indent=2))

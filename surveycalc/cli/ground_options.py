@@ -2,13 +2,13 @@
 
 import argparse
 from pathlib import Path
-from typing import Any
 
 from surveycalc.cli import files
 from surveycalc.distortion.area import rings_of
 from surveycalc.errors import InputError, at
 from surveycalc.formats.area_file import read_area
-from surveycalc.formats.terrain import GeoidChoice, read_terrain
+from surveycalc.formats.terrain import TerrainFacts, read_terrain
+from surveycalc.geodesy.geoid import GeoidChoice, parse_geoid_height
 from surveycalc.geodesy.numbers import parse_number
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
@@ -73,7 +73,7 @@ def control_of(arguments: argparse.Namespace, zone: Zone | None, unit: Unit | No
 
 def ground_from(
     arguments: argparse.Namespace, zone: Zone | None, control: list[Control]
-) -> tuple[Ground, dict[str, Any]]:
+) -> tuple[Ground, TerrainFacts | None]:
     """The ground, and what is to be said of its terrain model."""
     if not (arguments.area or control):
         raise InputError("Give an --area, or --points to buffer.")
@@ -81,25 +81,23 @@ def ground_from(
         raise InputError("Give a terrain model with --dem, or stations with heights with --points.")
     if arguments.dem_unit and not arguments.dem:
         raise InputError("--dem-unit needs a --dem.")
-    buffer, geoid = (
-        float(at(flag, parse_number, text)) if text else None
-        for flag, text in (("--buffer-m", arguments.buffer_m), ("--geoid-height-m", arguments.geoid_height_m))
-    )
-    study: dict[str, Any] = {"buffer": "" if buffer is None else f"{buffer} m"}
-    area = (
-        read_area(files.read_file(arguments.area), buffer) if arguments.area else study_area(study, control)
-    )
+    buffer = float(at("--buffer-m", parse_number, arguments.buffer_m)) if arguments.buffer_m else None
+    geoid = parse_geoid_height(arguments.geoid_height_m, "--geoid-height-m")
+    if arguments.area:
+        area = read_area(files.read_file(arguments.area), buffer)
+    else:
+        area = study_area({"buffer": "" if buffer is None else f"{buffer} m"}, control)
     if zone:
         files.warn([require_near(zone, area)])
     if not arguments.dem:
         ground = ground_of({"rings": rings_of(area)}, control)
         files.warn([ground.heights])
-        return ground, {}
+        return ground, None
     unit = Unit(arguments.dem_unit) if arguments.dem_unit else None
-    choice = GeoidChoice(zone.datum if zone else "NAD 83", geoid)
+    choice = GeoidChoice(zone.datum if zone else "NAD 83", given_m=geoid)
     sampled = read_terrain(Path(arguments.dem), area, _CELLS, unit, choice)
     files.warn(sampled.warnings)
-    words = terrain_words({"name": Path(arguments.dem).name, **sampled.facts})
+    words = terrain_words(Path(arguments.dem).name, sampled.facts)
     ground = Ground(sampled.surface, rings_of(area), words)
-    files.warn_of(station_checks(ground, control, True))
+    files.warn_of(station_checks(ground, control, has_terrain=True))
     return ground, dict(sampled.facts)

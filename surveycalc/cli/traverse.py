@@ -6,7 +6,6 @@ import polars as pl
 
 from surveycalc.cli import files, options
 from surveycalc.errors import InputError, at
-from surveycalc.formats.observations.field_notes import read_field_notes
 from surveycalc.formats.reading import read_points, table_text
 from surveycalc.formats.system_file import read_system
 from surveycalc.formats.table.model import Hints
@@ -16,10 +15,8 @@ from surveycalc.geodesy.units import Floats
 from surveycalc.ground.datum import project_control
 from surveycalc.ground.inputs import Settings
 from surveycalc.tasks.project.stations import read_stations
-from surveycalc.tasks.project.surveys import earth_radius_m
-from surveycalc.tasks.traverse import control_marks, judge_closure
-from surveycalc.traverse.compass import Reduction, solve
-from surveycalc.traverse.standards import STANDARDS, read_standard
+from surveycalc.tasks.traverse import TypedTraverse, solve_traverse
+from surveycalc.traverse.standards import STANDARDS
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -56,16 +53,18 @@ def run(arguments: argparse.Namespace) -> None:
     )
     unit = options.unit_of(arguments, points, zone)
     settings = Settings("custom", zone.code, unit.value, geoid_height_m=arguments.geoid_height_m)
-    marks = control_marks(
-        project_control(settings, at("The control", read_stations, points, settings, zone.code, unit)), system
+    control = project_control(settings, at("The control", read_stations, points, settings, zone.code, unit))
+    typed = TypedTraverse(
+        name="",
+        unit=unit.value,
+        surface="ground" if system else arguments.scale,
+        radius=arguments.radius,
+        standard=arguments.standard,
+        notes=table_text(files.read_file(arguments.notes)),
     )
-    reduction = (
-        None
-        if system
-        else Reduction(zone, arguments.scale == "lines", earth_radius_m(arguments.radius, unit))
-    )
-    solution = solve(read_field_notes(table_text(files.read_file(arguments.notes)), unit), marks, reduction)
-    check = judge_closure("", solution, read_standard(arguments.standard), unit)
+    solved = solve_traverse(typed, control, zone, system)
+    solution = solved.solution
+    check = solved.check
     files.warn(points.table.notes)
     for start, end, miss in solution.checks:
         print(

@@ -16,10 +16,9 @@ from rasterio.windows import Window
 
 from surveycalc.distortion.area import Area
 from surveycalc.distortion.surface import Surface
-from surveycalc.errors import InputError, listed, quoted
-from surveycalc.geodesy.datums import datum_family
-from surveycalc.geodesy.factors import GEOID_RANGE_M, geoid_fault, require_height
-from surveycalc.geodesy.geoid import geoid_heights
+from surveycalc.errors import InputError, quoted
+from surveycalc.geodesy.factors import geoid_fault
+from surveycalc.geodesy.geoid import GeoidChoice
 from surveycalc.geodesy.raster_crs import RasterCrs, in_raster_crs
 from surveycalc.geodesy.units import Floats, Unit
 
@@ -39,16 +38,6 @@ _UNIT_WORDS = {
     r"us(survey)?(ft|foot|feet)|(ft|foot|feet)us|surveyf(oo|ee)t": Unit.US_FOOT,
     r"i?ft|(international)?f(oo|ee)t": Unit.INTERNATIONAL_FOOT,
 }
-
-
-@dataclass(frozen=True)
-class GeoidChoice:
-    """One value for the whole area; else an installed grid; else the `fallback`, which says what it is."""
-
-    datum: str = "NAD 83"
-    height_m: float | None = None
-    model: str = ""
-    fallback: tuple[float, str] | None = None
 
 
 class TerrainFacts(TypedDict):
@@ -156,21 +145,20 @@ def _values(dataset: Any, crs: RasterCrs) -> tuple[Floats, int]:
 
 
 def _geoid(surface: Surface, choice: GeoidChoice, notes: list[str]) -> tuple[Floats, str]:
-    one = None if choice.height_m is None else (choice.height_m, "one value")
-    if not one and datum_family(choice.datum) == "NAD 83":
-        heights, models = geoid_heights(surface.latitude, surface.longitude, choice.model)
-        if not np.isnan(heights).any():
-            return heights, listed(sorted(set(models)))
-    if not (one := one or choice.fallback):
+    found = choice.heights(surface.latitude, surface.longitude, one_source=True)
+    if not found.is_complete:
         raise InputError(
             "The terrain model has elevations, and no installed geoid grid covers all of the area. "
             "Install one (under Grids, or with surveycalc grids fetch), "
             "or give one geoid height (under Settings, or --geoid-height-m)."
         )
-    require_height(one[0], GEOID_RANGE_M)
-    if fault := geoid_fault(one[0], float(surface.latitude.mean()), float(surface.longitude.mean())):
+    if found.model_names:
+        return found.heights_m, found.model_names
+    height_m = float(found.heights_m[0])
+    if fault := geoid_fault(height_m, float(surface.latitude.mean()), float(surface.longitude.mean())):
         notes.append(fault)
-    return np.full(len(surface.latitude), one[0]), f"{one[1]}, {one[0]:.3f} m"
+    source = "the mean of the stations'" if choice.given_m is None else "one value"
+    return found.heights_m, f"{source}, {height_m:.3f} m"
 
 
 def read_terrain(

@@ -7,7 +7,11 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from surveycalc.errors import at, listed
 from surveycalc.folders import grids_folder
+from surveycalc.geodesy.datums import datum_family
+from surveycalc.geodesy.factors import GEOID_RANGE_M, require_height
+from surveycalc.geodesy.numbers import parse_number
 from surveycalc.geodesy.units import Floats
 
 # PROJ's names for NGS's hybrid models: us_noaa_g2012bu0.tif, us_noaa_geoid09_conus.tif, g2018u0.gtx.
@@ -48,3 +52,54 @@ def geoid_heights(latitude: Floats, longitude: Floats, model: str = "") -> tuple
             heights[open_points] = interpolate(grid.path, latitude[open_points], longitude[open_points])
             models[open_points[~np.isnan(heights[open_points])]] = grid.model
     return heights, models
+
+
+@dataclass(frozen=True)
+class GeoidHeights:
+    heights_m: Floats
+    """NaN where nothing gave one."""
+    models: NDArray[np.object_]
+    """Each point's geoid model; empty where its height is not from a grid."""
+
+    @property
+    def is_complete(self) -> bool:
+        return not np.isnan(self.heights_m).any()
+
+    @property
+    def model_names(self) -> str:
+        return listed(sorted(set(self.models[self.models != ""])))
+
+
+@dataclass(frozen=True)
+class GeoidChoice:
+    """Where a missing geoid height comes from: one given value; else an installed grid; else the fallback."""
+
+    datum: str
+    given_m: float | None = None
+    model: str = ""
+    """The one model to use, in place of the newest."""
+    fallback_m: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.given_m is not None:
+            at("The geoid height", require_height, self.given_m, GEOID_RANGE_M)
+
+    def heights(self, latitude: Floats, longitude: Floats, *, one_source: bool = False) -> GeoidHeights:
+        """With `one_source`, grids that cover only some of the points are not used."""
+        heights = np.full(len(latitude), np.nan)
+        models = np.full(len(latitude), "", object)
+        if self.given_m is not None:
+            heights[:] = self.given_m
+        elif datum_family(self.datum) == "NAD 83":  # NGS's models are heights above its ellipsoid alone
+            heights, models = geoid_heights(latitude, longitude, self.model)
+        if one_source and np.isnan(heights).any():
+            heights[:] = np.nan
+            models[:] = ""
+        if self.fallback_m is not None:
+            heights[np.isnan(heights)] = self.fallback_m
+        return GeoidHeights(heights, models)
+
+
+def parse_geoid_height(text: str, place: str = "The geoid height") -> float | None:
+    """A value typed in meters; None where none is."""
+    return float(at(place, parse_number, text)) if text else None

@@ -43,6 +43,9 @@ class Unit(StrEnum):
         return Unit.METER.to(self, length)
 
 
+UNIT_CHOICES = {unit.value: f"{unit.label[0].upper()}{unit.label[1:]} ({unit})" for unit in Unit}
+
+
 @dataclass(frozen=True)
 class Length:
     """A length as it was typed."""

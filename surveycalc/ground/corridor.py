@@ -43,30 +43,24 @@ def neighbors(points: Sequence[complex]) -> list[tuple[int, int]]:
 
 
 def hull(points: Sequence[complex]) -> list[complex]:
-    """The corners of the convex hull, in order (Andrew's monotone chain)."""
-    ordered = sorted(set(points), key=lambda point: (point.real, point.imag))
-    corners: list[complex] = []
-    for side in (ordered, ordered[::-1]):
-        chain: list[complex] = []
-        for point in side:
-            while len(chain) > 1 and _turn(chain[-2], chain[-1], point) <= 0:
-                chain.pop()
-            chain.append(point)
-        corners += chain[:-1]
-    return corners or ordered
+    """The corners of the convex hull. Points on one line have two."""
+    import shapely  # slow to load, and most commands need no hull
+
+    outline = shapely.convex_hull(shapely.multipoints([(point.real, point.imag) for point in points]))
+    return list(dict.fromkeys(complex(*pair) for pair in shapely.get_coordinates(outline)))
 
 
-def depth_inside(corners: Sequence[complex], point: complex) -> float:
-    """How far a point is within a hull's sides; negative when it is outside."""
-    sides = zip(corners, [*corners[1:], corners[0]], strict=True)
-    return min(_turn(start, end, point) / abs(end - start) for start, end in sides)
+def depth_inside(points: Sequence[complex], point: complex) -> float:
+    """How far a point lies within the convex hull of the others; negative when it is outside."""
+    import shapely
+
+    ring = shapely.Polygon([(corner.real, corner.imag) for corner in hull(points)])
+    place = shapely.Point(point.real, point.imag)
+    distance = ring.exterior.distance(place)
+    return distance if ring.covers(place) else -distance
 
 
 def span(points: Sequence[complex]) -> float:
     """The greatest distance between two of the points."""
     corners = np.array(hull(points))
     return max(float(np.abs(corners - corner).max()) for corner in corners)
-
-
-def _turn(start: complex, end: complex, point: complex) -> float:
-    return ((end - start).conjugate() * (point - start)).imag

@@ -1,7 +1,7 @@
 """A ground system as a projection, and the values that other programs need to reproduce it."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 
@@ -60,53 +60,82 @@ def _ellipsoid_rows(zone: Zone) -> list[tuple[str, str]]:
     return [("Enlarged ellipsoid", f"a = {axes[0]:,.3f} m, b = {axes[1]:,.3f} m, with no datum shift")]
 
 
-def set_up_values(system: GroundSystem, control: Sequence[Control]) -> dict[str, Any]:
+class CoordinatePair(TypedDict):
+    """One point's northing and easting on the grid and on the ground."""
+
+    grid: list[str]
+    ground: list[str]
+
+
+class TrialPoint(CoordinatePair):
+    name: str
+    latitude: float
+    longitude: float
+
+
+class SetUp(TypedDict):
     """The set-up sheet's figures. Every length is in the ground unit, the one that a drawing uses."""
-    unit = system.ground_unit
+
+    method: str
+    parameters: list[list[str]]
+    caution: str
+    ground_to_grid: str
+    grid_to_ground: str
+    grid_of_ground_zero: list[str]
+    reference: CoordinatePair
+    test_point: TrialPoint
+
+
+def _test_point(system: GroundSystem, control: Sequence[Control]) -> tuple[str, complex]:
+    """The station farthest from the origin, as it shows a wrong factor best; without control, a round place."""
     zone = system.zone
+    if control:
+        station = max(control, key=lambda station: abs(station.point - system.origin_m))
+        return station.name, station.point
+    northing, easting = zone.projection.to_grid(*zone.extent.center)
+    center = system.origin_m or complex(northing[0], easting[0])
+    return "", complex(round(center.real, -3) + 3000, round(center.imag, -3) + 3000)
+
+
+def set_up_values(system: GroundSystem, control: Sequence[Control]) -> SetUp:
+    unit = system.ground_unit
     try:
         conversion = as_projection(system).conversion()
-    except InputError:
-        conversion = {"method": {"name": ""}, "parameters": []}
-    origin = system.origin_m
-    if control:  # the farthest station shows a wrong factor best
-        station = max(control, key=lambda station: abs(station.point - origin))
-        name = station.name
-        point = station.point
+    except InputError:  # this kind of projection cannot be scaled
+        method = ""
+        parameters = []
     else:
-        center = origin or complex(*(axis[0] for axis in zone.projection.to_grid(*zone.extent.center)))
-        name = ""
-        point = complex(round(center.real, -3) + 3000, round(center.imag, -3) + 3000)
-    latitude, longitude = zone.projection.to_geographic(np.array([point.real]), np.array([point.imag]))
-
+        method = conversion["method"]["name"]
+        parameters = [
+            [parameter["name"], _printed(parameter, unit)] for parameter in conversion["parameters"]
+        ]
+    name, point = _test_point(system, control)
+    latitude, longitude = system.zone.projection.to_geographic(np.array([point.real]), np.array([point.imag]))
+    # A set-up reproduces its own reference point whatever its factor, so that is not the test point.
     away = point - (5000 + 5000j)
 
     def pair(meters: tuple[float, float]) -> list[str]:
         return [fixed(unit.from_meters(axis), 4) for axis in meters]
 
-    return {
-        "method": conversion["method"]["name"],
-        "parameters": [
-            [parameter["name"], _printed(parameter, unit)] for parameter in conversion["parameters"]
-        ]
-        + [list(row) for row in _ellipsoid_rows(zone)],
-        "caution": datum_caution(system),
+    return SetUp(
+        method=method,
+        parameters=parameters + [list(row) for row in _ellipsoid_rows(system.zone)],
+        caution=datum_caution(system),
         # Twelve decimals keep a reciprocal from moving a point that is scaled about 0, 0.
-        **{way.value: fixed(system.factor.toward(way), 12) for way in Direction},
-        "grid_of_ground_zero": pair(system.to_grid(0.0, 0.0)),
-        # A set-up reproduces its own reference point whatever its factor, so that is not the test point.
-        "reference": {
-            "grid": pair((away.real, away.imag)),
-            "ground": pair(system.to_ground(away.real, away.imag)),
-        },
-        "test_point": {
-            "name": name,
-            "latitude": float(latitude[0]),
-            "longitude": float(longitude[0]),
-            "grid": pair((point.real, point.imag)),
-            "ground": pair(system.to_ground(point.real, point.imag)),
-        },
-    }
+        ground_to_grid=fixed(system.factor.toward(Direction.GROUND_TO_GRID), 12),
+        grid_to_ground=fixed(system.factor.toward(Direction.GRID_TO_GROUND), 12),
+        grid_of_ground_zero=pair(system.to_grid(0.0, 0.0)),
+        reference=CoordinatePair(
+            grid=pair((away.real, away.imag)), ground=pair(system.to_ground(away.real, away.imag))
+        ),
+        test_point=TrialPoint(
+            name=name,
+            latitude=float(latitude[0]),
+            longitude=float(longitude[0]),
+            grid=pair((point.real, point.imag)),
+            ground=pair(system.to_ground(point.real, point.imag)),
+        ),
+    )
 
 
 def _printed(parameter: dict[str, Any], length_unit: str) -> str:

@@ -3,14 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
-from surveycalc.errors import InputError, at, listed
+from surveycalc.errors import InputError, listed
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.datums import datum_family, datum_name, geoid_model_name
-from surveycalc.geodesy.factors import GEOID_RANGE_M, require_height
-from surveycalc.geodesy.geoid import geoid_heights
-from surveycalc.geodesy.numbers import parse_number
+from surveycalc.geodesy.geoid import GeoidChoice, parse_geoid_height
 from surveycalc.geodesy.units import Floats
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control, Geoid, StandIn, locate
@@ -18,7 +14,7 @@ from surveycalc.ground.control_checks import control_checks
 from surveycalc.ground.derivation import Derivation
 from surveycalc.ground.inputs import Settings, Station
 from surveycalc.ground.lines import LineCheck, check_lines, judge_lines
-from surveycalc.ground.methods.registry import METHODS
+from surveycalc.ground.methods.registry import METHODS, station_settings
 from surveycalc.ground.second import Comparison, judge_second, recompute
 from surveycalc.working import Check
 
@@ -44,23 +40,32 @@ def project_zone(settings: Settings) -> Zone:
     return zone
 
 
+def geoid_choice(settings: Settings) -> GeoidChoice:
+    agency = METHODS[settings.method].geoid
+    return GeoidChoice(
+        project_zone(settings).datum,
+        given_m=parse_geoid_height(settings.geoid_height_m),
+        model=geoid_model_name(settings.geoid_model),
+        fallback_m=agency.height_m if agency else None,
+    )
+
+
 def _stand_in(settings: Settings, stations: Sequence[Station], held: Mapping[str, Geoid]) -> StandIn:
-    """The project's one value; else an installed grid; else the agency's value."""
-    given = None
-    if settings.geoid_height_m:
-        height = float(at("The geoid height", parse_number, settings.geoid_height_m))
-        at("The geoid height", require_height, height, GEOID_RANGE_M)
-        given = Geoid(height, f"{settings.geoid_model}, one value for the project".lstrip(", "))
+    choice = geoid_choice(settings)
+
+    def with_source(height_m: float, model: str) -> Geoid | None:
+        if model:
+            return Geoid(round(height_m, 4), f"the {model} grid", model)
+        if choice.given_m is not None:
+            return Geoid(height_m, f"{settings.geoid_model}, one value for the project".lstrip(", "))
+        return METHODS[settings.method].geoid
 
     def stand_in(latitude: Floats, longitude: Floats) -> list[Geoid | None]:
-        geoids = [given or METHODS[settings.method].geoid] * len(stations)
-        if not given and datum_family(project_zone(settings).datum) == "NAD 83":
-            heights, models = geoid_heights(latitude, longitude, geoid_model_name(settings.geoid_model))
-            for index in np.flatnonzero(models != ""):
-                geoids[index] = Geoid(
-                    round(float(heights[index]), 4), f"the {models[index]} grid", models[index]
-                )
-        return [held.get(station.name, geoid) for station, geoid in zip(stations, geoids, strict=True)]
+        found = choice.heights(latitude, longitude)
+        return [
+            held.get(station.name) or with_source(height_m, model)
+            for station, height_m, model in zip(stations, found.heights_m.tolist(), found.models, strict=True)
+        ]
 
     return stand_in
 
@@ -77,9 +82,8 @@ def project_control(
     control = locate(
         stations, zone, radius_m=METHODS[settings.method].radius_m, stand_in=stand_in, places=places
     )
-    if foreign := [
-        s for s in stations if s.datum and datum_family(s.datum) == "NAD 27" != datum_family(zone.datum)
-    ]:
+    foreign = [station for station in stations if station.datum and datum_family(station.datum) == "NAD 27"]
+    if foreign and datum_family(zone.datum) != "NAD 27":
         raise InputError(
             f"{listed([station.name for station in foreign])}: {datum_name(foreign[0].datum)} positions cannot be "
             f"control in {zone.label}, which is on {zone.datum}. No conversion is exact enough; get them resurveyed."
@@ -89,8 +93,7 @@ def project_control(
 
 def factor_control(settings: Settings, control: Sequence[Control]) -> list[Control]:
     """The stations that may set the factor. A point added from an adjustment may not, unless it is chosen by name."""
-    roles = (settings.reference, settings.begin, settings.middle, settings.end, settings.origin_station)
-    chosen = {name.casefold() for name in roles}
+    chosen = {settings.value(name).casefold() for name in station_settings()}
     return [s for s in control if not s.typed.adjusted_by or s.name.casefold() in chosen]
 
 
@@ -101,12 +104,13 @@ def derive(settings: Settings, control: Sequence[Control]) -> Derivation:
 
 
 def assess(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> Assessment:
+    method = METHODS[settings.method]
     system = derivation.system
     lines = check_lines(settings, system, control)
-    second = recompute(settings, derivation, control)
+    second = recompute(method, settings, derivation, control)
     checks = [
-        judge_lines(settings, system, control, lines),
-        *METHODS[settings.method].checks(settings, derivation, control),
+        judge_lines(settings, system, control, lines, unscaled=method.unscaled),
+        *method.checks(settings, derivation, control),
         *control_checks(settings, system.zone, control),
         judge_second(second),
     ]

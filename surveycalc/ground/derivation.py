@@ -1,9 +1,10 @@
 """What a method hands back: the ground system, and the working that led to it."""
 
 from dataclasses import dataclass, field
+from typing import TypedDict
 
 from surveycalc.ground.system import GroundSystem
-from surveycalc.working import Step
+from surveycalc.working import Step, StepRecord
 
 
 @dataclass(frozen=True)
@@ -17,3 +18,34 @@ class Derivation:
     """The station in each role: reference, begin, middle, end."""
     figures: dict[str, str] = field(default_factory=dict)
     """Printed values and answers that the method's own sheet needs."""
+
+
+class DerivationRecord(TypedDict):
+    """A derivation as it is stored, beside its system."""
+
+    rule: str
+    steps: list[StepRecord]
+    basis: list[str]
+    roles: dict[str, str]
+    figures: dict[str, str]
+
+
+def derivation_record(derivation: Derivation) -> DerivationRecord:
+    return DerivationRecord(
+        rule=derivation.rule,
+        steps=[step.record() for step in derivation.steps],
+        basis=derivation.basis,
+        roles=derivation.roles,
+        figures=derivation.figures,
+    )
+
+
+def derivation_from_record(record: DerivationRecord, system: GroundSystem) -> Derivation:
+    return Derivation(
+        system=system,
+        rule=record["rule"],
+        steps=[Step(**step) for step in record["steps"]],
+        basis=record["basis"],
+        roles=record["roles"],
+        figures=record["figures"],
+    )

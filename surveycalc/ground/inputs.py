@@ -1,7 +1,8 @@
 """What a project datum is computed from. Every value is text, exactly as it was typed."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields, replace
+from typing import Any
 
 from surveycalc.errors import InputError
 
@@ -90,6 +91,25 @@ class Settings:
     ground_unit: str = ""
     recorded_note: str = ""
     """The plan's note that the factor was read from."""
+
+    extra: Mapping[str, str] = field(default_factory=dict)
+    """The settings that a method declares besides those above."""
+
+    @classmethod
+    def from_values(cls, values: Mapping[str, Any]) -> "Settings":
+        return cls(values["method"], values["zone"], values["unit"]).with_values(values)
+
+    def with_values(self, values: Mapping[str, Any]) -> "Settings":
+        common = {name: value for name, value in values.items() if name in COMMON_SETTINGS}
+        extra = {name: value for name, value in values.items() if name not in COMMON_SETTINGS}
+        return replace(self, **common, extra={**self.extra, **extra})
+
+    def value(self, name: str) -> str:
+        """Any setting that a method declares."""
+        return str(getattr(self, name)) if name in COMMON_SETTINGS else self.extra.get(name, "")
+
+
+COMMON_SETTINGS = tuple(each.name for each in fields(Settings) if each.name != "extra")
 
 
 @dataclass(frozen=True)

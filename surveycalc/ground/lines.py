@@ -1,7 +1,8 @@
 """The line check: distances from ground coordinates against true ground distances."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TypedDict, cast
 
 from surveycalc.geodesy.angles import format_bearing
 from surveycalc.geodesy.factors import ppm
@@ -30,24 +31,45 @@ class LineCheck:
     passed: bool | None = None
 
 
+class LineRecord(TypedDict):
+    """A `LineCheck` as it is stored."""
+
+    start: str
+    end: str
+    picked: bool
+    bearing: str
+    grid: float
+    localized: float
+    line_factor: float | None
+    ground: float | None
+    ratio: int | None
+    passed: bool | None
+
+
+def line_record(line: LineCheck) -> LineRecord:
+    return cast(LineRecord, vars(line).copy())
+
+
 def check_line(
     settings: Settings, system: GroundSystem, start: Control, end: Control, picked: bool
 ) -> LineCheck:
     grid = system.ground_unit.from_meters(distance_m(start, end))
     along = end.point - start.point
-    known = (
-        start.name,
-        end.name,
-        picked,
-        format_bearing(along.real, along.imag),
-        grid,
-        grid / system.factor.combined,
+    line = LineCheck(
+        start=start.name,
+        end=end.name,
+        picked=picked,
+        bearing=format_bearing(along.real, along.imag),
+        grid=grid,
+        localized=grid / system.factor.combined,
     )
     if not (start.combined and end.combined):
-        return LineCheck(*known)
+        return line
     factor = (start.combined + end.combined) / 2
     ratio = int(1 / max(abs(factor / system.factor.combined - 1), 1 / _BEST_RATIO))
-    return LineCheck(*known, factor, grid / factor, ratio, ratio >= settings.tolerance_ratio)
+    return replace(
+        line, line_factor=factor, ground=grid / factor, ratio=ratio, passed=ratio >= settings.tolerance_ratio
+    )
 
 
 def check_lines(settings: Settings, system: GroundSystem, control: Sequence[Control]) -> list[LineCheck]:
@@ -55,8 +77,10 @@ def check_lines(settings: Settings, system: GroundSystem, control: Sequence[Cont
     picked = [(named(control, a, "line's start"), named(control, b, "line's end")) for a, b in settings.lines]
     taken = {frozenset((a.name, b.name)) for a, b in picked}
     near = [(control[a], control[b]) for a, b in neighbors([station.point for station in control])]
-    return [check_line(settings, system, a, b, True) for a, b in picked] + [
-        check_line(settings, system, a, b, False) for a, b in near if frozenset((a.name, b.name)) not in taken
+    return [check_line(settings, system, a, b, picked=True) for a, b in picked] + [
+        check_line(settings, system, a, b, picked=False)
+        for a, b in near
+        if frozenset((a.name, b.name)) not in taken
     ]
 
 
@@ -67,7 +91,12 @@ def format_ratio(ratio: int) -> str:
 
 
 def judge_lines(
-    settings: Settings, system: GroundSystem, control: Sequence[Control], lines: Sequence[LineCheck]
+    settings: Settings,
+    system: GroundSystem,
+    control: Sequence[Control],
+    lines: Sequence[LineCheck],
+    *,
+    unscaled: bool,
 ) -> Check:
     title = f"Lines better than 1:{settings.tolerance_ratio:,}"
     limit = 1e6 / settings.tolerance_ratio
@@ -92,7 +121,7 @@ def judge_lines(
         )
     finding += f": {1e6 / ratio:.1f} ppm against a limit of {limit:.1f} ppm."
     remedy = "Try the factor with the least distortion, or divide the project where its height changes most."
-    if settings.method == "ldp":
+    if unscaled:
         remedy = "Compare other systems under Distortion, or divide the project."
     elif failed and all(abs(ppm(factor * system.factor.combined)) < limit for factor, _ in factors):
         remedy = "The factor's reciprocal would pass: check whether it is ground to grid or grid to ground."

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any
+from typing import TypedDict
 
 from surveycalc.errors import InputError, at, listed, quoted
 from surveycalc.geodesy.catalog import find_zone
@@ -18,24 +18,51 @@ _FACTOR_KEYS = {
 _KEYS = {"format", "zone", "datum", "grid_unit", "ground_unit", "origin", "offset", *_FACTOR_KEYS}
 
 
-def system_record(system: GroundSystem) -> dict[str, Any]:
-    factor_key = next(key for key, direction in _FACTOR_KEYS.items() if direction is system.factor.direction)
+class OriginRecord(TypedDict):
+    name: str
+    northing: float
+    easting: float
+
+
+class OffsetRecord(TypedDict):
+    northing: float
+    easting: float
+    unit: str
+
+
+class SystemRecord(TypedDict, total=False):
+    """It has one of the two factors, and a datum only where that is known."""
+
+    format: int
+    zone: str
+    datum: str
+    combined_factor: str
+    grid_to_ground_factor: str
+    grid_unit: str
+    ground_unit: str
+    origin: OriginRecord
+    offset: OffsetRecord
+
+
+def system_record(system: GroundSystem) -> SystemRecord:
+    record = SystemRecord(format=FORMAT, zone=system.zone.code)
+    if system.datum:
+        record["datum"] = system.datum
+    if system.factor.direction is Direction.GROUND_TO_GRID:
+        record["combined_factor"] = f"{system.factor.value:f}"
+    else:
+        record["grid_to_ground_factor"] = f"{system.factor.value:f}"
     origin = system.origin
     offset = system.offset
-    return {
-        "format": FORMAT,
-        "zone": system.zone.code,
-        **({"datum": system.datum} if system.datum else {}),
-        factor_key: f"{system.factor.value:f}",
-        "grid_unit": system.grid_unit.value,
-        "ground_unit": system.ground_unit.value,
-        "origin": {"name": origin.name, "northing": float(origin.northing), "easting": float(origin.easting)},
-        "offset": {
-            "northing": float(offset.northing),
-            "easting": float(offset.easting),
-            "unit": offset.unit.value,
-        },
-    }
+    record["grid_unit"] = system.grid_unit.value
+    record["ground_unit"] = system.ground_unit.value
+    record["origin"] = OriginRecord(
+        name=origin.name, northing=float(origin.northing), easting=float(origin.easting)
+    )
+    record["offset"] = OffsetRecord(
+        northing=float(offset.northing), easting=float(offset.easting), unit=offset.unit.value
+    )
+    return record
 
 
 def system_from_record(record: object) -> GroundSystem:
@@ -48,7 +75,8 @@ def system_from_record(record: object) -> GroundSystem:
         raise InputError(
             'The system needs either "combined_factor" (ground to grid) or "grid_to_ground_factor".'
         )
-    if not isinstance(top.get("zone"), str):
+    zone = top.get("zone")
+    if not isinstance(zone, str):
         raise InputError('The system needs a "zone" in quotation marks, such as "3200".')
     origin = Origin()
     offset = Offset()
@@ -60,7 +88,7 @@ def system_from_record(record: object) -> GroundSystem:
         pair = _pair(part, "offset")
         offset = Offset(*pair, _unit(part, "unit") if any(pair) or "unit" in part else Unit.METER)
     return GroundSystem(
-        zone=find_zone(top["zone"]),
+        zone=find_zone(zone),
         factor=Factor(_number(top[given[0]], f'"{given[0]}"'), _FACTOR_KEYS[given[0]]),
         grid_unit=_unit(top, "grid_unit"),
         ground_unit=_unit(top, "ground_unit"),
@@ -70,7 +98,7 @@ def system_from_record(record: object) -> GroundSystem:
     )
 
 
-def _section(value: object, name: str, keys: set[str]) -> Mapping[str, Any]:
+def _section(value: object, name: str, keys: set[str]) -> Mapping[str, object]:
     if not isinstance(value, dict):
         raise InputError(f"{name} must be a JSON object.")
     if unknown := [quoted(key) for key in value if key not in keys]:
@@ -86,13 +114,13 @@ def _number(value: object, name: str) -> Decimal:
     return at(name, parse_number, str(value))
 
 
-def _pair(part: Mapping[str, Any], name: str) -> tuple[Decimal, Decimal]:
-    return _number(part.get("northing"), f"The {name}'s northing"), _number(
-        part.get("easting"), f"The {name}'s easting"
-    )
+def _pair(part: Mapping[str, object], name: str) -> tuple[Decimal, Decimal]:
+    northing = _number(part.get("northing"), f"The {name}'s northing")
+    easting = _number(part.get("easting"), f"The {name}'s easting")
+    return northing, easting
 
 
-def _unit(part: Mapping[str, Any], key: str) -> Unit:
+def _unit(part: Mapping[str, object], key: str) -> Unit:
     if part.get(key) not in tuple(Unit):
         raise InputError(f'"{key}" must be "m", "usft" (US survey foot) or "ift" (international foot).')
-    return Unit(part[key])
+    return Unit(str(part[key]))

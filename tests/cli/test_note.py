@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from surveycalc.errors import InputError
 from surveycalc.ground.record import system_from_record
+from surveycalc.tasks.project.compute import compute
 from surveycalc.tasks.project.note import read_note
-from surveycalc.tasks.project.results import compute
 from tests.ground.cases import NCDOT, WASHINGTON, results_of
 from tests.ground.test_ncdot import FIGURE_2
 

@@ -1,7 +1,7 @@
 from dataclasses import replace
 
 from surveycalc.ground.inputs import Settings, Station
-from surveycalc.tasks.project.results import compute
+from surveycalc.tasks.project.compute import compute
 from tests.published import R2120, WSDOT, rows
 
 NCDOT = Settings("ncdot", "3200", "m", "NAD 83", "NGVD 29", reference="R-2120-8")

@@ -24,7 +24,7 @@ def measured(*offsets):
 def test_an_area_scales_by_the_square_of_the_factor():
     sizes = measured(0, 1000, 1000 + 500j, 500j).sizes
     expected = [500_000, 500_000 / 0.9999**2, 500_000 / 0.9998**2]
-    assert [size.square_metres for size in sizes] == pytest.approx(expected, abs=0.001)
+    assert [size.square_meters for size in sizes] == pytest.approx(expected, abs=0.001)
 
 
 def test_a_square_mile_is_640_acres():

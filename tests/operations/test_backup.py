@@ -31,7 +31,6 @@ from projects.documents.catalog import sheets_for
 from projects.lock import locked_results
 from projects.models import Project
 from projects.register.models import Monument
-from projects.services import computed
 client = Client(headers={"host": "localhost"})
 client.force_login(User.objects.get(username="example checker"))
 paths = [monument.get_absolute_url() for monument in Monument.objects.all()]
@@ -41,7 +40,7 @@ for project in Project.objects.all():
     for revision in project.revisions.all():
         sheets = [f"{sheet.slug}.html" for sheet in sheets_for(revision.data)]
         paths += [revision.get_absolute_url() + page for page in ("", *sheets)]
-    found[project.example] = [project.results, computed(project.typed(), locked_results(project))]
+    found[project.example] = [project.results, compute_stored(project.typed(), locked_results(project))]
 assert [path for path in paths if client.get(path).status_code != 200] == []
 print(json.dumps(found))
 """

@@ -134,7 +134,8 @@ def list_projects(request: Request, search: Query[ProjectSearch]) -> ProjectPage
 @router.post("/projects", response={201: Project, **WRITE})
 def create_project(request: Request, body: NewProject) -> Status[Project]:
     request.user.require_surveyor()
-    require_valid(form := NewProjectForm(body.model_dump()))
+    form = NewProjectForm(body.model_dump())
+    require_valid(form)
     return Status(201, _described(services.create_project(actor=request.user, values=form.model_values)))
 
 

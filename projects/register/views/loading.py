@@ -64,15 +64,15 @@ def enter(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=project_id)
     form = EnterForm(posted(request))
     stations = entering.own_stations(project)
-    ticked = (
+    selected = (
         {station.name for station in stations}
         if "all" in request.POST
         else set(request.POST.getlist("station"))
     )
-    context: dict[str, Any] = {"project": project, "form": form, "stations": stations, "ticked": ticked}
+    context: dict[str, Any] = {"project": project, "form": form, "stations": stations, "selected": selected}
     if form.is_valid():
         with form.reporting():
-            chosen = [station for station in stations if station.name in ticked]
+            chosen = [station for station in stations if station.name in selected]
             if not chosen:
                 raise InputError("Select the stations to enter.")
             marks = entering.marks_of(
@@ -93,11 +93,11 @@ def pick(request: Request, project_id: int) -> HttpResponse:
     request.user.require_surveyor()
     project = get_object_or_404(Project, pk=project_id)
     form = VersionedForm(posted(request), version=project.version)
-    ticked = selected_keys(request, "monument")
+    selected = selected_keys(request, "monument")
     if form.is_valid():
         with form.reporting():
             count = uses.add_to_project(
-                actor=request.user, project_id=project_id, version=form.opened_at, monument_ids=ticked
+                actor=request.user, project_id=project_id, version=form.opened_at, monument_ids=selected
             )
             report_save(request, project, f"Copied {count:,} monument{pluralize(count)}")
             return redirect("control", project_id)
@@ -109,5 +109,5 @@ def pick(request: Request, project_id: int) -> HttpResponse:
         monument.refusal = uses.refusal(monument, project)
         monument.is_copied = monument.pk in copied
     return render(
-        request, "register/pick.html", context | {"project": project, "form": form, "ticked": ticked}
+        request, "register/pick.html", context | {"project": project, "form": form, "selected": selected}
     )

@@ -14,6 +14,7 @@ from surveycalc.ground.control import Control
 from surveycalc.ground.crs import zone_parameters
 from surveycalc.ground.derivation import Derivation
 from surveycalc.ground.inputs import Settings
+from surveycalc.ground.methods.method import Method
 from surveycalc.ground.system import Factor, GroundSystem
 from surveycalc.working import Check, Step, signed_term
 
@@ -80,3 +81,14 @@ def note(settings: Settings, derivation: Derivation, control: Sequence[Control])
         f"Vertical datum: {settings.vertical_datum}.",
     ]
     return [line.upper() for line in lines]
+
+
+METHOD = Method(
+    label="Low-distortion projection",
+    derive=derive,
+    checks=checks,
+    note=note,
+    second_factor=None,
+    unscaled=True,
+    on_command_line=False,
+)

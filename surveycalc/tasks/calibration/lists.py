@@ -1,8 +1,7 @@
 """A calibration's lists: common points read and paired by name, and the generated points to write."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 import polars as pl
@@ -23,6 +22,7 @@ from surveycalc.ground.system import GroundSystem
 from surveycalc.tasks.calibration.fit import Calibration, calibrate, calibrate_geographic
 from surveycalc.tasks.calibration.points import PointList
 from surveycalc.tasks.convert.placing import place_points, placing_warnings
+from surveycalc.tasks.project.results import StationRow
 
 _MEASURED = "The measured points"
 _PROJECT = "The project coordinates"
@@ -81,7 +81,7 @@ def _ground(data: bytes, system: GroundSystem) -> _Side:
     return _Side(points.text["name"].to_list(), northing + 1j * easting, notes)
 
 
-def _control(rows: Sequence[Mapping[str, Any]]) -> _Side:
+def _control(rows: Sequence[StationRow]) -> _Side:
     if not rows:
         raise InputError("The project has no control to pair with. Give the points' project coordinates too.")
     points = np.array([complex(row["ground_northing_m"], row["ground_easting_m"]) for row in rows])
@@ -92,7 +92,7 @@ def calibrate_lists(
     measured: bytes,
     project: bytes | None,
     system: GroundSystem,
-    control: Sequence[Mapping[str, Any]],
+    control: Sequence[StationRow],
     *,
     geographic: bool,
     unit: Unit | None,

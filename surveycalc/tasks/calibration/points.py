@@ -1,8 +1,6 @@
 """Computed points to key into field software that lacks the project's projection."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -13,6 +11,7 @@ from surveycalc.geodesy.units import Floats, Unit
 from surveycalc.ground.system import GroundSystem
 from surveycalc.tasks.calibration.checks import area_check, residual_check, size_check
 from surveycalc.tasks.calibration.fit import Calibration, calibrate_geographic, on_ground, on_plane
+from surveycalc.tasks.project.results import Results
 from surveycalc.working import Check
 
 _MARGIN_M = 100.0
@@ -50,7 +49,7 @@ class PointList:
     warning: str
 
 
-def _project_points(results: Mapping[str, Any]) -> Complexes:
+def _project_points(results: Results) -> Complexes:
     """The control, the limits and the alignments, on the grid."""
     pairs = [
         *((row["northing_m"], row["easting_m"]) for row in results["stations"]),
@@ -73,7 +72,7 @@ def _area_round(points: Complexes) -> Area:
 
 
 def _area(
-    system: GroundSystem, results: Mapping[str, Any], center: tuple[float, float] | None, side_m: float | None
+    system: GroundSystem, results: Results, center: tuple[float, float] | None, side_m: float | None
 ) -> Area:
     if side_m is not None and not _SIDES_M[0] <= side_m <= _SIDES_M[1]:
         raise InputError(f"The side is {side_m:,.0f} m. It must be between 100 m and 100 km.")
@@ -97,7 +96,7 @@ def _placed(system: GroundSystem, grid: Complexes) -> Placed:
 
 def generate(
     system: GroundSystem,
-    results: Mapping[str, Any],
+    results: Results,
     center: tuple[float, float] | None = None,
     side_m: float | None = None,
     height_m: float | None = None,
@@ -137,6 +136,6 @@ def generate(
     )
 
 
-def _mean_height_m(results: Mapping[str, Any], unit: Unit) -> float | None:
+def _mean_height_m(results: Results, unit: Unit) -> float | None:
     heights = [row["ellipsoid_height"] for row in results["stations"] if row["ellipsoid_height"] is not None]
     return unit.to_meters(float(np.mean(heights))) if heights else None

@@ -3,19 +3,16 @@
 import numpy as np
 import polars as pl
 
-from surveycalc.errors import InputError, at, listed
+from surveycalc.errors import InputError
 from surveycalc.formats.table.columns import HEIGHTS
 from surveycalc.formats.table.points import Points
 from surveycalc.formats.write.listing import Listing
-from surveycalc.geodesy.datums import datum_family
 from surveycalc.geodesy.factors import (
-    GEOID_RANGE_M,
     elevation_factor,
     geoid_fault,
     ppm,
-    require_height,
 )
-from surveycalc.geodesy.geoid import geoid_heights
+from surveycalc.geodesy.geoid import GeoidChoice
 from surveycalc.geodesy.placement import Placed
 from surveycalc.geodesy.spcs83 import foot_fault
 from surveycalc.geodesy.units import Floats
@@ -62,12 +59,13 @@ def _ellipsoid_heights(
 ) -> Floats:
     elevation, height, geoid = (points.meters(role, source.unit) for role in HEIGHTS)
     needed = np.isnan(height) & ~np.isnan(elevation)
-    if stand_in is not None:
-        at("The geoid height", require_height, stand_in, GEOID_RANGE_M)
-        geoid[np.isnan(geoid)] = stand_in
-    elif datum_family(source.datum) == "NAD 83" and (wanted := needed & np.isnan(geoid)).any():
-        geoid[wanted], models = geoid_heights(placed.latitude[wanted], placed.longitude[wanted])
-        warnings.append(f"Geoid heights are from {listed(sorted(set(models)))}.")
+    choice = GeoidChoice(source.datum, given_m=stand_in)
+    wanted = needed & np.isnan(geoid)
+    if wanted.any():
+        found = choice.heights(placed.latitude[wanted], placed.longitude[wanted])
+        geoid[wanted] = found.heights_m
+        if found.model_names:
+            warnings.append(f"Geoid heights are from {found.model_names}.")
     if len(lacking := np.flatnonzero(needed & np.isnan(geoid))):
         raise InputError(
             f"{points.table.place(int(lacking[0]))} has an elevation but no geoid height ({len(lacking):,} in all). Add a "

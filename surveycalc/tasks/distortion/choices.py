@@ -30,13 +30,7 @@ from surveycalc.ground.methods.registry import METHODS
 from surveycalc.ground.system import Factor, GroundSystem
 from surveycalc.tasks.distortion.study import distortion_ppm
 
-_NO_FACTOR = dict.fromkeys(
-    (
-        *("factor", "factor_direction", "factor_source", "origin", "origin_station", "origin_northing"),
-        *("origin_easting", "offset_northing", "offset_easting", "offset_unit", "ground_unit"),
-    ),
-    "",
-)
+_NO_FACTOR = dict.fromkeys(METHODS["custom"].settings, "")
 _FARTHEST_OFFICE_ZONE_PPM = 100
 """A .prj seldom states its area, so an office zone counts as near when its distortion is no worse than this."""
 
@@ -91,7 +85,8 @@ class Comparison:
                     zone,
                     f"Office zone: {self._described(zone)}. {definition_doubt(zone)}".strip(" ."),
                 )
-                found += [choice] * (choice.statistics.worst_ppm <= _FARTHEST_OFFICE_ZONE_PPM)
+                if choice.statistics.worst_ppm <= _FARTHEST_OFFICE_ZONE_PPM:
+                    found.append(choice)
         if family == "NAD 83":
             zone = design(self.surface, name, unit, self.settings.datum, least).zone
             # Two designs for one project must not print the same name.
@@ -149,17 +144,16 @@ class Comparison:
         custom = self._values("custom", zone) | {"factor_direction": "ground_to_grid", "origin": "zero"}
         plain = custom | {"factor": "1", "factor_source": "State Plane grid, unscaled"}
         yield self._choice(f"plain-{zone.code}", "Plain State Plane", zone.label, self._scaled(zone), plain)
-        for method in ("ncdot", "wsdot"):
-            if zone.state_plane in METHODS[method].zones:
-                values = self._values(method, zone)
-                settings = replace(self.settings, **values)  # type: ignore[arg-type]
+        for name, method in METHODS.items():
+            if zone.state_plane in method.zones and not method.factor_is_typed:
+                values = self._values(name, zone)
+                settings = self.settings.with_values(values)
                 try:
-                    system = derive(
-                        settings, project_control(settings, [s.typed for s in self.control])
-                    ).system
+                    control = project_control(settings, [station.typed for station in self.control])
+                    system = derive(settings, control).system
                 except InputError:  # the control is too little for the agency's rule
                     continue
-                detail = f"{METHODS[method].label}: {zone.label}, factor {system.factor.value:f}"
+                detail = f"{method.label}: {zone.label}, factor {system.factor.value:f}"
                 yield self._choice(f"agency-{zone.code}", "The agency's factor", detail, system, values)
         factor = rounded(1 / best_scale(self.surface, self.surface.combined(zone.projection), "rms"), 8)
         if FACTOR_RANGE[0] <= factor <= FACTOR_RANGE[1]:

@@ -1,14 +1,14 @@
 """Distortion over a project's area: the heights that are used, and the results that pages and sheets print."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import TYPE_CHECKING, TypedDict, cast
 
 import numpy as np
 import shapely
 
 from surveycalc.distortion.area import Area, Rings, area_of, extent_of, rings_of, round_points
-from surveycalc.distortion.chart import chart
+from surveycalc.distortion.chart import Chart, chart
 from surveycalc.distortion.statistics import statistics
 from surveycalc.distortion.surface import Surface, between_stations
 from surveycalc.errors import InputError, listed
@@ -20,8 +20,12 @@ from surveycalc.geodesy.units import MILE_M, Floats, Unit, parse_length
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
 from surveycalc.ground.inputs import Settings
+from surveycalc.ground.study import Study, Terrain
 from surveycalc.ground.system import GroundSystem
-from surveycalc.working import Check, verdict
+from surveycalc.working import Check, CheckRecord, verdict
+
+if TYPE_CHECKING:  # GDAL is slow to load
+    from surveycalc.formats.terrain import TerrainFacts
 
 BUFFER = "500 m"
 GOAL_PERCENT = 95
@@ -30,9 +34,35 @@ _CELLS_BETWEEN_STATIONS = 20_000
 _TERRAIN_SLACK_M = 30
 """A model that misses the stations by this much, about 5 ppm, has the wrong unit or is too coarse."""
 
-Study = Mapping[str, Any]
-"""What was chosen: a `buffer`; an `area` with its `geojson` and `rings`;
-and with a `terrain` model the `surface` that was read from it."""
+
+class AreaFigures(TypedDict):
+    """The fields of `Statistics`, and the ground that they are for."""
+
+    minimum_ppm: float
+    maximum_ppm: float
+    range_ppm: float
+    mean_ppm: float
+    deviation_ppm: float
+    rms_ppm: float
+    worst_ppm: float
+    percent_within_10: float
+    percent_within_20: float
+    percent_within_30: float
+    tolerance_ppm: float
+    percent_within_tolerance: float
+    minimum_height_m: float
+    maximum_height_m: float
+    area_km2: float
+    cells: int
+    cell_m: float
+    heights: str
+    chart: Chart
+
+
+class AreaResults(AreaFigures):
+    area: str
+    """How the area was chosen."""
+    checks: list[CheckRecord]
 
 
 @dataclass(frozen=True)
@@ -63,10 +93,10 @@ def require_near(zone: Zone, area: Area) -> str:
     return f"The area is {gap_m / MILE_M:.0f} miles outside {zone.label}." if gap_m > REACH_M else ""
 
 
-def terrain_words(terrain: Mapping[str, Any]) -> str:
+def terrain_words(name: str, facts: "Terrain | TerrainFacts") -> str:
     return (
-        f"Heights are from the terrain model {terrain['name']}, in {Unit(terrain['dem_unit']).label} "
-        f"{terrain['dem_unit_source']}. Geoid: {terrain['geoid']}."
+        f"Heights are from the terrain model {name}, in {Unit(facts['dem_unit']).label} "
+        f"{facts['dem_unit_source']}. Geoid: {facts['geoid']}."
     )
 
 
@@ -74,7 +104,7 @@ def ground_of(study: Study, control: Sequence[Control]) -> Ground:
     area = study_area(study, control)
     rings = study.get("rings") or rings_of(area)
     if terrain := study.get("terrain"):
-        return Ground(Surface.from_record(study["surface"]), rings, terrain_words(terrain))
+        return Ground(Surface.from_record(study["surface"]), rings, terrain_words(terrain["name"], terrain))
     known = [
         (s.latitude, s.longitude, s.ellipsoid_height_m) for s in control if s.ellipsoid_height_m is not None
     ]
@@ -93,11 +123,12 @@ def distortion_ppm(surface: Surface, system: GroundSystem) -> Floats:
 
 def area_results(
     ground: Ground, system: GroundSystem, control: Sequence[Control], tolerance_ppm: float
-) -> dict[str, Any]:
+) -> AreaFigures:
     surface = ground.surface
     values = distortion_ppm(ground.surface, system)
     stations = [(station.name, station.latitude, station.longitude) for station in control]
-    return asdict(statistics(surface, values, tolerance_ppm)) | {
+    figures = {
+        **asdict(statistics(surface, values, tolerance_ppm)),
         "minimum_height_m": float(surface.height_m.min()),
         "maximum_height_m": float(surface.height_m.max()),
         "area_km2": float(surface.area_m2.sum()) / 1e6,
@@ -106,11 +137,12 @@ def area_results(
         "heights": ground.heights,
         "chart": chart(surface, values, system.zone.projection, ground.rings, stations),
     }
+    return cast(AreaFigures, figures)
 
 
 def study_results(
     study: Study, system: GroundSystem, control: Sequence[Control], settings: Settings
-) -> tuple[dict[str, Any] | None, list[Check]]:
+) -> tuple[AreaResults | None, list[Check]]:
     tolerance_ratio = settings.tolerance_ratio
     title = f"{GOAL_PERCENT}% of the area within 1:{tolerance_ratio:,}"
     try:
@@ -118,12 +150,6 @@ def study_results(
     except InputError as error:
         return None, [Check(title, "unchecked", "The distortion over the area is not known.", str(error))]
     results = area_results(ground, system, control, 1e6 / tolerance_ratio)
-    buffer = f"A buffer of {study.get('buffer') or BUFFER} round the control"
-    results["area"] = (
-        f"{study['area']}{', with a buffer of ' + study['buffer'] if study['buffer'] else ''}"
-        if study.get("area")
-        else buffer
-    )
     share = results["percent_within_tolerance"]
     checks = [
         verdict(
@@ -136,17 +162,26 @@ def study_results(
         ),
         *study_checks(study, ground, control, settings),
     ]
-    return results | {"checks": [asdict(check) for check in checks]}, checks
+    return {**results, "area": _area_words(study), "checks": [check.record() for check in checks]}, checks
+
+
+def _area_words(study: Study) -> str:
+    if not study.get("area"):
+        return f"A buffer of {study.get('buffer') or BUFFER} around the control"
+    if study["buffer"]:
+        return f"{study['area']}, with a buffer of {study['buffer']}"
+    return study["area"]
 
 
 def study_checks(study: Study, ground: Ground, control: Sequence[Control], settings: Settings) -> list[Check]:
     """Whether the area and its heights can be trusted, whatever the system."""
-    terrain = study.get("terrain", {})
-    checks = [Check("Terrain model", "warning", words) for words in terrain.get("warnings", ())]
-    if terrain and terrain["geoid_settings"] != [settings.geoid_height_m, settings.geoid_model]:
-        finding = "The project's geoid settings have changed since the terrain model was read."
-        checks.append(Check("Study on the project's geoid", "fail", finding, "Save the study again."))
-    return checks + station_checks(ground, control, bool(terrain))
+    checks = []
+    if terrain := study.get("terrain"):
+        checks += [Check("Terrain model", "warning", words) for words in terrain["warnings"]]
+        if terrain["geoid_settings"] != [settings.geoid_height_m, settings.geoid_model]:
+            finding = "The project's geoid settings have changed since the terrain model was read."
+            checks.append(Check("Study on the project's geoid", "fail", finding, "Save the study again."))
+    return checks + station_checks(ground, control, has_terrain=bool(terrain))
 
 
 def station_checks(ground: Ground, control: Sequence[Control], has_terrain: bool) -> list[Check]:
@@ -158,12 +193,12 @@ def station_checks(ground: Ground, control: Sequence[Control], has_terrain: bool
         checks.append(
             Check("Control within the area studied", "warning", f"Outside it: {listed(outside)}.", remedy)
         )
-    gaps = [
-        model - station.ellipsoid_height_m
-        for station in (control if has_terrain else ())
-        if station.ellipsoid_height_m is not None
-        and not np.isnan(model := ground.surface.at(station.latitude, station.longitude))
-    ]
+    gaps = []
+    for station in control:
+        if has_terrain and station.ellipsoid_height_m is not None:
+            model_m = ground.surface.at(station.latitude, station.longitude)
+            if not np.isnan(model_m):
+                gaps.append(model_m - station.ellipsoid_height_m)
     if gaps:
         gap = float(np.median(gaps))
         checks.append(

@@ -1,8 +1,7 @@
-"""A least-squares network on a project's control: its observations, its results as plain data, and its verdicts."""
+"""An adjustment's residuals and relative precisions as rows, and the verdicts on them."""
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -10,53 +9,11 @@ from surveycalc.errors import listed
 from surveycalc.geodesy.angles import format_dms
 from surveycalc.geodesy.numbers import fixed
 from surveycalc.geodesy.units import Unit
+from surveycalc.tasks.network.records import PairRow, ResidualRow
 from surveycalc.traverse import statistics
-from surveycalc.traverse.compass import Solution
 from surveycalc.traverse.least_squares import Adjustment
-from surveycalc.traverse.network import FIXED_ANGLE, SECOND, Observation
+from surveycalc.traverse.network import SECOND, Observation
 from surveycalc.working import Check, verdict
-
-
-def traverse_observations(name: str, solution: Solution) -> list[Observation]:
-    """Carried azimuths go in as the angles between them, as those are what was measured."""
-    found = list[Observation]()
-    azimuths = solution.carried.azimuths
-    back = solution.carried.first_backsight
-    behind = None
-    for setup in solution.setups:
-        for shot in setup.shots:
-            source = f"{name}, row {shot.row}"
-            is_reference = shot.to == back and setup is solution.setups[0] and shot.distance_m is None
-            if (
-                held := shot.fixed_azimuth
-                if shot.fixed_azimuth is not None
-                else shot.azimuth
-                if is_reference
-                else None
-            ) is not None:
-                found.append(Observation("azimuth", shot.at, shot.to, held, FIXED_ANGLE, source=source))
-                behind = held if is_reference else behind
-            if shot.angle is not None and shot.to != back:
-                found.append(Observation("angle", shot.at, shot.to, shot.angle, back=back, source=source))
-            elif shot.azimuth is not None and shot.to != back and behind is not None:
-                found.append(
-                    Observation(
-                        "angle",
-                        shot.at,
-                        shot.to,
-                        (shot.azimuth - behind) % math.tau,
-                        back=back,
-                        source=source,
-                    )
-                )
-            elif shot.azimuth is not None and shot.to != back:
-                found.append(Observation("azimuth", shot.at, shot.to, shot.azimuth, source=source))
-            if shot.distance_m is not None:
-                found.append(Observation("distance", shot.at, shot.to, shot.distance_m, source=source))
-        if setup.leg:
-            back = setup.station
-            behind = azimuths[setup.leg.row] + math.pi
-    return found
 
 
 def observed_text(observation: Observation, unit: Unit) -> str:
@@ -72,50 +29,58 @@ def likeliest_blunders(adjustment: Adjustment) -> list[int]:
 
 def residual_rows(
     adjustment: Adjustment, observations: Sequence[Observation], unit: Unit, most: int | None = None
-) -> list[dict[str, Any]]:
+) -> list[ResidualRow]:
     """The residuals, the likeliest blunder first."""
     scores = statistics.standardized(adjustment)
     rows = []
     for index in likeliest_blunders(adjustment)[:most]:
         observation = observations[index] if index < len(observations) else None
-        angular = observation is not None and observation.kind != "distance"
-        size, places, mark = (SECOND, 1, "″") if angular else (float(unit.meters), 4, "")
+        is_angle = observation is not None and observation.kind != "distance"
         rows.append(
-            {
-                "label": adjustment.labels[index],
-                "source": observation.source if observation else "control",
-                "observed": observed_text(observation, unit) if observation else "",
-                "residual": fixed(adjustment.residuals[index] / size, places) + mark,
-                "sigma": fixed(adjustment.sigmas[index] / size, places) + mark,
-                "redundancy": round(float(adjustment.redundancies[index]), 3),
-                "standardized": round(float(scores[index]), 2) or 0.0,
-                "suspect": bool(abs(scores[index]) > statistics.BLUNDER),
-            }
+            ResidualRow(
+                label=adjustment.labels[index],
+                source=observation.source if observation else "control",
+                observed=observed_text(observation, unit) if observation else "",
+                residual=_small_value(adjustment.residuals[index], unit, is_angle),
+                sigma=_small_value(adjustment.sigmas[index], unit, is_angle),
+                redundancy=round(float(adjustment.redundancies[index]), 3),
+                standardized=round(float(scores[index]), 2) or 0.0,  # never minus zero
+                suspect=bool(abs(scores[index]) > statistics.BLUNDER),
+            )
         )
     return rows
 
 
+def _small_value(value: float, unit: Unit, is_angle: bool) -> str:
+    return f"{fixed(value / SECOND, 1)}″" if is_angle else fixed(value / float(unit.meters), 4)
+
+
 def pair_rows(
     adjustment: Adjustment, pairs: Sequence[tuple[str, str]], tolerance: tuple[float, float], unit: Unit
-) -> list[dict[str, Any]]:
+) -> list[PairRow]:
     """Relative precision at 95%. `tolerance` is meters and ppm."""
-    at = dict(zip(adjustment.names, adjustment.points.tolist(), strict=True))
+    constant_m, parts_per_million = tolerance
+    points = dict(zip(adjustment.names, adjustment.points.tolist(), strict=True))
+    semi_majors = statistics.ellipses(adjustment, adjustment.pair_covariances)[:, 0].tolist()
     rows = []
-    for (start, end), major in zip(
-        pairs, statistics.ellipses(adjustment, adjustment.pair_covariances)[:, 0].tolist(), strict=True
-    ):
-        distance = abs(at[end] - at[start])
-        allowed = tolerance[0] + tolerance[1] * 1e-6 * distance
-        lengths = {"distance": distance, "precision": major, "allowed": allowed}
+    for (start, end), precision_m in zip(pairs, semi_majors, strict=True):
+        distance_m = abs(points[end] - points[start])
+        allowed_m = constant_m + parts_per_million * 1e-6 * distance_m
         rows.append(
-            {"start": start, "end": end, "passed": major <= allowed}
-            | {key: unit.from_meters(value) for key, value in lengths.items()}
+            PairRow(
+                start=start,
+                end=end,
+                distance=unit.from_meters(distance_m),
+                precision=unit.from_meters(precision_m),
+                allowed=unit.from_meters(allowed_m),
+                passed=precision_m <= allowed_m,
+            )
         )
     return rows
 
 
 def judge_network(
-    adjustment: Adjustment, residuals: Sequence[dict[str, Any]], pairs: Sequence[dict[str, Any]]
+    adjustment: Adjustment, residuals: Sequence[ResidualRow], pairs: Sequence[PairRow]
 ) -> list[Check]:
     passed, words = statistics.verdict(adjustment)
     remedy = "Look at the largest standardized residuals, then at the weights and the control."

@@ -25,7 +25,7 @@ class Size:
     factor: float
     """A grid length divided by this is a length on the surface."""
     perimeter: float
-    square_metres: float
+    square_meters: float
     square_feet: float
     acres: float
 

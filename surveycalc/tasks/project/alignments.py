@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
-from typing import Any
+from typing import NotRequired, TypedDict
 
 import numpy as np
 
@@ -14,13 +14,14 @@ from surveycalc.alignment.model import Alignment
 from surveycalc.alignment.notation import format_offset, parse_station
 from surveycalc.errors import InputError, at
 from surveycalc.geodesy.angles import format_bearing, format_dms
+from surveycalc.geodesy.conformal import Complexes
 from surveycalc.geodesy.numbers import fixed
 from surveycalc.geodesy.placement import place_grid
 from surveycalc.geodesy.units import MILE_M, Floats
 from surveycalc.ground.control import Control
 from surveycalc.ground.inputs import Settings
-from surveycalc.ground.methods.ncdot.note import tie_to_alignment
 from surveycalc.ground.system import GroundSystem
+from surveycalc.ground.tie import FARTHEST_FROM_CONTROL_M, tie_to_alignment
 from surveycalc.working import Check, verdict
 
 _POINT_NAMES = {
@@ -29,10 +30,42 @@ _POINT_NAMES = {
     "curve tangent": "PT",
     "curve curve": "PCC",
     "tangent spiral": "TS",
+    "spiral curve": "SC",
+    "curve spiral": "CS",
+    "spiral tangent": "ST",
+    "spiral spiral": "SS",
 }
-_POINT_NAMES |= {"spiral curve": "SC", "curve spiral": "CS", "spiral tangent": "ST", "spiral spiral": "SS"}
 _TIE_TOLERANCE_M = 0.006
 """A note's distance is printed to 0.01 ft, and its bearing to 0.1″."""
+
+
+class AlignmentPoint(TypedDict):
+    name: str
+    station: str
+    ahead: str
+    """The element that begins here."""
+    northing_m: float
+    easting_m: float
+    ground: list[float]
+    grid: list[float]
+
+
+class AlignmentResults(TypedDict):
+    name: str
+    length: float
+    breaks: list[str]
+    points: list[AlignmentPoint]
+    outline_m: list[list[float]]
+    """On the grid, for the plan."""
+
+
+class Along(TypedDict):
+    """A station's place on an alignment. Beyond its ends there is only a remark."""
+
+    alignment: str
+    remark: str
+    station: NotRequired[str]
+    offset: NotRequired[str]
 
 
 def _ahead(element: Element) -> str:
@@ -53,75 +86,71 @@ def _joint_name(back: Element, ahead: Element) -> str:
     return "PRC" if name == "PCC" and back.turn * ahead.turn < 0 else name
 
 
-def describe_alignment(
-    alignment: Alignment, system: GroundSystem, control: Sequence[Control]
-) -> dict[str, Any]:
-    """Its named points on ground and grid, and an outline on the grid for the plan."""
-    alignment.require_unit(system.ground_unit)
-
-    def located(distances: Floats) -> tuple[Any, Floats, Floats]:
-        points = alignment.points_at(distances)
-        return points, *system.to_grid(
-            system.ground_unit.to_meters(points.real), system.ground_unit.to_meters(points.imag)
-        )
-
+def _named_points(alignment: Alignment) -> list[tuple[float, str, str]]:
+    """Each point's distance along the alignment, its name, and what lies ahead of it."""
     names = ["POB", *(_joint_name(*pair) for pair in pairwise(alignment.elements)), "POE"]
     named = list(zip(alignment.joints, names, [*map(_ahead, alignment.elements), ""], strict=True))
     for back, ahead in pairwise(alignment.regions):
-        named.append(
-            (
-                ahead.start,
-                "EQN",
-                f"{alignment.written(back.last_station)} back = {alignment.written(ahead.first_station)} ahead",
-            )
+        equation = (
+            f"{alignment.written(back.last_station)} back = {alignment.written(ahead.first_station)} ahead"
         )
-    named.sort(key=lambda point: point[0])
-    ground, northing, easting = located(np.array([distance for distance, _, _ in named]))
-    unit = system.grid_unit
-    place_grid(
-        system.zone,
-        unit.from_meters(northing[:1]),
-        unit.from_meters(easting[:1]),
-        unit,
-        lambda _: f"The start of {alignment.name}",
-    )
-    if (
-        control
-        and (miles := min(float(np.abs(northing + 1j * easting - s.point).min()) for s in control) / MILE_M)
-        > 50
-    ):
+        named.append((ahead.start, "EQN", equation))
+    return sorted(named, key=lambda point: point[0])
+
+
+def _on_grid_m(ground: Complexes, system: GroundSystem) -> Floats:
+    """Rows of northing and easting."""
+    unit = system.ground_unit
+    return np.column_stack(system.to_grid(unit.to_meters(ground.real), unit.to_meters(ground.imag)))
+
+
+def _require_near(name: str, grid_m: Floats, system: GroundSystem, control: Sequence[Control]) -> None:
+    start = system.grid_unit.from_meters(grid_m[:1])
+    place_grid(system.zone, start[:, 0], start[:, 1], system.grid_unit, lambda _: f"The start of {name}")
+    points = grid_m[:, 0] + 1j * grid_m[:, 1]
+    gap_m = min((float(np.abs(points - station.point).min()) for station in control), default=0)
+    if gap_m > FARTHEST_FROM_CONTROL_M:
         raise InputError(
-            f"{alignment.name} is {miles:.0f} miles from the nearest control, so it is not this project's."
+            f"{name} is {gap_m / MILE_M:.0f} miles from the nearest control, so it is not this project's."
         )
-    rows = [
-        {
-            "name": name,
-            "station": alignment.label_at(distance),
-            "ahead": ahead,
-            "northing_m": north,
-            "easting_m": east,
-        }
-        | {"ground": [point.real, point.imag], "grid": [unit.from_meters(north), unit.from_meters(east)]}
-        for (distance, name, ahead), point, north, east in zip(
-            named, ground.tolist(), northing.tolist(), easting.tolist(), strict=True
+
+
+def describe_alignment(
+    alignment: Alignment, system: GroundSystem, control: Sequence[Control]
+) -> AlignmentResults:
+    alignment.require_unit(system.ground_unit)
+    named = _named_points(alignment)
+    ground = alignment.points_at(np.array([distance for distance, _, _ in named]))
+    grid_m = _on_grid_m(ground, system)
+    _require_near(alignment.name, grid_m, system, control)
+    unit = system.grid_unit
+    points = [
+        AlignmentPoint(
+            name=name,
+            station=alignment.label_at(distance),
+            ahead=ahead,
+            northing_m=northing_m,
+            easting_m=easting_m,
+            ground=[point.real, point.imag],
+            grid=[unit.from_meters(northing_m), unit.from_meters(easting_m)],
+        )
+        for (distance, name, ahead), point, (northing_m, easting_m) in zip(
+            named, ground.tolist(), grid_m.tolist(), strict=True
         )
     ]
-    outline = np.round(
-        np.array(located(np.union1d(alignment.nodes.distance, np.linspace(0, alignment.length, 100)))[1:]).T,
-        2,
-    ).tolist()
-    return {
-        "name": alignment.name,
-        "length": alignment.length,
-        "breaks": alignment.breaks(),
-        "points": rows,
-        "outline_m": outline,
-    }
+    outline = alignment.points_at(np.union1d(alignment.nodes.distance, np.linspace(0, alignment.length, 100)))
+    return AlignmentResults(
+        name=alignment.name,
+        length=alignment.length,
+        breaks=alignment.breaks(),
+        points=points,
+        outline_m=np.round(_on_grid_m(outline, system), 2).tolist(),
+    )
 
 
 def control_stationing(
     alignments: Sequence[Alignment], system: GroundSystem, control: Sequence[Control]
-) -> list[dict[str, str] | None]:
+) -> list[Along | None]:
     """Each station's place on the nearest alignment that it is beside."""
     if not (alignments and control):
         return [None] * len(control)
@@ -130,16 +159,14 @@ def control_stationing(
     )
     found = [locate(alignment, points) for alignment in alignments]
     nearest = np.argmin(np.nan_to_num(np.abs([located.offset for located in found]), nan=np.inf), axis=0)
-    rows: list[dict[str, str] | None] = []
+    rows: list[Along | None] = []
     for index, which in enumerate(nearest.tolist()):
         alignment = alignments[which]
         located = found[which]
-        row = {"alignment": alignment.name, "remark": located.remarks.get(index, "")}
+        row = Along(alignment=alignment.name, remark=located.remarks.get(index, ""))
         if not np.isnan(located.distance[index]):
-            row |= {
-                "station": alignment.label_at(located.distance[index]),
-                "offset": format_offset(located.offset[index]),
-            }
+            row["station"] = alignment.label_at(located.distance[index])
+            row["offset"] = format_offset(located.offset[index])
         rows.append(row)
     return rows
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
@@ -16,21 +16,30 @@ from surveycalc.ground.system import GroundSystem
 from surveycalc.working import Check, verdict
 
 
+class FieldCheckRow(TypedDict):
+    """`ground` is in the ground unit, and the rest in the grid unit. The differences are computed less measured."""
+
+    name: str
+    remark: str
+    ground: list[float]
+    computed: list[float]
+    measured: list[float]
+    delta_northing: float
+    delta_easting: float
+    distance: float
+    passed: bool
+
+
 def tolerance_m(settings: Settings) -> float:
-    if (
-        meters := at(
-            "The field tolerance", parse_length, settings.field_tolerance, Unit(settings.unit)
-        ).meters
-    ) <= 0:
+    meters = at("The field tolerance", parse_length, settings.field_tolerance, Unit(settings.unit)).meters
+    if meters <= 0:
         raise InputError("The field tolerance must be more than zero.")
     return meters
 
 
 def compare_in_field(
     check: FieldCheck, settings: Settings, system: GroundSystem, control: Sequence[Control]
-) -> dict[str, Any]:
-    """ΔN and ΔE are computed less measured, in the grid unit."""
-
+) -> FieldCheckRow:
     def meters(field: str, unit: Unit) -> float:
         return at(
             f"{check.name}, {field.replace('_', ' ')}", parse_length, getattr(check, field), unit
@@ -64,7 +73,7 @@ def compare_in_field(
 
 
 def judge_field_checks(
-    rows: Sequence[dict[str, Any]], settings: Settings, system: GroundSystem
+    rows: Sequence[FieldCheckRow], settings: Settings, system: GroundSystem
 ) -> list[Check]:
     unit = system.grid_unit
     allowed = system.grid_unit.from_meters(tolerance_m(settings))

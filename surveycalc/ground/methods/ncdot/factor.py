@@ -1,4 +1,4 @@
-"""NCDOT's localized coordinates, after "North Carolina Department Of Transportation Coordinate Systems"."""
+"""NCDOT's combined factor, by the short-project rule or the 1/6 rule."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -7,7 +7,7 @@ from statistics import median
 import numpy as np
 
 from surveycalc.errors import InputError, listed
-from surveycalc.geodesy.numbers import fixed, rounded
+from surveycalc.geodesy.numbers import rounded
 from surveycalc.geodesy.units import MILE_M, Unit
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control, Geoid, distance_m, named
@@ -15,7 +15,7 @@ from surveycalc.ground.corridor import chainage
 from surveycalc.ground.derivation import Derivation
 from surveycalc.ground.inputs import Incomplete, Settings
 from surveycalc.ground.system import Factor, GroundSystem, Origin
-from surveycalc.working import Check, Step, signed_term, verdict
+from surveycalc.working import Step, signed_term
 
 RADIUS_M = 6_370_944
 GEOID = Geoid(-33.0, "NCDOT's statewide value")
@@ -166,40 +166,5 @@ def _short_rule(three: Sequence[Control], control: Sequence[Control]) -> tuple[D
             "scale factor × ellipsoid factor",
             f"{scale:f} × {ellipsoid:f}",
             f"{factor:f}",
-        ),
-    ]
-
-
-def largest_shift_m(system: GroundSystem, station: Control) -> float:
-    """The larger of a station's differences between localized and grid northing and easting."""
-    northing, easting = system.to_ground(station.northing_m, station.easting_m)
-    return max(abs(northing - station.northing_m), abs(easting - station.easting_m))
-
-
-def checks(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[Check]:
-    worst = max(control, key=lambda station: largest_shift_m(derivation.system, station))
-    shift = largest_shift_m(derivation.system, worst)
-    begin, middle, end = (named(control, derivation.roles[role], role) for role in ("begin", "middle", "end"))
-    length = distance_m(begin, middle) + distance_m(middle, end)
-    share = distance_m(begin, middle) / length if length else 0.5
-    could_serve = [station for station in control if not station.typed.adjusted_by]
-    if derivation.figures["rule"] == "short":
-        counted_twice = middle in (begin, end) and len(derivation.basis) > 2
-    else:
-        counted_twice = middle in (begin, end) and len(could_serve) > 2
-    return [
-        verdict(
-            "Localized within 1 m of grid",
-            shift < 1,
-            f"The largest difference is {fixed(shift, 3)} m, at {worst.name}: "
-            f"{fixed(abs(1 - shift), 3)} m {'under' if shift < 1 else 'over'} the limit.",
-            "Choose a more central Network Reference Station, or divide the project.",
-        ),
-        verdict(
-            "Middle station near the middle",
-            0.25 <= share <= 0.75,
-            f"{middle.name} is {share:.0%} of the way from {begin.name} to {end.name}; 25% to 75% passes.",
-            "Choose a middle station nearer the middle. It need not be the Network Reference Station.",
-            "fail" if counted_twice else "warning",
         ),
     ]

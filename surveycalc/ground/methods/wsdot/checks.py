@@ -1,44 +1,18 @@
 """WSDOT's rules on a project's length, heights, control and datums (sections 6-02.1, 6-03.1 and 6-04.4)."""
 
-import re
 from collections.abc import Sequence
 
-import numpy as np
-
-from surveycalc.errors import InputError, at
 from surveycalc.geodesy.datums import datum_name, vertical_datum_name
-from surveycalc.geodesy.placement import place_grid
-from surveycalc.geodesy.units import MILE_M, Unit, parse_length
-from surveycalc.geodesy.zones import Zone
+from surveycalc.geodesy.units import MILE_M, Unit
 from surveycalc.ground.control import Control
 from surveycalc.ground.corridor import depth_inside, hull, span
 from surveycalc.ground.derivation import Derivation
 from surveycalc.ground.inputs import Settings
+from surveycalc.ground.limits import parse_limits
 from surveycalc.ground.methods.wsdot.factor import RADIUS_M
 from surveycalc.working import Check, verdict
 
-_PAIR = re.compile(r"([^\s,;]+(?: (?:m|usft|ift))?)[\s,;]+([^\s,;]+(?: (?:m|usft|ift))?)")
 _ASK_LIMITS = "Enter the project limits under Settings."
-
-
-def parse_limits(text: str, zone: Zone, unit: Unit) -> list[complex]:
-    """The project's limits in grid meters, from lines of "northing, easting"."""
-    points = []
-    for number, line in enumerate(filter(str.strip, text.splitlines()), 1):
-        if not (pair := _PAIR.fullmatch(line.strip())):
-            raise InputError(
-                f"Project limits, line {number}: give a northing and an easting, with no other commas."
-            )
-        north, east = (
-            at(f"Project limits, line {number}", parse_length, part, unit).meters for part in pair.groups()
-        )
-        points.append(complex(north, east))
-    if len(points) == 1:
-        raise InputError("Project limits: give at least two points, the project's beginning and its end.")
-    if points:
-        grid = np.array(points) / float(unit.meters)
-        place_grid(zone, grid.real, grid.imag, unit, lambda index: f"Project limits, line {index + 1}")
-    return points
 
 
 def checks(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[Check]:
@@ -121,16 +95,16 @@ def _ends(control: Sequence[Control], limits: Sequence[complex]) -> Check:
 
 def _enclosure(control: Sequence[Control], limits: Sequence[complex]) -> Check:
     title = "Four stations enclose the project (RTK survey)"
-    corners = hull([s.point for s in control])
+    points = [station.point for station in control]
     remedy = "Add control so that at least four stations surround the whole project."
-    if len(control) < 4 or len(corners) < 3:
+    if len(control) < 4 or len(hull(points)) < 3:
         finding = f"There are {len(control)} stations" + ("." if len(control) < 4 else ", all on one line.")
         return Check(title, "fail", finding, remedy)
     if not limits:
         return Check(
             title, "unchecked", f"There are {len(control)} stations, but no project limits.", _ASK_LIMITS
         )
-    depth, number = min((depth_inside(corners, point), number) for number, point in enumerate(limits, 1))
+    depth, number = min((depth_inside(points, point), number) for number, point in enumerate(limits, 1))
     side = "inside" if depth >= 0 else "outside"
     finding = f"Point {number} of the project limits is {abs(depth):.0f} m {side} the ring of {len(control)} stations."
     return verdict(title, depth >= 0, finding, remedy)

@@ -1,4 +1,4 @@
-"""WSDOT's project datum, after "Survey Datums", chapter 6 of its Highway Surveying Manual."""
+"""WSDOT's combined factor, as its Appendix A worksheet reaches it."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
