@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from django.db.models import Field
+from django.db.models import Field, Model
 from django.utils.text import capfirst
 
 from projects.log import Change, differences
@@ -18,6 +18,11 @@ from surveycalc.geodesy.zones import is_wkt, zone_title
 from surveycalc.ground.inputs import COMMON_SETTINGS
 from surveycalc.ground.methods.method import Setting
 from surveycalc.ground.methods.registry import all_settings
+
+
+def field_label(model: type[Model], name: str) -> str:
+    field = model._meta.get_field(name)
+    return str(capfirst(field.verbose_name)) if isinstance(field, Field) else name
 
 
 def _field(name: str) -> "Field[Any, Any]":

@@ -182,7 +182,8 @@ class Project(models.Model):
         """A method's extra settings are among them, at their defaults until they are set."""
         method = METHODS.get(self.method)
         defaults = method.defaults if method else {}
-        return defaults | self.extra_settings | {name: getattr(self, name) for name in inputs.COMMON_SETTINGS}
+        columns = {name: getattr(self, name) for name in inputs.COMMON_SETTINGS}
+        return {**defaults, **self.extra_settings, **columns}
 
     @property
     def settings(self) -> inputs.Settings:

@@ -48,7 +48,10 @@ if TYPE_CHECKING:
 else:
     _DECLARED = {name: _type_of(setting) for name, setting in all_settings().items()}
     Settings = with_config(STRICT)(TypedDict("Settings", _GENERAL | _DECLARED, total=False))
-    Settings.__doc__ = 'As typed. A project has those of its method. A length is in `unit` unless its own follows it: "0.05 m".'
+    Settings.__doc__ = (
+        "As typed. A project has those of its method. "
+        'A length is in `unit` unless its own follows it: "0.05 m".'
+    )
 
 
 def settings_of(project: Project) -> dict[str, Any]:

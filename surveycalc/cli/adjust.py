@@ -74,17 +74,13 @@ def run(arguments: argparse.Namespace) -> None:
     warn(network.notes)
     for check in judge_network(adjustment, residuals, relative):
         print(f"{check.status}: {check.title}. {check.finding}", file=sys.stderr)
-    for row in residuals if adjustment.freedom else ():
-        print(
-            "{label} ({source}): residual {residual}, redundancy {redundancy}, standardized {standardized}".format(
-                **row
-            ),
-            file=sys.stderr,
-        )
-    for row in relative:
-        print(
-            "{start} to {end}: {precision:.4f} at 95%, {allowed:.4f} allowed".format(**row), file=sys.stderr
-        )
+    if adjustment.freedom:
+        for row in residuals:
+            figures = f"residual {row['residual']}, redundancy {row['redundancy']}, standardized {row['standardized']}"
+            print(f"{row['label']} ({row['source']}): {figures}", file=sys.stderr)
+    for pair in relative:
+        figures = f"{pair['precision']:.4f} at 95%, {pair['allowed']:.4f} allowed"
+        print(f"{pair['start']} to {pair['end']}: {figures}", file=sys.stderr)
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(
         [

@@ -100,4 +100,4 @@ def ground_from(
     words = terrain_words(Path(arguments.dem).name, sampled.facts)
     ground = Ground(sampled.surface, rings_of(area), words)
     files.warn_of(station_checks(ground, control, has_terrain=True))
-    return ground, dict(sampled.facts)
+    return ground, sampled.facts

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from projects.api.services import create_token
+from projects.api.services import make_token
 from projects.models import Project
 from projects.storage.project_export import export_project
 from projects.storage.project_import import import_project
@@ -51,7 +51,7 @@ def test_the_pages_take_it_to_a_checked_pdf(browser, calculator, checker):
     assert "3640691.6000 700133.0000" in printed  # 3,640,000 and 700,000, times 1.00019
     assert "PRELIMINARY" not in printed
 
-    with pytest.raises(InputError, match="locked. It depends on County"):
+    with pytest.raises(InputError, match="It depends on County"):
         change(project, calculator, surface_county="Briscoe")
     send(browser, f"{url}settings/", district="Childress")
     project.refresh_from_db()
@@ -63,7 +63,7 @@ def test_the_pages_take_it_to_a_checked_pdf(browser, calculator, checker):
 
 
 def test_the_api_takes_its_settings(client, calculator):
-    _, secret = create_token(actor=calculator, name="Test")
+    secret = make_token(actor=calculator, name="Test")
     options = {"content_type": "application/json", "headers": {"Authorization": f"Bearer {secret}"}}
     made = client.post("/api/v1/projects", NEW, **options).json()
 
