@@ -10,7 +10,7 @@ from surveycalc.distortion.area import buffered, extent_of
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.ground.datum import project_control
 from surveycalc.tasks.distortion.study import ground_of, require_near, station_checks
-from surveycalc.tasks.project.results import compute
+from surveycalc.tasks.project.compute import compute
 from tests.ground.cases import GIVEN_FACTOR, NCDOT, YADKIN, station_at, status
 from tests.independent import MILE_M, NORTH_CAROLINA, on_grid, scale_at
 from tests.limits import refused_if

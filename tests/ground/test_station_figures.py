@@ -6,7 +6,7 @@ from statistics import fmean
 import pytest
 
 from surveycalc.ground.inputs import FieldCheck
-from surveycalc.tasks.project.results import compute
+from surveycalc.tasks.project.compute import compute
 from tests.ground.cases import GIVEN_FACTOR, NCDOT, WASHINGTON, YADKIN, results_of, station_at, stations
 from tests.independent import scale_at
 

@@ -6,7 +6,7 @@ import pytest
 
 from surveycalc.alignment.typed import read_typed
 from surveycalc.ground.inputs import FieldCheck
-from surveycalc.tasks.project.results import compute
+from surveycalc.tasks.project.compute import compute
 from tests.ground.cases import NCDOT, YADKIN, results_of, station_at, status
 from tests.independent import MILE_M
 from tests.limits import refused_if
