@@ -84,7 +84,7 @@ def measure(
                 surface=surface,
                 factor=factor,
                 perimeter=perimeter,
-                square_metres=area / factor**2,
+                square_meters=area / factor**2,
                 square_feet=square_feet,
                 acres=square_feet / SQUARE_FEET_AN_ACRE,
             )
