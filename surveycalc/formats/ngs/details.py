@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from surveycalc.errors import InputError
 from surveycalc.formats.ngs.marks import zone_code
 from surveycalc.geodesy.datums import datum_name
-from surveycalc.register.values import HeightValues, PositionValues, height_datum, parse_date
+from surveycalc.register.values import SCALED_REMARK, HeightValues, PositionValues, height_datum, parse_date
 
 _ANGLE = r"(\d{1,3} \d\d \d\d(?:\.\d*)?) ?\(([NSEW])\)"
 _OLD_POSITION = re.compile(rf"(NAD ?(?:83|27)(?: ?\(\w+\))?) ?- ?{_ANGLE} ?{_ANGLE}")
@@ -52,7 +52,7 @@ class Details:
 
 def _height_remark(source: str) -> str:
     if "SCALED" in source:
-        return "scaled from a map"
+        return SCALED_REMARK
     if "VERTCON" in source:
         return "converted by VERTCON"
     return ""
