@@ -52,6 +52,7 @@ def _to_grid(system: GroundSystem, ground: str, origin: str, factor: str, offset
 def _steps(
     system: GroundSystem,
     write: Expression,
+    *,
     title: str,
     word: str,
     given: Iterable[Decimal],
@@ -90,7 +91,9 @@ def to_ground_steps(
     ground = system.to_ground(*(system.grid_unit.to_meters(float(axis)) for axis in grid))
     unit = system.ground_unit
     results = [f"{fixed(unit.from_meters(axis), places)} {unit}" for axis in ground]
-    return _steps(system, _to_ground, f"Ground {{}} of {name}", "grid", grid, results)
+    return _steps(
+        system, _to_ground, title=f"Ground {{}} of {name}", word="grid", given=grid, results=results
+    )
 
 
 def to_grid_steps(
@@ -100,4 +103,6 @@ def to_grid_steps(
     grid = system.to_grid(*(system.ground_unit.to_meters(float(axis)) for axis in ground))
     unit = system.grid_unit
     results = [f"{fixed(unit.from_meters(axis), places)} {unit}" for axis in grid]
-    return _steps(system, _to_grid, f"Grid {{}} of {name}", "ground", ground, results)
+    return _steps(
+        system, _to_grid, title=f"Grid {{}} of {name}", word="ground", given=ground, results=results
+    )

@@ -21,7 +21,7 @@ def as_projection(system: GroundSystem, name: str = "") -> ScaledZone:
     plain = plain_name(name or f"{system.zone.name} ground {system.origin.name}")
     scale = 1 / system.factor.combined
     shift = system.to_ground(0.0, 0.0)
-    return ScaledZone(plain, system.zone, system.datum, system.ground_unit, scale, shift)
+    return ScaledZone(plain, system.zone, system.datum, system.ground_unit, scale=scale, shift_m=shift)
 
 
 def datum_caution(system: GroundSystem) -> str:

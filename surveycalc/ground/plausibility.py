@@ -14,7 +14,11 @@ def _highest_ground_m(zone: str, longitude: float) -> float:
     """North Carolina's coastal plain, its piedmont and Mount Mitchell; elsewhere the highest peak of the lower 48."""
     if zone != "3200":
         return 4400
-    return 200 if longitude > -78 else 400 if longitude > -80 else 2040
+    if longitude > -78:
+        return 200
+    if longitude > -80:
+        return 400
+    return 2040
 
 
 def factor_doubt(system: GroundSystem, elevation_m: float | None) -> str:

@@ -62,7 +62,7 @@ def tie_to_alignment(settings: Settings, system: GroundSystem) -> Tie | None:
         f"ΔE = {fixed(easting, 4)} − {padded(origin.easting, 3)} = {fixed(east, 4)}",
         f"{format_bearing(north, east)}, {tie_length(distance, unit)} {unit}",
     )
-    return Tie(name, northing, easting, north, east, step)
+    return Tie(name, northing=northing, easting=easting, delta_north=north, delta_east=east, step=step)
 
 
 def tie_length(distance: float, unit: Unit) -> str:

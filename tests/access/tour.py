@@ -19,6 +19,8 @@ def tour():
     found, sheets = {"open": [], "pages": ["/nothing/"], "results": []}, {}
     for case, route in ROUTES.items():
         url = address(case, keys)
+        if url.partition("?")[0].endswith(".pdf"):  # no page, and slow to make
+            continue
         if route.get and client.get(url)["Content-Type"].startswith("text/html"):
             found["open" if route.get == ANYONE else "pages"].append(url)
             # What a page shows only once it is sent: a result or a preview.

@@ -70,3 +70,10 @@ def test_relative_precision_at_95_percent_is_within_the_tolerance(
     """A 95% ellipse is 2.4477 times the standard one."""
     found = findings([0], "--pair", "A,P", *words, sigma_m=share * allowed_m / 2.4477)
     assert status(found, "relative precision") == expected
+
+
+@pytest.mark.parametrize(("distance_m", "code"), [("0.00011", 0), ("0.00009", 2)])
+def test_stations_within_a_tenth_of_a_millimeter_are_at_the_same_place(run, file, distance_m, code):
+    outcome = run("adjust", file(f".UNITS Meters\nC A 0 0 ! !\nB A-P 90-00-00\nD A-P {distance_m}"))
+    assert outcome.code == code
+    assert ("at the same place" in outcome.err) == bool(code)

@@ -1,12 +1,14 @@
-"""The limits on angles and distances, from just inside and just outside."""
+"""The limits on angles, distances and zones, from just inside and just outside."""
 
+import pyproj
 import pytest
 
 from surveycalc.geodesy.angles import parse_angle, parse_bearing, parse_coordinate
+from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.ecef import Position
 from surveycalc.geodesy.units import Unit
 from surveycalc.tasks.distance.steps import between_positions
-from tests.independent import GRS80, MILE_M
+from tests.independent import GRS80, MILE_M, NORTH_CAROLINA
 from tests.limits import refused_if
 
 
@@ -55,3 +57,9 @@ def test_a_ground_distance_over_100_miles_is_warned_of(beyond_m, is_warned_of):
 def test_positions_within_a_tenth_of_a_millimeter_are_the_same(length_m, is_refused):
     with refused_if(is_refused, "same latitude and longitude"):
         distance_of(length_m)
+
+
+@pytest.mark.parametrize(("shift_m", "state_plane"), [(0.0019, "3200"), (0.0021, "")])
+def test_a_definition_within_2_mm_of_a_state_plane_zone_is_that_zone(shift_m, state_plane):
+    text = pyproj.CRS(NORTH_CAROLINA).to_wkt().replace("609601.22", f"{609601.22 + shift_m:.4f}")
+    assert find_zone(text).state_plane == state_plane

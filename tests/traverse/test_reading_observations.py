@@ -81,3 +81,10 @@ def test_a_distance_is_more_than_zero(distance, is_refused):
 def test_a_raw_files_slope_distance_is_leveled():
     network, _ = read_observations(raw_file("SS,OPA,FPP,AR90.0000,ZE53.074837,SD50"), None)
     assert network.observations[-1].value == pytest.approx(40, abs=0.0002)  # a 3-4-5 triangle
+
+
+@pytest.mark.parametrize(("count", "is_refused"), [(2000, False), (2001, True)])
+def test_field_notes_have_up_to_2000_rows(count, is_refused):
+    shots = "".join(f"A,{number},30-00-00,50\n" for number in range(count))
+    with refused_if(is_refused, "2,000"):
+        read_field_notes(f"from,to,azimuth,distance\n{shots}", Unit.METER)
