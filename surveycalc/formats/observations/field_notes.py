@@ -76,9 +76,9 @@ def read_field_notes(text: str, unit: Unit) -> list[Shot]:
         for row, line in enumerate(text.split("\n"), 1)
         if line.strip(" ,;\t\x1f") and not re.match(COMMENT, line)
     ]
-    if len(lines) > MOST_ROWS:
-        raise InputError(f"A traverse is limited to {MOST_ROWS:,} rows.")
     header, delimiter, roles = _read_header([line for _, line in lines[:20]], unit)
+    if len(lines[header + 1 :]) > MOST_ROWS:
+        raise InputError(f"A traverse is limited to {MOST_ROWS:,} rows.")
     shots = list[Shot]()
     problems = list[str]()
     for row, line in lines[header + 1 :]:
