@@ -1,7 +1,7 @@
 """Changing a project's alignments and field checks, and starting a project from a recorded note."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
@@ -22,7 +22,7 @@ _MOST_ALIGNMENTS = 100
 def start_from_note(*, actor: User, title: Mapping[str, Any], reading: Reading) -> Project:
     if reading.settings is None:
         raise InputError(*reading.missing)
-    values: dict[str, Any] = {**asdict(reading.settings), "lines": []}
+    values: dict[str, Any] = {**reading.settings.values(), "lines": []}
     for name, value in values.items():
         limit = getattr(Project._meta.get_field(name), "max_length", None)
         if limit and len(str(value)) > limit:

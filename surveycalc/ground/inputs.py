@@ -104,6 +104,10 @@ class Settings:
         extra = {name: value for name, value in values.items() if name not in COMMON_SETTINGS}
         return replace(self, **common, extra={**self.extra, **extra})
 
+    def values(self) -> Mapping[str, Any]:
+        """Every setting by its name, as a project stores them."""
+        return {**self.extra, **{name: getattr(self, name) for name in COMMON_SETTINGS}}
+
     def value(self, name: str) -> str:
         """Any setting that a method declares."""
         return str(getattr(self, name)) if name in COMMON_SETTINGS else self.extra.get(name, "")

@@ -31,6 +31,7 @@ from projects.documents.catalog import sheets_for
 from projects.lock import locked_results
 from projects.models import Project
 from projects.register.models import Monument
+from surveycalc.tasks.project.compute import compute_stored
 client = Client(headers={"host": "localhost"})
 client.force_login(User.objects.get(username="example checker"))
 paths = [monument.get_absolute_url() for monument in Monument.objects.all()]

@@ -195,7 +195,7 @@ def list_stations(request: Request, project_id: int, paging: Query[Paging]) -> S
         project = results.project_numbered(project_id, held=True)
         typed = list(project.stations.values())
         revision = results.current_revision(project)
-    data = {"settings": vars(project.settings), "stations": typed, "results": project.results}
+    data = {"settings": project.setting_values, "stations": typed, "results": project.results}
     return _page(project_id, revision=revision, data=data, version=project.version, paging=paging)
 
 
