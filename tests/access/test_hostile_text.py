@@ -21,6 +21,7 @@ from projects.documents.render import html_to_pdf
 from projects.register.manual_pdf import manual_pdf
 from projects.register.models import Manual
 from surveycalc.formats.write.writers import WRITERS
+from surveycalc.ground.methods.registry import METHODS
 from tests.access.conftest import undone
 from tests.access.furnished import finish_manual, furnish, logged_in, sign, table
 from tests.access.pages import Page, complaints, save, send, sendable
@@ -148,9 +149,10 @@ def test_every_page(office, browser):
 def test_every_sheet_and_file(office, browser, method):
     project = office.projects[method]
     edition, url = Edition.of(project), f"{project.get_absolute_url()}documents/"
+    own = [sheet.slug for sheet in METHODS[method].sheets]
     for sheet in sheets_for(edition.data):
         assert office.hostile[:6] in Page(check(browser.get(f"{url}{sheet.slug}.html"))).text
-        if method == "custom" or sheet.methods:  # the other sheets are the same for every method
+        if method == "custom" or sheet.slug in own:  # the other sheets are the same for every method
             assert office.hostile[:6] in printed(check(browser.get(f"{url}{sheet.slug}.pdf")).content)
     for name, file in FILES.items():
         if edition.data["results"].get(file.needs):
