@@ -1,4 +1,5 @@
 import json
+from decimal import Decimal
 
 import pytest
 from hypothesis import given
@@ -6,6 +7,9 @@ from hypothesis import strategies as st
 
 from surveycalc.errors import InputError
 from surveycalc.formats.system_file import read_system, write_system
+from surveycalc.geodesy.catalog import find_zone
+from surveycalc.geodesy.units import Unit
+from surveycalc.ground.system import Factor, GroundSystem, Offset
 
 BASE = {"format": 1, "zone": "3200", "grid_unit": "usft", "ground_unit": "usft"}
 UNITS = st.sampled_from(["m", "usft", "ift"])
@@ -73,3 +77,11 @@ def test_any_system_round_trips_points_and_its_file(
 def test_a_doubtful_system_file_is_refused(values, cause):
     with pytest.raises(InputError, match=cause):
         system(**values)
+
+
+def test_an_offset_in_feet_is_added_in_feet_on_both_axes():
+    offset = Offset(Decimal(-1_000_000), Decimal(-3_000_000), Unit.US_FOOT)
+    truncated = GroundSystem(find_zone("0502"), Factor(Decimal(1)), Unit.US_FOOT, Unit.US_FOOT, offset=offset)
+    foot = 1200 / 3937
+    ground = truncated.to_ground(1_700_000 * foot, 3_140_000 * foot)
+    assert ground == pytest.approx((700_000 * foot, 140_000 * foot), abs=1e-6)
