@@ -18,7 +18,7 @@ from surveycalc.formats.table.columns import Column
 from surveycalc.formats.table.model import Hints, table_of_records
 from surveycalc.formats.table.points import Points, interpret
 from surveycalc.formats.write.listing import Listing
-from surveycalc.geodesy.numbers import parse_number
+from surveycalc.geodesy.geoid import parse_geoid_height
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.frame import Frame, Kind
 from surveycalc.tasks.convert.conversion import convert
@@ -173,7 +173,7 @@ def _rows(listing: Listing) -> list[dict[str, str | None]]:
 def compute_factors(request: Request, body: FactorsRequest) -> Factors:
     """Scale, elevation and combined factors of up to 10,000 points, with the Gaussian mean radius."""
     zone = at("zone", zone_named, body.zone)
-    geoid = float(at("geoid_height_m", parse_number, body.geoid_height_m)) if body.geoid_height_m else None
+    geoid = parse_geoid_height(body.geoid_height_m, "geoid_height_m")
     points = _read_points(body.points, body.coordinates, body.datum)
     listing = factors(points, Frame(body.coordinates, zone, Unit(body.unit)), geoid)
     return Factors(

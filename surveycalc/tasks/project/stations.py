@@ -3,6 +3,7 @@
 import io
 from collections.abc import Mapping, Sequence
 from dataclasses import fields
+from typing import TYPE_CHECKING
 
 import numpy as np
 import polars as pl
@@ -17,7 +18,9 @@ from surveycalc.geodesy.units import Floats, Unit
 from surveycalc.ground.control import name_faults
 from surveycalc.ground.datum import project_control
 from surveycalc.ground.inputs import MOST_STATIONS, Settings, Station
-from surveycalc.tasks.project.results import StationRow
+
+if TYPE_CHECKING:  # the results' types load the traverse and alignment code, which `datum` does not need
+    from surveycalc.tasks.project.results import StationRow
 
 _FIELDS = {field.name for field in fields(Station)}
 
@@ -71,7 +74,7 @@ def read_stations(points: Points, settings: Settings, zone: str, unit: Unit) -> 
     return stations
 
 
-def control_text(typed: Sequence[Mapping[str, str]], rows: Sequence[StationRow], unit: Unit) -> str:
+def control_text(typed: Sequence[Mapping[str, str]], rows: Sequence["StationRow"], unit: Unit) -> str:
     """A project's control on its grid, as CSV. `rows` are the stations of its results."""
     columns: list[tuple[str, Floats | pl.Series]] = [
         ("name", pl.Series([row["name"] for row in rows], dtype=pl.String)),
