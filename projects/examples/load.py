@@ -159,5 +159,6 @@ def _load(example: Example) -> Project:
             project_id=project.pk,
             number=1,
             own_factor=Decimal(example.checked_with),
+            acknowledged=True,
         )
     return project

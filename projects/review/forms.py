@@ -6,7 +6,7 @@ from projects.forms.base import Form, ParsedField, VersionedForm
 from projects.forms.fields import station_field
 from projects.models import Project
 from projects.review.models import Revision
-from projects.review.services import failed_checks
+from projects.review.services import doubted_checks, failed_checks
 from surveycalc.geodesy.numbers import parse_number
 
 
@@ -35,12 +35,21 @@ class UnlockForm(VersionedForm):
 class DecisionForm(Form):
     own_factor = ParsedField(
         parse_number,
-        label="Your own hand-computed factor",
+        label="The factor, if you worked it out yourself",
         required=False,
         max_length=30,
-        help_text="Optional. The sheet records that it agreed.",
+        help_text="Optional. The sheet records that you entered it, and that it agreed.",
     )
     remark = _text_area("Remark, or your reason for returning it", "It prints on the sheets.", required=False)
+
+    def __init__(self, data: Any, revision: Revision, **options: Any) -> None:
+        super().__init__(data, **options)
+        if doubted_checks(revision.data["results"]):
+            self.fields["acknowledged"] = forms.BooleanField(
+                label="I have read the warnings and failures above",
+                help_text="Needed to sign. The sheets record it.",
+                required=False,
+            )
 
 
 class CommentForm(Form):

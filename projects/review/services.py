@@ -26,6 +26,11 @@ def failed_checks(results: Mapping[str, Any]) -> list[str]:
     return [check["title"] for check in results.get("checks", ()) if check["status"] == "fail"]
 
 
+def doubted_checks(results: Mapping[str, Any]) -> list[str]:
+    """The warnings and failures, which a checker must acknowledge."""
+    return [check["title"] for check in results.get("checks", ()) if check["status"] in ("warning", "fail")]
+
+
 def sign_as_calculated(*, actor: User, project_id: int, version: int, reason: str = "") -> Revision:
     with transaction.atomic():
         project = held_for_change(actor, project_id, version)
@@ -93,12 +98,23 @@ def _record_decision(
 
 @transaction.atomic
 def sign_as_checked(
-    *, actor: User, project_id: int, number: int, own_factor: Decimal | None = None, remark: str = ""
+    *,
+    actor: User,
+    project_id: int,
+    number: int,
+    own_factor: Decimal | None = None,
+    remark: str = "",
+    acknowledged: bool = False,
 ) -> Revision:
     project, revision = _revision_to_decide(actor, project_id, number)
     factor = system_from_record(revision.data["results"]["system"]).factor
     if own_factor is not None:
         require_agreement(own_factor, factor)
+    doubted = doubted_checks(revision.data["results"])
+    if doubted and not acknowledged:
+        raise InputError(
+            f"These checks warn or fail: {listed(doubted, 20)}. Acknowledge them, or return the revision."
+        )
     project.locked_revision = project.locked_revision or number
     project.unlock_reason = ""
     own = "" if own_factor is None else f"{own_factor:f}"
@@ -109,6 +125,7 @@ def sign_as_checked(
         state=State.CHECKED,
         action=f"Signed revision {number} as checker",
         own_factor=own,
+        acknowledged="; ".join(doubted),
         remark=remark,
     )
     return revision

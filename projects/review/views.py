@@ -72,6 +72,7 @@ def _decide(request: Request, revision: Revision, form: forms.DecisionForm) -> N
         number=number,
         own_factor=None if own_factor == "" else own_factor,
         remark=remark,
+        acknowledged=form.cleaned_data.get("acknowledged", False),
     )
     store_checked_pdfs(checked)
     messages.success(request, f"Revision {number} is checked, and its factor is locked.")
@@ -80,7 +81,7 @@ def _decide(request: Request, revision: Revision, form: forms.DecisionForm) -> N
 def revision(request: Request, project_id: int, number: int) -> HttpResponse:
     revision = get_object_or_404(Revision, project=project_id, number=number)
     form = forms.DecisionForm(
-        posted(request, "check") or posted(request, "return"), initial=request.POST.dict()
+        posted(request, "check") or posted(request, "return"), revision, initial=request.POST.dict()
     )
     # A comment that was typed but not yet added is saved along with the decision.
     has_comment = "comment" in request.POST or request.POST.get("text")

@@ -162,7 +162,13 @@ def sign(project, text=plain, *, check):
         actor=calculator, project_id=project.pk, version=project.version, reason=reason
     ).number
     if check:
-        sign_as_checked(actor=checker, project_id=project.pk, number=number, remark=text("Agreed", 2000))
+        sign_as_checked(
+            actor=checker,
+            project_id=project.pk,
+            number=number,
+            remark=text("Agreed", 2000),
+            acknowledged=True,
+        )
     project.refresh_from_db()
 
 

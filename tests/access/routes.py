@@ -160,7 +160,10 @@ ROUTES = {
     "review": _edits({"sign": "", "reason": "Known"}),
     "review, once checked": _edits({"unlock": "", "why": "New control"}, at=_CHECKED),
     "revision": _edits(
-        {"check": ""}, {"return": "", "remark": "Wrong"}, {"comment": "", "text": "Why?"}, at=_AWAITING
+        {"check": "", "acknowledged": "on"},
+        {"return": "", "remark": "Wrong"},
+        {"comment": "", "text": "Why?"},
+        at=_AWAITING,
     ),
     "link": Route(None, [Send(SURVEYOR, writes=False), Send(SURVEYOR, withdraw="")], at=_CHECKED),
     "documents": _READ,

@@ -40,6 +40,11 @@ class Person:
         with self.page.expect_navigation():
             self.page.get_by_role("button", name=name).click()
 
+    def sign_as_checked(self, **values):
+        for box in self.page.locator("[name=acknowledged]").all():
+            box.check()
+        self.press("Sign as checked", **values)
+
     def follow(self, name):
         with self.page.expect_navigation():
             self.page.get_by_role("link", name=name, exact=True).first.click()

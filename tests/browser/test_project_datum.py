@@ -18,7 +18,7 @@ def sign_and_check(calculator, checker, name, own_factor):
     checker.page.goto("/")
     assert "Awaiting your check" in checker.text
     checker.follow(name)
-    checker.press("Sign as checked", own_factor=own_factor)
+    checker.sign_as_checked(own_factor=own_factor)
     assert "is checked, and its factor is locked" in checker.text
 
 

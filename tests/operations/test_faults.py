@@ -75,7 +75,10 @@ def test_of_two_checkers_one_signs_and_the_other_is_told(site):
     for _ in range(2):
         revision = sign(site.calculator, path := draft(site.calculator))
         answers = together(
-            *(lambda p=p, at=revision: p.post(at, check="") for p in (site.checker, site.other))
+            *(
+                lambda p=p, at=revision: p.post(at, check="", acknowledged="on")
+                for p in (site.checker, site.other)
+            )
         )
         winner, loser = sorted(
             zip(("checker", "other"), answers, strict=True), key=lambda pair: -pair[1].status_code
@@ -91,7 +94,7 @@ def test_an_edit_that_races_a_check_wins_or_is_refused_whole(site):
         edit = FACTOR | {"factor": "0.99995", "version": site.calculator.version(path)}
         edited, checked = together(
             lambda at=path, values=edit: site.calculator.post(at, **values),
-            lambda at=revision: site.other.post(at, check=""),
+            lambda at=revision: site.other.post(at, check="", acknowledged="on"),
         )
         if edited.status_code == 302:
             assert "already been withdrawn" in checked.text
@@ -161,7 +164,7 @@ def test_a_server_killed_while_it_prints_keeps_the_signature_and_prints_later(si
     revision, number = sign(site.calculator, path), path.split("/")[2]
     killed_during(
         site,
-        lambda: site.checker.post(revision, check=""),
+        lambda: site.checker.post(revision, check="", acknowledged="on"),
         lambda: state_of(site.office, path)[3] == "checked",
     )
     assert state_of(site.office, path) == ("checked", 1, "0.99994468", "checked", "checker")

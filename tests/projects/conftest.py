@@ -49,7 +49,8 @@ def sign(project, actor, reason=""):
 
 
 def sign_and_check(project, calculator, checker):
-    revision = sign_as_checked(actor=checker, project_id=project.pk, number=sign(project, calculator).number)
+    number = sign(project, calculator).number
+    revision = sign_as_checked(actor=checker, project_id=project.pk, number=number, acknowledged=True)
     project.refresh_from_db()
     return revision
 

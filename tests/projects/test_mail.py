@@ -50,7 +50,7 @@ def test_the_calculator_hears_of_a_return_and_of_a_check(
         return_revision(actor=checker, project_id=project.pk, number=1, reason="Wrong NRS\nUse R-2120-9")
     sign(project, calculator)
     with committing():
-        sign_as_checked(actor=checker, project_id=project.pk, number=2)
+        sign_as_checked(actor=checker, project_id=project.pk, number=2, acknowledged=True)
     returned, checked = inbox.take()
     assert returned.recipients == checked.recipients == ["calculator@example.org"]
     assert returned["Subject"] == "Revision 1 was returned: US 421"
@@ -62,7 +62,7 @@ def test_an_archived_calculator_hears_nothing(staff, project, calculator, checke
     sign(project, calculator)
     User.objects.filter(pk=calculator.pk).update(is_active=False)
     with committing():
-        sign_as_checked(actor=checker, project_id=project.pk, number=1)
+        sign_as_checked(actor=checker, project_id=project.pk, number=1, acknowledged=True)
     assert inbox.take() == []
 
 

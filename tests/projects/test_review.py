@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 from django.db import IntegrityError, transaction
 from django.utils import timezone
+from django.utils.html import escape
 
 from projects import services
 from projects.log import Stale
@@ -69,7 +70,7 @@ def test_the_database_refuses_to_edit_a_revision(project, calculator, checker):
     sign(project, calculator)
     with pytest.raises(IntegrityError, match="cannot be changed"), transaction.atomic():
         Revision.objects.update(content="{}")
-    review.sign_as_checked(actor=checker, project_id=project.pk, number=1)
+    review.sign_as_checked(actor=checker, project_id=project.pk, number=1, acknowledged=True)
     with pytest.raises(IntegrityError, match="cannot be changed"), transaction.atomic():
         Revision.objects.update(decision={})
 
@@ -161,3 +162,33 @@ def test_a_comment_keeps_the_remark_that_the_checker_has_typed(project, calculat
     )
     assert "Half written</textarea>" in page
     assert Revision.objects.get().comments.get().text == "See sheet 2"
+
+
+def test_the_checker_acknowledges_a_warning_before_signing(project, calculator, checker):
+    revision = sign(project, calculator)
+    url, checkers = revision.get_absolute_url(), browser_of(checker)
+    warnings = [check["title"] for check in project.results["checks"] if check["status"] == "warning"]
+    assert warnings  # it has no tie
+    decision = text_of(checkers.get(url)).partition("Your decision")[2]
+    assert all(escape(title) in decision for title in warnings)
+    assert "Acknowledge them" in text_of(checkers.post(url, {"check": ""}))
+    assert Revision.objects.get().state == "calculated"
+    checkers.post(url, {"check": "", "acknowledged": "on", "own_factor": "0.99994468"})
+    assert Revision.objects.get().decision["acknowledged"] == "; ".join(warnings)
+    printed = text_of(checkers.get(f"{url}datum-description.pdf"))
+    assert f"Acknowledged by the checker: {warnings[0]}" in printed
+    assert "The checker entered the factor 0.99994468" in printed
+    assert "hand" not in printed
+
+
+@pytest.mark.parametrize(("status", "asked"), [("pass", False), ("unchecked", False), ("fail", True)])
+def test_only_a_warning_or_a_failure_needs_acknowledging(
+    project, calculator, checker, monkeypatch, status, asked
+):
+    results = project.results | {"checks": [project.results["checks"][0] | {"status": status}]}
+    Project.objects.update(results=results)
+    monkeypatch.setattr(review, "compute_stored", lambda *typed: results)
+    url, checkers = sign(project, calculator, "Known").get_absolute_url(), browser_of(checker)
+    page = text_of(checkers.get(url)).partition("Your decision")[2]
+    assert ('name="acknowledged"' in page, "Not checked" in page) == (asked, status == "unchecked")
+    assert checkers.post(url, {"check": ""}).status_code == (200 if asked else 302)

@@ -42,7 +42,7 @@ def test_the_pages_take_it_to_a_checked_pdf(browser, calculator, checker):
     assert ["County", "", "Armstrong"] in project.events.first().changes
 
     browser.post(f"{url}review/", {"sign": "", "version": project.version, "reason": "For the test"})
-    browser_of(checker).post(f"{url}revisions/1/", {"check": ""})
+    browser_of(checker).post(f"{url}revisions/1/", {"check": "", "acknowledged": "on"})
     stored = project.revisions.get(state="checked").pdfs.get(sheet="surface-note")
     response = browser.get(f"{url}revisions/1/surface-note.pdf")
     assert response.content == bytes(stored.content)
