@@ -18,6 +18,7 @@ from surveycalc.geodesy.zones import is_wkt, zone_title
 from surveycalc.ground.inputs import COMMON_SETTINGS
 from surveycalc.ground.methods.method import Setting
 from surveycalc.ground.methods.registry import all_settings
+from surveycalc.ground.provenance import LABELS
 
 
 def field_label(model: type[Model], name: str) -> str:
@@ -104,10 +105,16 @@ def _described(typed: Mapping[str, Any]) -> dict[str, str]:
     return described | {f"Field check {text}": f"{count} recorded" for text, count in counts.items()}
 
 
+def _station(station: Mapping[str, Any]) -> dict[str, str]:
+    values = {**station, "zone": _zone(station["zone"])}
+    provenance = values.pop("provenance", {})
+    return values | {label: provenance[key] for key, label in LABELS.items() if key in provenance}
+
+
 def input_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[Change]:
     changes = differences(_described(before), _described(after))
-    old = {station["name"]: station | {"zone": _zone(station["zone"])} for station in before["stations"]}
-    new = {station["name"]: station | {"zone": _zone(station["zone"])} for station in after["stations"]}
+    old = {station["name"]: _station(station) for station in before["stations"]}
+    new = {station["name"]: _station(station) for station in after["stations"]}
     for name in {**old, **new}:
         if name in old and name in new:
             changes += [

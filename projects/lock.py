@@ -7,6 +7,7 @@ from projects.changes import setting_label
 from projects.models import Project
 from surveycalc.errors import InputError, listed
 from surveycalc.ground.methods.registry import METHODS
+from surveycalc.ground.provenance import GRID_IN_FEET
 from surveycalc.tasks.project.results import Results
 
 _FREE_STATION_FIELDS = {"description": "", "pid": ""}
@@ -19,6 +20,12 @@ def locked_results(project: Project) -> Results | None:
     return results
 
 
+def _locked_values(station: Mapping[str, Any]) -> dict[str, Any]:
+    """Of a station's provenance, only its published coordinates go into the system."""
+    provenance = station.get("provenance") or {}
+    return {**station, **_FREE_STATION_FIELDS, "provenance": [provenance.get(key) for key in GRID_IN_FEET]}
+
+
 def require_factor_untouched(
     project: Project, before: Mapping[str, Any], after: Mapping[str, Any], basis: list[str]
 ) -> None:
@@ -28,8 +35,8 @@ def require_factor_untouched(
         for name in locked
         if before["settings"].get(name, "") != after["settings"].get(name, "")
     ]
-    old = {station["name"]: station | _FREE_STATION_FIELDS for station in before["stations"]}
-    new = {station["name"]: station | _FREE_STATION_FIELDS for station in after["stations"]}
+    old = {station["name"]: _locked_values(station) for station in before["stations"]}
+    new = {station["name"]: _locked_values(station) for station in after["stations"]}
     touched += [name for name in basis if old.get(name) != new.get(name)]
     if touched:
         raise InputError(

@@ -223,6 +223,7 @@ class Station(models.Model):
         help_text="The traverse or network that it came from. Clear it to hold the station as control."
     )
     source = _text(length=500)
+    provenance = models.JSONField(default=dict, blank=True)
 
     class Meta:
         ordering = ["pk"]

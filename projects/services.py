@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
@@ -16,11 +17,10 @@ from surveycalc.errors import InputError, quoted
 from surveycalc.ground import inputs
 from surveycalc.ground.control import VALUES
 from surveycalc.ground.methods.registry import METHODS, station_settings
+from surveycalc.ground.provenance import EDITED, GRID_IN_FEET, after_edit, as_typed, kept
 from surveycalc.ground.system import Direction
 from surveycalc.tasks.project.compute import compute_stored
 from surveycalc.tasks.project.results import Results
-
-_EDITED = "; edited since"
 
 
 def held_for_change(actor: User, project_id: int, version: int | None) -> Project:
@@ -148,6 +148,24 @@ def _rows(project: Project, stations: Sequence[inputs.Station]) -> list[Station]
     ]
 
 
+def _as_entered(row: Station) -> inputs.Station:
+    return inputs.Station(**{name: getattr(row, name) for name in STATION_FIELDS})
+
+
+def _with_provenance(
+    project: Project, station: inputs.Station, replaced: Station | None, typed: bool
+) -> inputs.Station:
+    if typed:
+        return after_edit(_as_entered(replaced), station) if replaced else as_typed(station)
+    if not (replaced and project.locked_revision):
+        return station
+    if (replaced.northing, replaced.easting) != (station.northing, station.easting):
+        return station
+    # The same coordinates from a fuller source must not move a locked station to their published feet.
+    held = {key: replaced.provenance.get(key, "") for key in GRID_IN_FEET}
+    return replace(station, provenance=kept({**station.provenance, **held}))
+
+
 def add_stations(
     *,
     actor: User,
@@ -155,11 +173,18 @@ def add_stations(
     stations: Sequence[inputs.Station],
     version: int | None = None,
     replacing: bool = False,
+    typed: bool = False,
 ) -> None:
-    """Adding overwrites nothing, so only `replacing` stations of the same name needs the `version`."""
+    """Adding overwrites nothing, so only `replacing` stations of the same name needs the `version`.
+
+    `typed` stations were entered by a person or a client, and not read from a source.
+    """
     with editing(actor, project_id, version if replacing else None, "Added control") as project:
-        present = {name.casefold(): (pk, name) for pk, name in project.stations.values_list("pk", "name")}
-        rows = _rows(project, stations)
+        present = {row.name.casefold(): row for row in project.stations.all()}
+        rows = _rows(
+            project,
+            [_with_provenance(project, each, present.get(each.name.casefold()), typed) for each in stations],
+        )
         if len({row.name.casefold() for row in rows}) < len(rows):
             raise InputError("Two of the stations have one name. Names must differ.")
         twins = [row for row in rows if row.name.casefold() in present]
@@ -171,7 +196,9 @@ def add_stations(
                 )
             )
         for row in twins:
-            row.pk, row.name = present[row.name.casefold()]
+            twin = present[row.name.casefold()]
+            row.pk = twin.pk
+            row.name = twin.name
         Station.objects.bulk_create(
             twins, update_conflicts=True, unique_fields=["pk"], update_fields=STATION_FIELDS
         )
@@ -189,11 +216,11 @@ def change_station(
 ) -> None:
     with editing(actor, project_id, version, f"Changed {station.name}") as project:
         present = _station(project, station_id)
-        (row,) = _rows(project, [station])
+        (row,) = _rows(project, [after_edit(_as_entered(present), station)])
         old = present.name
         edited = any(getattr(present, name) != getattr(row, name) for name in (*VALUES, *STATION_LABELS))
         row.source = (
-            present.source.removesuffix(_EDITED)[:480] + _EDITED
+            present.source.removesuffix(EDITED)[:480] + EDITED
             if present.source and edited
             else present.source
         )

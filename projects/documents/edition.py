@@ -7,6 +7,7 @@ from typing import Any
 from projects.models import Project, Status
 from projects.review.models import Revision, State
 from projects.review.snapshot import snapshot
+from surveycalc.formats.note_remarks import remark_lines
 from surveycalc.ground.record import system_from_record
 from surveycalc.ground.system import GroundSystem
 
@@ -65,4 +66,4 @@ class Edition:
         paragraphs = list(self.data["results"]["note"])
         if self.caution:
             paragraphs.append(self.caution.upper())
-        return paragraphs
+        return [*paragraphs, *remark_lines(self.data["results"]["checks"])]

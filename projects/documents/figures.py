@@ -1,6 +1,8 @@
 """How a figure is written on a page or sheet. One that is missing is a dash."""
 
+from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
 from surveycalc.geodesy import angles, numbers
 from surveycalc.ground.lines import format_ratio
@@ -23,6 +25,27 @@ def signed(value: object, places: int) -> str:
 def exact(value: float) -> str:
     """Every digit, and at least three decimals."""
     return numbers.padded(Decimal(repr(value)), 3).replace("-", "−")
+
+
+def origin(results: Mapping[str, Any]) -> str:
+    """The origin in use, with its station's own digits where those are the same point."""
+    point = results["system"]["origin"]
+    pair = [exact(point["northing"]), exact(point["easting"])]
+    for row in results["stations"]:
+        printed = row.get("printed_grid", ())
+        if row["name"] == point["name"] and [*map(float, printed)] == [point["northing"], point["easting"]]:
+            pair = printed
+    return f"N {pair[0]}, E {pair[1]}"
+
+
+def elevation(station: Mapping[str, Any]) -> str:
+    """In the ground unit, at the precision that it has: "860 (scaled)"."""
+    if "printed_elevation" not in station:
+        return fixed(station.get("ground_elevation"), 3)
+    if not station["printed_elevation"]:
+        return DASH
+    digits, quality = station["printed_elevation"]
+    return str(digits).replace("-", "−") + (f" ({quality})" if quality else "")
 
 
 def ratio(denominator: int | None) -> str:

@@ -38,6 +38,7 @@ _NORTH_CAROLINA = {
     "unit": "m",
     "datum": "NAD 83",
     "vertical_datum": "NGVD 29",
+    "established_by": "NCDOT",
 }
 EXAMPLES = (
     Example(
@@ -74,7 +75,11 @@ EXAMPLES = (
             "method": "wsdot",
         }
         | {"zone": "4602", "unit": "m", "datum": "NAD 83(1991)", "vertical_datum": "NAVD 88"},
-        {"limits": "184100, 494200\n185400, 497300\n187900, 499600"},
+        {
+            "limits": "184100, 494200\n185400, 497300\n187900, 499600",
+            "survey_method": "conventional",
+            "reference_network": "WA-HARN",
+        },
         signed=True,
     ),
     Example(
@@ -131,7 +136,7 @@ def _load(example: Example) -> Project:
     calculator = _account("calculator")
     project = services.create_project(actor=calculator, values=example.values, example=example.key)
     points = read_points(Path(__file__).with_name(example.control).read_bytes(), Hints())
-    stations = read_stations(points, project.settings, project.zone, Unit(project.unit))
+    stations = read_stations(points, project.settings, project.zone, Unit(project.unit), example.control)
     wanted = [station for station in stations if not example.only or station.name in example.only]
     services.add_stations(actor=calculator, project_id=project.pk, stations=wanted)
     project.refresh_from_db()

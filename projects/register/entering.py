@@ -14,6 +14,7 @@ from projects.register.uses import DATUM_NOT_STATED, local_datum_definition
 from projects.traverses.services import adjusted_stations
 from surveycalc.errors import InputError, at
 from surveycalc.ground.inputs import Station
+from surveycalc.ground.provenance import divided
 from surveycalc.register.placing import checked_height, place_positions
 from surveycalc.register.values import LONGEST, POSITION_VALUES, HeightValues, MonumentEntry, PositionValues
 from surveycalc.tasks.project.surveys import adjusted_points
@@ -55,6 +56,7 @@ def _height_of(station: Station, project: Project, source: str, date: str) -> He
         remark="not leveled, from field notes" if station.adjusted_by else "",
         source=source,
         date=date,
+        provenance=divided(station.provenance)[1],
     )
     return at(station.name, checked_height, height)
 
@@ -72,7 +74,13 @@ def marks_of(project: Project, stations: Sequence[Station], prefix: str, date: s
         datum = station.datum or project.datum
         positions.append(
             PositionValues(
-                zone=station.zone, unit=station.unit, datum=datum, source=source, date=date, **typed
+                zone=station.zone,
+                unit=station.unit,
+                datum=datum,
+                source=source,
+                date=date,
+                provenance=divided(station.provenance)[0],
+                **typed,
             )
         )
         mark = MonumentEntry(station.name, _facts_of(station, prefix))

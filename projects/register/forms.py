@@ -55,6 +55,10 @@ def _photograph_field(*, required: bool) -> forms.FileField:
     )
 
 
+def _typed(names: tuple[str, ...]) -> list[str]:
+    return [name for name in names if name != "provenance"]
+
+
 def _usual_zone(monument: Monument | None = None) -> dict[str, str]:
     """The zone and unit of the monument's position, else of the register's latest."""
     position = monument.position if monument else None
@@ -112,7 +116,7 @@ class PositionForm(_ValueForm):
 
     def __init__(self, data: Any, monument: Monument) -> None:
         super().__init__(data, version=monument.version)
-        self.add_fields(Position(**_usual_zone(monument)), POSITION_FIELDS)
+        self.add_fields(Position(**_usual_zone(monument)), _typed(POSITION_FIELDS))
         use_survey_fields(self)
         self.fields["datum"].widget = Suggesting([*datums.REALIZATIONS, "NAD 27"])
         self.fields["date"] = _date_field()
@@ -126,7 +130,7 @@ class HeightForm(_ValueForm):
 
     def __init__(self, data: Any, monument: Monument) -> None:
         super().__init__(data, version=monument.version)
-        self.add_fields(Height(unit=monument.height.unit if monument.height else ""), HEIGHT_FIELDS)
+        self.add_fields(Height(unit=monument.height.unit if monument.height else ""), _typed(HEIGHT_FIELDS))
         use_survey_fields(self)
         self.fields["date"] = _date_field()
         self.fields["vertical_datum"] = _vertical_datum_field(required=True)

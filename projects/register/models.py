@@ -105,6 +105,7 @@ class _Value(models.Model):
     digest = models.CharField(max_length=32, db_index=True)
     is_current = models.BooleanField(default=False)
     grid = _text(help_text="The grid that converted it from an old datum, for mapping only.")
+    provenance = models.JSONField(default=dict, editable=False)
     entered_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:

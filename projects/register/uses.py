@@ -10,12 +10,13 @@ from projects.accounts.models import User
 from projects.models import Project
 from projects.register.datums import local_datums, on_national_datum
 from projects.register.finding import LOST_CONDITIONS
-from projects.register.models import Height, LocalDatum, Monument, Use
+from projects.register.models import Height, LocalDatum, Monument, Position, Use
 from projects.services import add_stations, held_for_change
 from surveycalc.errors import InputError
 from surveycalc.geodesy.datums import VERTICAL_DATUMS, datum_family
 from surveycalc.geodesy.numbers import is_number
 from surveycalc.ground.inputs import Station
+from surveycalc.ground.provenance import kept, quality_name
 from surveycalc.register.placing import as_station
 
 DATUM_NOT_STATED = "Datum not stated"
@@ -75,7 +76,23 @@ def _station(monument: Monument, name: str, local_by_name: dict[str, LocalDatum]
             vertical_datum=values.vertical_datum or DATUM_NOT_STATED,
             geoid_model=values.geoid_model,
         )
-    return replace(station, source=source[:500])
+    return replace(station, source=source[:500], provenance=_provenance(station, position, height))
+
+
+def _provenance(station: Station, position: Position, height: Height | None) -> dict[str, str]:
+    """The position and the height may be from different files. The register's own datums stand."""
+    facts = {**(height.provenance if height else {}), **position.provenance, "datum": station.datum}
+    facts["read_from"] = position.provenance.get("read_from", "")
+    if height:
+        facts["vertical_datum"] = "" if station.vertical_datum == DATUM_NOT_STATED else station.vertical_datum
+        if height.remark:
+            facts["elevation_quality"] = quality_name(height.remark)
+        if (own := height.provenance.get("read_from") or height.source) not in (
+            facts["read_from"],
+            position.source,
+        ):
+            facts["read_from"] = f"{facts['read_from'] or position.source}; elevation from {own}"
+    return kept(facts)
 
 
 def _station_names(monuments: Sequence[Monument], project: Project) -> dict[int, str]:

@@ -17,6 +17,7 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.ground.inputs import Station
 from surveycalc.tasks.parcel.corners import read_corners
 from surveycalc.tasks.parcel.measure import measure
+from surveycalc.tasks.project.stations import stations_as_used
 
 
 class InverseForm(Form):
@@ -45,6 +46,7 @@ def inverse(request: Request, project_id: int) -> HttpResponse:
                 raise InputError(*project.results["lacks"])
             edition = Edition.of(project)
             control = [Station(**station) for station in edition.data["stations"]]
+            control = list(stations_as_used(project.settings, control, edition.data["results"]))
             height_unit = form.cleaned_data["height_unit"]
             corners = read_corners(
                 form.cleaned_data["text"],

@@ -31,6 +31,7 @@ from projects.traverses.models import ObservationFile, Traverse
 from surveycalc.errors import InputError
 from surveycalc.formats.text import MOST_BYTES
 from surveycalc.ground.methods.registry import all_settings
+from surveycalc.ground.provenance import kept
 from surveycalc.tasks.project.compute import compute_stored
 
 Row = TypeVar("Row", bound=Model)
@@ -60,6 +61,14 @@ def _validated(row: Row) -> Row:
     return row
 
 
+def _station(project: Project, row: Mapping[str, Any]) -> Station:
+    provenance = row.get("provenance", {})
+    if provenance != kept(provenance):
+        raise ValueError  # envelope.reading reports it as damage
+    values = {name: row.get(name, "") for name in STATION_FIELDS}
+    return _validated(Station(project=project, **values | {"provenance": provenance}))
+
+
 def _create_project(actor: User, manifest: Mapping[str, Any]) -> Project:
     typed = manifest["project"]
     today = timezone.localdate()
@@ -77,10 +86,7 @@ def _create_project(actor: User, manifest: Mapping[str, Any]) -> Project:
         if value:
             project.extra_settings[name] = setting_field(all_settings()[name]).clean(value, None)
     _validated(project).save()
-    Station.objects.bulk_create(
-        _validated(Station(project=project, **{name: row.get(name, "") for name in STATION_FIELDS}))
-        for row in typed["stations"]
-    )
+    Station.objects.bulk_create(_station(project, row) for row in typed["stations"])
     for row in typed["alignments"]:
         is_typed = row["name"] in manifest["typed_alignments"]
         _validated(Alignment(project=project, is_typed=is_typed, **_without_ids(row))).save()

@@ -8,7 +8,7 @@ from django import template
 from django.urls import reverse
 
 from projects.documents import distortion, figures, plots, sketches
-from projects.documents.tables import control, retracement, traverses
+from projects.documents.tables import control, retracement, sources, traverses
 from projects.documents.tables.render import render_table
 from projects.documents.tables.table import Table
 from surveycalc.geodesy import numbers
@@ -21,6 +21,7 @@ register = template.Library()
 register.filter(figures.fixed)
 register.filter(figures.signed)
 register.filter(figures.exact)
+register.filter(figures.origin)
 register.filter(figures.ratio)
 register.filter(figures.latitude)
 register.filter(figures.longitude)
@@ -39,6 +40,7 @@ register.simple_tag(control.coordinates_table)
 register.simple_tag(control.factors_table)
 register.simple_tag(control.lines_table)
 register.simple_tag(control.moves_table)
+register.simple_tag(sources.sources_table)
 register.simple_tag(retracement.station_offset_table)
 register.simple_tag(retracement.alignment_table)
 register.simple_tag(retracement.field_checks_table)

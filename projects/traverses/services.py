@@ -13,6 +13,7 @@ from surveycalc.formats.observations.reading import read_observations
 from surveycalc.geodesy.numbers import fixed
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.inputs import Station
+from surveycalc.ground.provenance import kept
 from surveycalc.tasks.project.surveys import adjusted_points
 
 
@@ -92,6 +93,13 @@ def adjusted_stations(project: Project, source: str) -> list[Station]:
             easting=fixed(row["grid"][1], 4),
             elevation="" if row["elevation_m"] is None else fixed(unit.from_meters(row["elevation_m"]), 3),
             adjusted_by=source,
+            provenance=kept(
+                {
+                    "read_from": source,
+                    "position_quality": "computed",
+                    "elevation_quality": "" if row["elevation_m"] is None else "from field notes",
+                }
+            ),
         )
         for row in adjusted_points(project.results).get(source, ())
     ]

@@ -49,7 +49,9 @@ def import_control(request: Request, project_id: int) -> HttpResponse:
         with form.reporting():
             data = form.cleaned_data
             points = form.read("grid", project_zone(project.settings))
-            stations = read_stations(points, project.settings, data["zone"], Unit(data["unit"]))
+            stations = read_stations(
+                points, project.settings, data["zone"], Unit(data["unit"]), form.file_name or "Pasted text"
+            )
             if "save" in request.POST and form.was_previewed:
                 services.add_stations(
                     actor=request.user,
@@ -76,7 +78,9 @@ def station(request: Request, project_id: int, station_id: int | None = None) ->
     if form.is_valid():
         with form.reporting():
             if station_id is None:
-                services.add_stations(actor=request.user, project_id=project_id, stations=[form.station])
+                services.add_stations(
+                    actor=request.user, project_id=project_id, stations=[form.station], typed=True
+                )
             else:
                 services.change_station(
                     actor=request.user,

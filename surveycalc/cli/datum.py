@@ -8,7 +8,7 @@ from surveycalc.ground.datum import assess, derive, project_control, project_zon
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.methods.method import Setting
 from surveycalc.ground.methods.registry import METHODS
-from surveycalc.tasks.project.stations import read_stations
+from surveycalc.tasks.project.stations import read_stations, stations_as_used
 
 
 def _flagged(method: str) -> list[Setting]:
@@ -33,7 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
                     setting.flag,
                     dest=setting.name,
                     choices=[value for value in setting.choices if value] or None,
-                    metavar="NAME" if setting.no_station else None,
+                    metavar=None if setting.choices else "NAME",
                     help=setting.flag_help,
                 )
 
@@ -58,7 +58,9 @@ def run(arguments: argparse.Namespace) -> None:
     settings = Settings(arguments.method, zone.code, unit.value, geoid_height_m=arguments.geoid_height_m)
     settings = settings.with_values(METHODS[arguments.method].defaults | chosen)
     project_zone(settings)
-    control = project_control(settings, read_stations(points, settings, zone.code, unit))
+    control = project_control(
+        settings, stations_as_used(settings, read_stations(points, settings, zone.code, unit))
+    )
     derivation = derive(settings, control)
     checks = assess(settings, derivation, control).checks
     files.warn(points.table.notes)

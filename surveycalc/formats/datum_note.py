@@ -1,11 +1,11 @@
-"""The text of a plan's datum note: NCDOT's three forms, and our own WSDOT and custom notes."""
+"""The text of a plan's datum note: NCDOT's three forms, and our own WSDOT, custom and low-distortion notes."""
 
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from surveycalc.errors import InputError, quoted
+from surveycalc.errors import InputError, listed, quoted
 from surveycalc.formats.note_text import NoteText
 from surveycalc.geodesy.angles import format_azimuth_as_bearing, parse_bearing
 from surveycalc.geodesy.catalog import find_zone
@@ -13,6 +13,8 @@ from surveycalc.geodesy.datums import datum_family, datum_name, vertical_datum_n
 from surveycalc.geodesy.numbers import parse_number
 from surveycalc.geodesy.units import Length, Unit
 from surveycalc.geodesy.zones import Zone
+from surveycalc.ground.crs import zone_parameters
+from surveycalc.ground.provenance import LESSER_QUALITIES, quality_name
 from surveycalc.ground.system import Direction
 
 NORTH_CAROLINA = "3200"
@@ -26,11 +28,11 @@ _REALIZATION = r"(?:(?:NA|NSRS|CORS) ?\d{2,4}|[PM]A11|HARN|FBN|(?:19|20)\d\d\b)"
 _DATUM = (
     rf"(?<![\"'])\b(NAD[ -]?(?:19)?(?:83|27)(?: ?\( ?\w+(?: \d+)? ?\)|[ /-]{{0,3}}{_REALIZATION}| ?/ ?\w+)?)"
 )
-_CUSTOM_DATUM = r"HORIZONTAL DATUM: (.{1,60}?)\. (?=FACTOR)"
+_CUSTOM_DATUM = r"HORIZONTAL DATUM: (.{1,60}?)\. (?=FACTOR|PROJECTION)"
 _VERTICAL_DATUM = (
     r"VERTICAL DATUM(?: USED)?(?: IS|:) (?:[^.]{0,40}? (?=[A-Z]{2}VD))??"
     r"([A-Z]{2}VD ?(?:19|20)?\d\d|ASSUMED|LOCAL|[\w ]{1,40}$)"
-    r"|VERTICAL DATUM: (.{1,60}?)\. ELEV"
+    r"|VERTICAL DATUM: (.{1,60}?)\.(?: ELEV|$)"
 )
 _FACTOR = (
     rf"\b(GROUND|LOCALI[SZ]ED|GRID)[ -]TO[ -](?:GRID|GROUND|LOCALI[SZ]ED) ?\)? ?(?:IS|OF)? ?[:=]? ?{_NUMBER}"
@@ -39,7 +41,7 @@ _MONUMENT = (
     r"""FOR (?:\w+ )?(?:MONUMENT|STATION) ?["']? ?(.{1,70}?) ?["']?,?(?: -)? (?=WITH |N ?:|NORTHING)"""
 )
 _TIE_ENDS = (
-    r"""DISTANCE FROM ["']?(.{1,70}?)["']? TO (.{1,30}?) """
+    r"""DISTANCE FROM ["']?(.{1,70}?)["']? TO (?:(?!STA(?:TION)?\b)(.{1,30}?) )??"""
     r"""(?:(?:PO[BCET]|P[CIT]|TS|ST) )?(?:STA(?:TION)?\.? ?)?(-?\d+ ?\+ ?[\d.]*\d(?: R\d+)?) IS"""
 )
 _TIE_LINE = (
@@ -74,6 +76,7 @@ class NcdotTerms:
     established_by: str | None
     position: Pair
     elevation: Length | None
+    elevation_quality: str | None
     tie: Tie | None
 
 
@@ -95,7 +98,15 @@ class CustomTerms:
     offset: Pair | None
 
 
-Terms = NcdotTerms | WsdotTerms | CustomTerms
+@dataclass(frozen=True)
+class ProjectionTerms:
+    """A low-distortion projection, whose grid is the ground."""
+
+    zone_code: str
+    unit: Unit
+
+
+Terms = NcdotTerms | WsdotTerms | CustomTerms | ProjectionTerms
 """What only one form of note says."""
 
 
@@ -111,7 +122,7 @@ class DatumNote:
 def read_datum_note(text: NoteText) -> DatumNote | None:
     """None if anything needed is missing. `text` keeps what was found and what was not."""
     read_terms = _reader_of_terms(text)
-    is_custom = read_terms is _custom_terms
+    is_custom = read_terms in (_custom_terms, _projection_terms)
     datum = text.take(
         "Horizontal datum", _CUSTOM_DATUM if is_custom else _DATUM, lambda match: datum_name(match[1])
     )
@@ -121,7 +132,15 @@ def read_datum_note(text: NoteText) -> DatumNote | None:
         lambda match: vertical_datum_name(match[1] or match[2]),
         needed=False,
     )
-    factor = text.take("Factor", _FACTOR, _factor, show=lambda factor: f"{factor[0]} {factor[1].label}")
+    if read_terms is _projection_terms:
+        factor = text.take(
+            "Factor",
+            "NO COMBINED FACTOR IS APPLIED",
+            lambda _: (Decimal(1), Direction.GROUND_TO_GRID),
+            show=lambda _: "1",
+        )
+    else:
+        factor = text.take("Factor", _FACTOR, _factor, show=lambda factor: f"{factor[0]} {factor[1].label}")
     if datum and not is_custom and datum_family(datum) != "NAD 83":
         text.missing.append(
             f"The note is on {datum}. Its coordinates cannot be put on NAD 83 exactly enough."
@@ -140,6 +159,8 @@ def read_datum_note(text: NoteText) -> DatumNote | None:
 def _reader_of_terms(text: NoteText) -> Callable[[NoteText], Terms | None]:
     if text.search("PROJECT GROUND COORDINATE SYSTEM|GROUND = ORIGIN"):
         return _custom_terms
+    if text.search("COORDINATES ARE IN A LOW-DISTORTION PROJECTION"):
+        return _projection_terms
     if text.search("WASHINGTON COORDINATE SYSTEM"):
         return _wsdot_terms
     if text.search("LOCALI[SZ]ED"):
@@ -198,6 +219,12 @@ def _ncdot_terms(text: NoteText) -> NcdotTerms | None:
     elevation = text.take(
         "Elevation", rf"\bELEV(?:ATION|\.)? ?:? ?{_NUMBER}{_UNIT}", length, show=_show_length, needed=False
     )
+    elevation_quality = text.take(
+        "Elevation's quality",
+        rf"\bELEVATION: .{{1,40}}?\(({'|'.join(LESSER_QUALITIES)})\)",
+        lambda match: quality_name(match[1]),
+        needed=False,
+    )
     if not (monument and northing and easting):
         return None
     unit = northing.unit
@@ -212,6 +239,7 @@ def _ncdot_terms(text: NoteText) -> NcdotTerms | None:
         established_by=agency,
         position=Pair(northing.digits, easting.digits, unit),
         elevation=elevation,
+        elevation_quality=elevation_quality,
         tie=_tie(text, monument, unit),
     )
 
@@ -222,7 +250,7 @@ def _tie(text: NoteText, monument: str, unit: Unit) -> Tie | None:
         return None
 
     def read_ends(match: re.Match[str]) -> tuple[str, str, str]:
-        return match[1], match[2], match[3].replace(" +", "+").replace("+ ", "+")
+        return match[1], match[2] or "", match[3].replace(" +", "+").replace("+ ", "+")
 
     def read_line(match: re.Match[str]) -> tuple[float, Length]:
         azimuth = parse_bearing(match[1])
@@ -261,7 +289,10 @@ def _wsdot_terms(text: NoteText) -> WsdotTerms | None:
         "Ground unit", rf"PROJECT DATUM COORDINATES IN {_UNIT_WORDS}", lambda match: _unit(match[1])
     )
     grid_unit = text.take(
-        "Grid unit", rf"THE CONTROL ARE IN {_UNIT_WORDS}", lambda match: _unit(match[1]), needed=False
+        "Grid unit",
+        rf"(?:THE CONTROL|OTHER STATE PLANE COORDINATES) ARE IN {_UNIT_WORDS}",
+        lambda match: _unit(match[1]),
+        needed=False,
     )
     offset_m = text.take(
         "Offset (m)",
@@ -271,6 +302,22 @@ def _wsdot_terms(text: NoteText) -> WsdotTerms | None:
     if not (zone and ground_unit) or offset_m is None:
         return None
     return WsdotTerms(zone=zone, grid_unit=grid_unit, ground_unit=ground_unit, offset_m=offset_m)
+
+
+def _projection_terms(text: NoteText) -> ProjectionTerms | None:
+    unit = text.take("Unit", rf"PROJECTION, IN {_UNIT_WORDS}", lambda match: _unit(match[1]))
+    zone = text.take(
+        "Zone",
+        r"\bZONE: .{0,150}?\((\d+|[A-Z\d]+:\d+)\)\. HORIZONTAL",
+        lambda match: find_zone(match[1]),
+        show=lambda zone: zone.label,
+    )
+    if not (unit and zone):
+        return None
+    # The code names the zone, so a parameter that differs from its definition must not pass unread.
+    if lost := [name for name, value in zone_parameters(zone, unit) if not text.has(f"{name}: {value}.")]:
+        text.missing.append(f"The note does not give the {listed(lost).lower()} that {zone.label} has.")
+    return ProjectionTerms(zone.code, unit)
 
 
 def _custom_terms(text: NoteText) -> CustomTerms | None:

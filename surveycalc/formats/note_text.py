@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from surveycalc.errors import InputError, listed, quoted
+from surveycalc.formats.note_remarks import without_remarks
 from surveycalc.geodesy.numbers import plain_signs
 
 T = TypeVar("T")
@@ -22,20 +23,27 @@ class Found:
     words: str
 
 
+def _plain_line(text: str) -> str:
+    joined = _BREAK_IN_A_VALUE.sub("", plain_signs(text))
+    return " ".join(joined.translate(_QUOTES).replace("''", '"').split())
+
+
 class NoteText:
     """A note as one line with plain signs and quotation marks. Patterns match in either case."""
 
     def __init__(self, typed: str) -> None:
         if len(typed) > _LONGEST:
             raise InputError(f"A note is limited to {_LONGEST:,} characters.")
-        joined = _BREAK_IN_A_VALUE.sub("", plain_signs(typed))
-        self.line = " ".join(joined.translate(_QUOTES).replace("''", '"').split())
+        self.line, remarks = without_remarks(_plain_line(typed))
         self.found: list[Found] = []
         self.missing: list[str] = []
-        self.warnings: list[str] = []
+        self.warnings = [f"Printed with the note: {remark}" for remark in remarks]
 
     def search(self, pattern: str) -> re.Match[str] | None:
         return re.search(pattern, self.line, re.IGNORECASE)
+
+    def has(self, words: str) -> bool:
+        return _plain_line(words).upper() in self.line.upper()
 
     def imply(self, label: str, value: str, reason: str) -> None:
         """Record a value that the note does not spell out."""

@@ -75,6 +75,13 @@ class Control:
         return complex(self.northing_m, self.easting_m)
 
     @property
+    def has_own_geoid(self) -> bool:
+        """Whether its geoid height is for this place: given with it, or read from a model's grid."""
+        typed = self.typed
+        is_given = typed.geoid_height or (typed.elevation and typed.ellipsoid_height)
+        return bool(is_given or (self.geoid and self.geoid.source.endswith(" grid")))
+
+    @property
     def scale(self) -> float:
         return float(self.published_scale or self.computed_scale)
 

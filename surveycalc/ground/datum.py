@@ -16,6 +16,7 @@ from surveycalc.ground.inputs import Settings, Station
 from surveycalc.ground.lines import LineCheck, check_lines, judge_lines
 from surveycalc.ground.methods.registry import METHODS, station_settings
 from surveycalc.ground.second import Comparison, judge_second, recompute
+from surveycalc.ground.statements import statements_against_sources
 from surveycalc.working import Check
 
 
@@ -112,6 +113,7 @@ def assess(settings: Settings, derivation: Derivation, control: Sequence[Control
         judge_lines(settings, system, control, lines, unscaled=method.unscaled),
         *method.checks(settings, derivation, control),
         *control_checks(settings, system.zone, control),
+        *statements_against_sources(settings, derivation, control),
         judge_second(second),
     ]
     return Assessment(lines, second, checks)

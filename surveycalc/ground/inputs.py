@@ -37,6 +37,8 @@ class Station:
     """The traverse or network that it was added from."""
     source: str = ""
     """The monument of the office's register that it was copied from, and that value's own source."""
+    provenance: Mapping[str, str] = field(default_factory=dict, hash=False)
+    """Its file and row, and what that says of each value. `provenance.LABELS` has the keys."""
 
 
 @dataclass(frozen=True)
@@ -61,9 +63,9 @@ class Settings:
     begin: str = ""
     middle: str = ""
     end: str = ""
-    established_by: str = "NCDOT"
+    established_by: str = ""
     note_form: str = "figure2"
-    tie_alignment: str = "-L-"
+    tie_alignment: str = ""
     tie_station: str = ""
     tie_northing: str = ""
     tie_easting: str = ""
@@ -72,9 +74,9 @@ class Settings:
     # WSDOT
     scale_from: str = "latitude"
     height_from: str = ""
-    survey_method: str = "conventional"
+    survey_method: str = ""
     limits: str = ""
-    reference_network: str = "WA-HARN"
+    reference_network: str = ""
     vertical_datum_reason: str = ""
 
     # Custom

@@ -33,7 +33,7 @@ def tie_to_alignment(settings: Settings, system: GroundSystem) -> Tie | None:
     given = settings.tie_station, settings.tie_northing, settings.tie_easting
     if not any(given):
         return None
-    if not all(given) or not settings.tie_alignment:
+    if not all(given):
         raise InputError(
             "The tie needs a station on one of the project's alignments, or a station with its northing and easting."
         )
@@ -50,7 +50,7 @@ def tie_to_alignment(settings: Settings, system: GroundSystem) -> Tie | None:
     north = northing - float(origin.northing)
     east = easting - float(origin.easting)
     distance = abs(complex(north, east))
-    name = f"{settings.tie_alignment} STA. {settings.tie_station}"
+    name = f"{settings.tie_alignment} STA. {settings.tie_station}".lstrip()
     if unit.to_meters(distance) > FARTHEST_FROM_CONTROL_M:
         raise InputError(
             f"The tie is over 50 miles from {origin.name}. Check its coordinates and their order."

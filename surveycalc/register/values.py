@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -90,6 +91,8 @@ class PositionValues:
     """Why it is no horizontal control, such as "scaled position"."""
     source: str = ""
     date: str = ""
+    provenance: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """What goes with it into a project's station."""
 
     @property
     def digest(self) -> str:
@@ -127,6 +130,8 @@ class HeightValues:
     """What lessens it, such as "scaled from a map"."""
     source: str = ""
     date: str = ""
+    provenance: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """What goes with it into a project's station."""
 
     @property
     def digest(self) -> str:

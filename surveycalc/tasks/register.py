@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from surveycalc.errors import InputError, at, listed, quoted
 from surveycalc.formats.ngs.details import Details, ngs_details
+from surveycalc.formats.provenance import provenance_key, read_provenance
 from surveycalc.formats.table.columns import LENGTHS
 from surveycalc.formats.table.model import Table
 from surveycalc.formats.table.points import Points
@@ -13,6 +14,7 @@ from surveycalc.geodesy.datums import datum_name, geoid_model_name
 from surveycalc.geodesy.spcs83 import foot_fault
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
+from surveycalc.ground.provenance import Provenance, divided
 from surveycalc.register.placing import checked_height, parse_azimuth, place_positions
 from surveycalc.register.values import (
     KINDS,
@@ -61,7 +63,7 @@ def _rows(points: Points, unit: Unit, warnings: list[str]) -> Iterator[dict[str,
         role = next((role for role, pattern in _OTHER_COLUMNS.items() if re.fullmatch(pattern, key)), "")
         if role:
             columns.setdefault(role, cells.to_list())
-        else:
+        elif not provenance_key(heading):
             unused.append(quoted(heading))
     if unused:
         warnings.append(f"These columns are not kept: {listed(unused)}.")
@@ -127,7 +129,7 @@ def _azimuth_marks(row: Mapping[str, str], details: Details, zone: str) -> list[
 
 
 def _mark(
-    table: Table, index: int, row: Mapping[str, str], given: Defaults
+    table: Table, index: int, row: Mapping[str, str], given: Defaults, provenance: Provenance
 ) -> tuple[MonumentEntry, list[PositionValues]]:
     """One row's monument, and its positions, which are still to be placed."""
     assert given.unit is not None
@@ -135,7 +137,9 @@ def _mark(
     details = ngs_details(table.records[index], zone) if table.is_from_ngs else Details()
     source = (row.get("source") or given.source)[:200]
     date = parse_date(row["date"]) if row.get("date") else given.date
+    of_position, of_height = divided(provenance)
     position = PositionValues(
+        provenance=of_position,
         zone=zone,
         unit=given.unit.value,
         datum=datum_name(row.get("datum") or given.datum or given.zone.datum),
@@ -154,6 +158,7 @@ def _mark(
             geoid_height=row.get("geoid_height", ""),
             geoid_model=geoid_model_name(row.get("geoid_model", "")),
             remark=details.height_remark,
+            provenance=of_height,
             source=source,
             date=date,
         )
@@ -193,13 +198,14 @@ def read_marks(points: Points, given: Defaults) -> tuple[list[MonumentEntry], li
     problems = [text for _, text in points.problems]
     bad = {index for index, _ in points.problems}
     given = replace(given, unit=unit)
+    provenance = read_provenance(points, given.source)
     marks = []
     positions = list[tuple[MonumentEntry, PositionValues]]()
     for index, row in enumerate(_rows(points, unit, warnings)):
         if index in bad:
             continue
         try:
-            mark, own_positions = at(table.place(index), _mark, table, index, row, given)
+            mark, own_positions = at(table.place(index), _mark, table, index, row, given, provenance[index])
         except InputError as error:
             problems += error.problems
         else:

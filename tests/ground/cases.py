@@ -4,8 +4,10 @@ from surveycalc.ground.inputs import Settings, Station
 from surveycalc.tasks.project.compute import compute
 from tests.published import R2120, WSDOT, rows
 
-NCDOT = Settings("ncdot", "3200", "m", "NAD 83", "NGVD 29", reference="R-2120-8")
-WASHINGTON = Settings("wsdot", "4602", "m", "NAD 83(1991)", "NAVD 88")
+NCDOT = Settings("ncdot", "3200", "m", "NAD 83", "NGVD 29", reference="R-2120-8", established_by="NCDOT")
+WASHINGTON = Settings(
+    "wsdot", "4602", "m", "NAD 83(1991)", "NAVD 88", survey_method="conventional", reference_network="WA-HARN"
+)
 YADKIN = 264_000 + 453_000j  # a place in North Carolina: northing + i·easting, in meters
 GIVEN_FACTOR = {"method": "custom", "factor_direction": "ground_to_grid", "origin": "zero", "reference": ""}
 

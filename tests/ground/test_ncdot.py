@@ -123,7 +123,12 @@ def b2803(**choices):
     ]
     angle = math.radians(73 + 52 / 60 + 47.4 / 3600)
     northing, easting = 999020.219 - 960.14 * math.cos(angle), 1378152.105 - 960.14 * math.sin(angle)
-    tie = {"tie_station": "10+00", "tie_northing": f"{northing:.4f}", "tie_easting": f"{easting:.4f}"}
+    tie = {
+        "tie_alignment": "-L-",
+        "tie_station": "10+00",
+        "tie_northing": f"{northing:.4f}",
+        "tie_easting": f"{easting:.4f}",
+    }
     return results_of(NCDOT, control, unit="usft", reference="B-2803 C-2", rule="long", **tie | choices)
 
 

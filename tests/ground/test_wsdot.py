@@ -13,7 +13,7 @@ def test_the_worked_example():
     results = results_of(WASHINGTON)
     figures = results["derivation"]["figures"]
     assert (figures["scale_factor"], figures["elevation_factor"]) == ("0.99994107", "0.99992533")
-    assert (figures["mean_elevation"], figures["mean_geoid_height"]) == ("496.1635", "-20.3540")
+    assert (figures["mean_elevation"], figures["mean_geoid_height"]) == ("496.1635", "-20.354")
     assert results["factor"]["value"] == "0.99986640"
     for ours, expected in zip(results["stations"], rows(WSDOT_DATUM), strict=True):
         keys = "ground_northing_m", "ground_easting_m", "ground_northing", "ground_easting"

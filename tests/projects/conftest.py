@@ -104,7 +104,7 @@ def project(calculator):
     """R-2120, as a draft."""
     project = services.create_project(actor=calculator, values=NORTH_CAROLINA)
     services.add_stations(actor=calculator, project_id=project.pk, stations=stations(NCDOT))
-    change(project, calculator, reference="R-2120-8")
+    change(project, calculator, reference="R-2120-8", established_by="NCDOT")
     return project
 
 

@@ -48,7 +48,8 @@ def test_a_damaged_pdf_is_never_served(browser, checked):
 
 def test_the_note_and_the_system_file_download(browser, project, checked):
     url = f"/projects/{project.pk}/documents/"
-    assert text_of(browser.get(f"{url}note.txt")).splitlines()[-1] == "VERTICAL DATUM USED IS NGVD 1929"
+    note, _, _ = text_of(browser.get(f"{url}note.txt")).partition("\r\n\r\n")
+    assert note.splitlines()[-1] == "VERTICAL DATUM USED IS NGVD 1929"
     assert json.loads(browser.get(f"{url}system.json").content)["origin"]["northing"] == 263823.350
     assert browser.get(f"{url}appendix-a.pdf").status_code == 404
 

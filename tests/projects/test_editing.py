@@ -36,7 +36,7 @@ def test_a_station_keeps_its_digits_unit_and_datum(browser, project, calculator)
         "-33.10 m",
         "NAD 83",
     )
-    assert project.results["stations"][6]["grid_northing"] == "865560.4408"  # R-2120-8, typed in meters
+    assert project.results["stations"][6]["printed_grid"][0] == "865560.441"  # R-2120-8, typed in meters
     assert [check["title"] for check in project.results["checks"] if check["status"] == "fail"] == [
         "One datum, realization and geoid model"
     ]

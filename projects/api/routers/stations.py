@@ -20,10 +20,15 @@ from projects.review.models import Revision
 from projects.views.request import Request
 from surveycalc.errors import InputError, listed
 from surveycalc.ground import inputs
+from surveycalc.ground.provenance import ENTERED
 
 MOST_AT_ONCE = 1000
 router = Router(tags=["Stations"])
 _API_NAMES = {"northing": "grid_northing", "easting": "grid_easting"}
+_QUALITY = (
+    "Such as adjusted, scaled, VERTCON or GPS-derived. Left out or sent back as it was, it stays while "
+    "the value does, and becomes typed when the value changes."
+)
 _EXAMPLE = {
     "name": "BL-83",
     "zone": "3200",
@@ -56,6 +61,9 @@ class TypedStation(Input):
     adjusted_by: Typed = Field(
         "", description="The traverse or network that it came from. Empty for control."
     )
+    read_from: Text = Field("", description="Where its values were taken from.")
+    position_quality: Text = Field("", description=_QUALITY)
+    elevation_quality: Text = Field("", description=_QUALITY)
 
 
 class NewStations(Input):
@@ -92,6 +100,7 @@ class Station(BaseModel):
     name: str
     typed: TypedStation
     source: str = Field(description="The register's monument that it was copied from.")
+    provenance: dict[str, str] = Field(description="Its file and row, and what that says of each value.")
     latitude: str
     longitude: str
     grid: Coordinates = Field(description="In the project's zone.")
@@ -113,6 +122,8 @@ def _station_answer(
     typed: Mapping[str, Any], row: Mapping[str, Any], unit: UnitName, ground: UnitName | None
 ) -> Station:
     renamed = {_API_NAMES.get(name, name): value for name, value in typed.items()}
+    provenance = typed.get("provenance", {})
+    renamed |= {name: provenance.get(name, "") for name in ENTERED}
     on_ground = {
         axis: results.figure(row.get(f"ground_{axis}"), 4) for axis in ("northing", "easting", "elevation")
     }
@@ -123,6 +134,7 @@ def _station_answer(
             **{name: renamed.get(name, "") for name in TypedStation.model_fields}
         ),
         source=typed.get("source", ""),
+        provenance=provenance,
         latitude=str(results.figure(row["latitude"], 10)),
         longitude=str(results.figure(row["longitude"], 10)),
         grid=Coordinates(
@@ -223,6 +235,7 @@ def add_stations(request: Request, project_id: int, body: NewStations) -> Projec
             stations=stations,
             version=body.version,
             replacing=body.replace,
+            typed=True,
         )
 
     return after_change(request, project_id, change)

@@ -106,10 +106,13 @@ def coordinates_table(results: Record, stations: Iterable[Record], *, plain: boo
 
     rows = []
     for station in stations:
-        cells = [station["name"], station["grid_northing"], station["grid_easting"]]
+        cells = [
+            station["name"],
+            *station.get("printed_grid", (station["grid_northing"], station["grid_easting"])),
+        ]
         if is_scaled:
             cells += ground_cells(station, results["places"])
-        cells.append(fixed(station.get("ground_elevation"), 3))
+        cells.append(figures.elevation(station))
         if is_near_grid:
             cells += [signed(station.get("delta_northing"), 3), signed(station.get("delta_easting"), 3)]
         if not plain:
@@ -140,18 +143,19 @@ def factors_table(stations: Iterable[Record], unit: str) -> Table:
             figures.latitude(station["latitude"]),
             figures.longitude(station["longitude"]),
             figures.dms(station["convergence"]),
-            fixed(station.get("ellipsoid_height"), 3),
-            _factor(station.get("scale_factor"), is_published=station.get("scale_published", False)),
-            _factor(station.get("elevation_factor"), is_published=False),
-            _factor(station.get("combined_factor"), is_published=station.get("combined_published", False)),
+            station.get("printed_ellipsoid_height", "").replace("-", "−")
+            or fixed(station.get("ellipsoid_height"), 3),
+            _factor(station, "scale"),
+            _factor(station, "elevation"),
+            _factor(station, "combined"),
         ]
         rows.append(Row(cells))
     return Table(columns, rows)
 
 
-def _factor(value: float | None, *, is_published: bool) -> str:
-    text = fixed(value, 10)
-    return f"*{text}" if is_published else text
+def _factor(station: Record, kind: str) -> str:
+    text = station.get("published", {}).get(kind, [fixed(station.get(f"{kind}_factor"), 10)])[0]
+    return f"*{text}" if station.get(f"{kind}_published") else str(text)
 
 
 def lines_table(results: Record, lines: Iterable[Record]) -> Table:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from projects.documents.figures import DASH, fixed, signed
+from projects.documents.figures import DASH, elevation, fixed, signed
 from projects.documents.tables.control import ground_cells
 from projects.documents.tables.table import Cell, Column, Record, Row, Table, coordinate_columns, verdict
 
@@ -29,7 +29,7 @@ def station_offset_table(results: Record, stations: Iterable[Record]) -> Table:
         cells = [
             station["name"],
             *ground_cells(station, results["places"]),
-            fixed(station.get("ground_elevation"), 3),
+            elevation(station),
             along.get("alignment", ""),
             along.get("station") or DASH,
             along.get("offset") or DASH,

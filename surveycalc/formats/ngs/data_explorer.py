@@ -21,6 +21,8 @@ _KEYS = {
     "geoid_model": "geoidModel",
     "spcs_zone": "spcZone",
     "unfit_for_control": "posSource",
+    "position_quality": "posSource",
+    "elevation_quality": "vertSource",
 }
 _DETAILS = (
     *("posOrder", "vertOrder", "vertSource", "monumentType", "setting", "stamping"),
@@ -53,6 +55,7 @@ def read_data_explorer(text: str, hints: Hints) -> Table:
         marks.append(
             mark
             | {
+                "place": f"NGS Data Explorer {mark['pid']}, mark {number}",
                 "spcs_zone": codes[mark["spcs_zone"]],
                 "unfit_for_control": unfitness(mark["unfit_for_control"]),
             }

@@ -10,6 +10,7 @@ from surveycalc.formats.table.columns import LENGTHS, ROLES, Column
 from surveycalc.formats.table.model import Table, table_of_records
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.datums import datum_name, geoid_model_name, vertical_datum_name
+from surveycalc.ground.provenance import GRID_IN_FEET, VALUES_OF
 
 _PARTS = {
     "NC": "north central",
@@ -58,7 +59,16 @@ def marks_table(kind: str, marks: Sequence[Mapping[str, str]], notes: Sequence[s
         )
         record["geoid_model"] = geoid_model_name(mark.get("geoid_model", ""))
         if not mark.get("spcs_zone"):  # grid values of an unknown zone are of no use
-            record |= dict.fromkeys(("northing", "easting", "scale_factor", "combined_factor"), "")
+            record |= dict.fromkeys(
+                ("northing", "easting", "scale_factor", "combined_factor", *GRID_IN_FEET), ""
+            )
+        if record.get("geoid_height"):
+            record["geoid_height_quality"] = record["geoid_model"]
+        if record.get("scale_factor") or record.get("combined_factor"):
+            record.setdefault("factor_quality", "published by NGS")
+        for quality, values in VALUES_OF.items():
+            if not any(record.get(value) for value in values):
+                record.pop(quality, "")
         records.append(record)
     columns = [
         Column(role, role, "m" if role in LENGTHS else "", "grid" if role in LENGTHS[:2] else "")

@@ -13,6 +13,12 @@ from surveycalc.geodesy.spcs83 import state_plane_zones
 _TITLE = re.compile(r"NGS OPUS(?:-\w+)? SOLUTION REPORT")
 _DMS = r"(-?\d+ \d+ \d+\.\d+)"
 _METERS = r"(-?\d+\.\d+)"
+_QUALITIES = {
+    "position_quality": "GPS-derived",
+    "elevation_quality": "GPS-derived",
+    "ellipsoid_height_quality": "GPS-derived",
+    "factor_quality": "computed by OPUS",
+}
 _NO_NAD83 = (
     "The OPUS solution has no NAD 83 position. An ITRF position is a meter or two away, and is not used."
 )
@@ -37,7 +43,15 @@ def _datums(text: str) -> dict[str, str]:
 
 def read_reports(text: str, hints: Hints) -> Table:
     lines = "\n".join(" ".join(plain_signs(line[:300]).lstrip("> ").split()) for line in text.splitlines())
-    return marks_table("OPUS report", [_report(report) for report in _TITLE.split(lines)[1:]])
+    return _table("OPUS report", [_report(report) for report in _TITLE.split(lines)[1:]])
+
+
+def _table(kind: str, solutions: list[dict[str, str]]) -> Table:
+    marks = [
+        solution | _QUALITIES | {"place": f"OPUS solution {number}"}
+        for number, solution in enumerate(solutions, 1)
+    ]
+    return marks_table(kind, marks)
 
 
 def _report(text: str) -> dict[str, str]:
@@ -70,7 +84,7 @@ def _report(text: str) -> dict[str, str]:
 
 
 def read_solutions(text: str, hints: Hints) -> Table:
-    return marks_table("OPUS XML", [_solution(element) for element in elements(text, ["OPUS_SOLUTION"])])
+    return _table("OPUS XML", [_solution(element) for element in elements(text, ["OPUS_SOLUTION"])])
 
 
 def _text(parent: Element | None, path: str) -> str:

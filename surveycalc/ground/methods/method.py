@@ -121,6 +121,8 @@ class Method:
     candidates: Callable[[Settings, Zone, Sequence[Control]], dict[str, list[Candidate]]] | None = None
     has_archive: bool = False
     """Whether points are archived on State Plane in meters, with the method's first sheet."""
+    works_in_meters: bool = False
+    """Whether its worksheet takes State Plane coordinates in meters, whatever the project's unit."""
     on_command_line: bool = True
 
     @property

@@ -81,6 +81,7 @@ def _stations_by_row(points: Points, frame: Frame) -> dict[int, Station]:
             unit="m",
             northing=f"{placed.northing_m[index]:.7f}",
             easting=f"{placed.easting_m[index]:.7f}",
+            provenance={},
             **given_heights,
         )
     return stations

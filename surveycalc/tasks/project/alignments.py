@@ -188,10 +188,24 @@ def alignment_checks(alignments: Sequence[Alignment]) -> list[Check]:
     ]
 
 
+def _tie_without_a_name(
+    settings: Settings, alignments: Sequence[Alignment], system: GroundSystem
+) -> tuple[Settings, list[Check]]:
+    """It is tried on the main line, -L- or the only alignment, and takes that name only if it lies there."""
+    main = next((a for a in alignments if a.name.casefold() == "-l-" or len(alignments) == 1), None)
+    if main is None:
+        finding = "The tie names no alignment."
+        return settings, [Check("Tie lies on the alignment", "unchecked", finding, "Name it under Settings.")]
+    on_main, checks = tie_on_alignment(replace(settings, tie_alignment=main.name), alignments, system)
+    return (on_main if all(check.status == "pass" for check in checks) else settings), checks
+
+
 def tie_on_alignment(
     settings: Settings, alignments: Sequence[Alignment], system: GroundSystem
 ) -> tuple[Settings, list[Check]]:
     """Settings with the tie's coordinates taken from its alignment; or, where they are typed, a check against it."""
+    if alignments and settings.tie_station and not settings.tie_alignment:
+        return _tie_without_a_name(settings, alignments, system)
     alignment = next((a for a in alignments if a.name.casefold() == settings.tie_alignment.casefold()), None)
     if alignments and settings.tie_station and not alignment:
         finding = f"The project has no alignment called {settings.tie_alignment}."

@@ -2,13 +2,14 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from surveycalc.alignment.model import Alignment
 from surveycalc.errors import listed
 from surveycalc.geodesy.conformal import Conformal
 from surveycalc.geodesy.numbers import rounded
-from surveycalc.geodesy.units import Unit
+from surveycalc.geodesy.units import Unit, parse_length
 from surveycalc.ground.control import Control, Geoid
 from surveycalc.ground.conversion_steps import to_grid_steps, to_ground_steps
 from surveycalc.ground.crs import set_up_values
@@ -20,6 +21,7 @@ from surveycalc.ground.lines import line_record
 from surveycalc.ground.methods.ldp import worst_station_steps
 from surveycalc.ground.methods.registry import METHODS
 from surveycalc.ground.record import system_from_record, system_record
+from surveycalc.ground.statements import missing_statements
 from surveycalc.ground.study import Study
 from surveycalc.ground.system import GroundSystem
 from surveycalc.ground.tie import tie_to_alignment
@@ -37,6 +39,7 @@ from surveycalc.tasks.project.rows import (
     factor_figures,
     station_rows,
 )
+from surveycalc.tasks.project.stations import stations_as_used
 from surveycalc.tasks.project.surveys import Surveys, add_surveys
 from surveycalc.working import Check, Step
 
@@ -72,8 +75,10 @@ def compute(
     `locked` is the results of a checked revision. Its system and working are kept as they are.
     """
     method = METHODS[settings.method]
+    stations = stations_as_used(settings, stations, locked)
     control = project_control(settings, stations, held=_held_geoids(settings, locked))
     results = _control_results(settings, control)
+    results["on_stated_digits"] = not locked or locked.get("on_stated_digits", False)
     try:
         if locked:
             derivation = derivation_from_record(locked["derivation"], system_from_record(locked["system"]))
@@ -124,6 +129,7 @@ def compute(
         results["tie"], tie_steps, tie_checks = _tie(settings, system, results["places"])
         steps += tie_steps
         checks += alignment_tie_checks + tie_checks
+    checks += missing_statements(settings, derivation, control)
     if surveys:
         checks += add_surveys(results, surveys, system, control)
     results["conversion"] = [step.record() for step in steps]
@@ -147,7 +153,7 @@ def _control_results(settings: Settings, control: Sequence[Control]) -> Results:
     method = METHODS[settings.method]
     zone = project_zone(settings)
     unit = Unit(settings.unit)
-    rows, places = station_rows(control, unit, method.places)
+    rows, places = station_rows(control, unit, method)
     results = Results(
         method=method.label,
         ground_name=method.ground_name,
@@ -172,6 +178,10 @@ def _farthest_station_steps(system: GroundSystem, control: Sequence[Control], pl
         return []
     origin = system.origin_m
     farthest = max(control, key=lambda station: abs(station.point - origin))
+    if not origin and farthest.on_project_grid:  # so the working can start from the digits that were entered
+        system = replace(
+            system, grid_unit=parse_length(farthest.typed.northing, Unit(farthest.typed.unit)).unit
+        )
     return to_ground_steps(system, farthest.name, farthest.grid(system.grid_unit), places)
 
 

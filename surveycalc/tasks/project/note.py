@@ -10,17 +10,20 @@ from surveycalc.formats.datum_note import (
     CustomTerms,
     NcdotTerms,
     Pair,
+    ProjectionTerms,
     Terms,
     Tie,
     WsdotTerms,
     read_datum_note,
 )
+from surveycalc.formats.dxf_text import text_of_drawing
 from surveycalc.formats.note_text import Found, NoteText
 from surveycalc.geodesy.numbers import fixed
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.datum import derive, project_control
 from surveycalc.ground.inputs import Settings, Station
 from surveycalc.ground.plausibility import factor_doubt
+from surveycalc.ground.provenance import kept
 from surveycalc.ground.system import Direction, GroundSystem
 
 
@@ -38,6 +41,7 @@ class Reading:
 
 
 def read_note(text: str) -> Reading:
+    text = text_of_drawing(text) or text
     note_text = NoteText(text)
     note = read_datum_note(note_text)
     reading = Reading(note_text.line, note_text.found, note_text.missing, note_text.warnings)
@@ -74,10 +78,14 @@ def _project(terms: Terms) -> tuple[Settings, list[Station]]:
         return _ncdot_project(terms)
     if isinstance(terms, WsdotTerms):
         return _wsdot_settings(terms), []
+    if isinstance(terms, ProjectionTerms):
+        return Settings("ldp", terms.zone_code, terms.unit.value), []
     return _custom_project(terms)
 
 
-def _station(name: str, zone_code: str, position: Pair, elevation: str = "") -> Station:
+def _station(
+    name: str, zone_code: str, position: Pair, elevation: str = "", quality: str | None = None
+) -> Station:
     return Station(
         name=name,
         zone=zone_code,
@@ -85,6 +93,7 @@ def _station(name: str, zone_code: str, position: Pair, elevation: str = "") -> 
         northing=f"{position.northing:f}",
         easting=f"{position.easting:f}",
         elevation=elevation,
+        provenance=kept({"read_from": "The recorded note", "elevation_quality": quality or ""}),
     )
 
 
@@ -101,12 +110,14 @@ def _ncdot_project(terms: NcdotTerms) -> tuple[Settings, list[Station]]:
         unit=unit.value,
         origin="station",
         origin_station=terms.monument,
-        established_by=terms.established_by or "NCDOT",
+        established_by=terms.established_by or "",
         note_form="later" if terms.elevation else "figure2",
     )
     if terms.tie:
         settings = _with_tie(settings, terms.tie, terms.position)
-    return settings, [_station(terms.monument, NORTH_CAROLINA, terms.position, elevation)]
+    return settings, [
+        _station(terms.monument, NORTH_CAROLINA, terms.position, elevation, terms.elevation_quality)
+    ]
 
 
 def _with_tie(settings: Settings, tie: Tie, monument: Pair) -> Settings:

@@ -40,6 +40,16 @@ class StationRow(TypedDict):
     scale_published: bool
     combined_published: bool
 
+    # The digits for print. Older revisions lack them.
+    printed_grid: NotRequired[list[str]]
+    printed_grid_m: NotRequired[list[str]]
+    """Only where the method's worksheet is in meters."""
+    printed_elevation: NotRequired[list[str]]
+    """In the ground unit, and the word that qualifies it; empty where it is not known."""
+    printed_ellipsoid_height: NotRequired[str]
+    published: NotRequired[dict[str, list[str]]]
+    """Each published factor in use, "scale" or "combined": its digits, the computed one, and their ppm apart."""
+
     # Once the project has a ground system
     ground_northing: NotRequired[float]
     ground_easting: NotRequired[float]
@@ -98,6 +108,8 @@ class ControlResults(TypedDict):
 
 class Results(ControlResults, total=False):
     limits_m: list[list[float]]
+    on_stated_digits: bool
+    """Whether control in another unit was used as it prints. Older revisions converted it unrounded."""
 
     # Once it lacks nothing
     system: SystemRecord

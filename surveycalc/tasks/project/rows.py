@@ -4,26 +4,28 @@ from collections.abc import Sequence
 
 from surveycalc.geodesy.factors import ppm
 from surveycalc.geodesy.numbers import decimals, fixed, padded, rounded
-from surveycalc.geodesy.units import Unit
+from surveycalc.geodesy.units import Unit, parse_length
 from surveycalc.ground.control import Control
 from surveycalc.ground.corridor import chainage
+from surveycalc.ground.digits import converted, stated_elevation, stated_grid
+from surveycalc.ground.methods.method import Method
 from surveycalc.ground.system import Direction, GroundSystem
 from surveycalc.tasks.project.results import Distortion, FactorFigures, StationRow
 
 _MOST_PLACES = 4
 
 
-def station_rows(control: Sequence[Control], unit: Unit, least_places: int) -> tuple[list[StationRow], int]:
+def station_rows(control: Sequence[Control], unit: Unit, method: Method) -> tuple[list[StationRow], int]:
     """The rows, and the decimals that their coordinates print with: enough to keep what was typed."""
 
     def in_unit(meters: float | None) -> float | None:
         return None if meters is None else unit.from_meters(meters)
 
     if not control:
-        return [], least_places
+        return [], method.places
     grids = [station.grid(unit) for station in control]
     typed_places = max(decimals(value) for grid in grids for value in grid)
-    places = max(least_places, min(typed_places, _MOST_PLACES))
+    places = max(method.places, min(typed_places, _MOST_PLACES))
     chainages = chainage([station.point for station in control]).tolist()
     rows = [
         StationRow(
@@ -48,7 +50,37 @@ def station_rows(control: Sequence[Control], unit: Unit, least_places: int) -> t
         )
         for station, (northing, easting), chainage_m in zip(control, grids, chainages, strict=True)
     ]
+    for row, station, grid in zip(rows, control, grids, strict=True):
+        if method.works_in_meters:
+            row["printed_grid_m"] = [f"{value:f}" for value in station.grid(Unit.METER)]
+        printed = (
+            stated_grid(station.typed, unit) if method.works_in_meters and station.on_project_grid else grid
+        )
+        row["printed_grid"] = [f"{value:f}" for value in printed]
+        if station.typed.ellipsoid_height:
+            height = parse_length(station.typed.ellipsoid_height, Unit(station.typed.unit))
+            row["printed_ellipsoid_height"] = f"{converted(height, unit):f}"
+        if published := _published_factors(station):
+            row["published"] = published
     return rows, places
+
+
+def _published_factors(station: Control) -> dict[str, list[str]]:
+    elevation_factor = station.elevation_factor
+    pairs = {
+        "scale": (station.published_scale, station.computed_scale),
+        "combined": (
+            station.published_combined,
+            elevation_factor and station.computed_scale * elevation_factor,
+        ),
+    }
+    found = {}
+    for kind, (published, computed) in pairs.items():
+        if published:
+            found[kind] = [f"{published:f}"]
+        if published and computed:
+            found[kind] += [fixed(computed, 9), fixed(ppm(float(published) / computed), 2)]
+    return found
 
 
 def add_ground_values(row: StationRow, station: Control, system: GroundSystem) -> None:
@@ -58,6 +90,8 @@ def add_ground_values(row: StationRow, station: Control, system: GroundSystem) -
     row["ground_northing"] = unit.from_meters(northing_m)
     row["ground_easting"] = unit.from_meters(easting_m)
     row["ground_elevation"] = None if station.elevation_m is None else unit.from_meters(station.elevation_m)
+    stated = stated_elevation(station, unit)
+    row["printed_elevation"] = [f"{stated[0]:f}", stated[1]] if stated else []
     row["ground_northing_m"] = northing_m
     row["ground_easting_m"] = easting_m
     row["delta_northing"] = unit.from_meters(northing_m - station.northing_m)

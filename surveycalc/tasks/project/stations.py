@@ -9,6 +9,7 @@ import numpy as np
 import polars as pl
 
 from surveycalc.errors import InputError, listed
+from surveycalc.formats.provenance import read_provenance
 from surveycalc.formats.table.columns import LENGTHS
 from surveycalc.formats.table.points import Points
 from surveycalc.formats.write.csv_file import write_csv
@@ -16,11 +17,13 @@ from surveycalc.formats.write.listing import Listing
 from surveycalc.geodesy.datums import datum_name, vertical_datum_name
 from surveycalc.geodesy.units import Floats, Unit
 from surveycalc.ground.control import name_faults
-from surveycalc.ground.datum import project_control
+from surveycalc.ground.datum import project_control, project_zone
+from surveycalc.ground.digits import on_stated_digits
 from surveycalc.ground.inputs import MOST_STATIONS, Settings, Station
+from surveycalc.ground.methods.registry import METHODS
 
 if TYPE_CHECKING:  # the results' types load the traverse and alignment code, which `datum` does not need
-    from surveycalc.tasks.project.results import StationRow
+    from surveycalc.tasks.project.results import Results, StationRow
 
 _FIELDS = {field.name for field in fields(Station)}
 
@@ -34,7 +37,9 @@ def typed_columns(points: Points, unit: Unit) -> dict[str, list[str]]:
     return columns
 
 
-def read_stations(points: Points, settings: Settings, zone: str, unit: Unit) -> list[Station]:
+def read_stations(
+    points: Points, settings: Settings, zone: str, unit: Unit, file_name: str = ""
+) -> list[Station]:
     """Stations that are sound for the project, or an error with every bad row.
 
     `zone` and `unit` are those of the file's values, where it does not say. A mark that is unfit for
@@ -57,8 +62,12 @@ def read_stations(points: Points, settings: Settings, zone: str, unit: Unit) -> 
     sound = [index for index in range(len(points)) if index not in bad and not unfit[index]]
     own_zones = points.text["spcs_zone"].to_list() if "spcs_zone" in points.text else [""] * len(points)
     columns["zone"] = [own or zone for own in own_zones]
+    provenance = read_provenance(points, file_name)
     stations = [
-        Station(unit=unit.value, **{role: cells[i] for role, cells in columns.items()}) for i in sound
+        Station(
+            unit=unit.value, provenance=provenance[i], **{role: cells[i] for role, cells in columns.items()}
+        )
+        for i in sound
     ]
     problems = [message for _, message in points.problems]
     named = [index for index in range(len(points)) if index not in points.table.faults and not unfit[index]]
@@ -72,6 +81,18 @@ def read_stations(points: Points, settings: Settings, zone: str, unit: Unit) -> 
     if problems:
         raise InputError(*dict.fromkeys(problems))
     return stations
+
+
+def stations_as_used(
+    settings: Settings, stations: Sequence[Station], held: "Results | None" = None
+) -> Sequence[Station]:
+    """The stations with the grid coordinates that the sheets print, which are those that the project computes with.
+
+    `held` is results that must not move. If they were made from unrounded conversions, those are kept.
+    """
+    if METHODS[settings.method].works_in_meters or (held and not held.get("on_stated_digits")):
+        return stations
+    return on_stated_digits(stations, project_zone(settings).code, Unit(settings.unit))
 
 
 def control_text(typed: Sequence[Mapping[str, str]], rows: Sequence["StationRow"], unit: Unit) -> str:

@@ -13,6 +13,7 @@ from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control, Geoid, distance_m, named
 from surveycalc.ground.corridor import chainage
 from surveycalc.ground.derivation import Derivation
+from surveycalc.ground.digits import without_zeros
 from surveycalc.ground.inputs import Incomplete, Settings
 from surveycalc.ground.system import Factor, GroundSystem, Origin
 from surveycalc.working import Step, signed_term
@@ -102,6 +103,15 @@ def _ellipsoid_factor(height_m: Decimal) -> Decimal:
     return rounded(RADIUS_M / (RADIUS_M + height_m), _WORKING_PLACES)
 
 
+def _radius_and_heights(elevation_m: Decimal, geoid_m: Decimal) -> str:
+    return f"({RADIUS_M} {signed_term(without_zeros(elevation_m))} {signed_term(without_zeros(geoid_m))})"
+
+
+def _scaled_elevations(control: Sequence[Control]) -> str:
+    names = [s.name for s in control if s.typed.provenance.get("elevation_quality") == "scaled"]
+    return f"The elevation is scaled at {listed(names)}." if names else ""
+
+
 def _station_factor(station: Control, letter: str) -> tuple[Decimal, Step]:
     title = f"Combined factor {letter}, at {station.name}"
     if published := station.published_combined:
@@ -117,9 +127,10 @@ def _station_factor(station: Control, letter: str) -> tuple[Decimal, Step]:
     return factor, Step(
         title,
         "k × R / (R + H + N)",
-        f"{scale:f} × {RADIUS_M} / ({RADIUS_M} {signed_term(f'{elevation:f}')} {signed_term(f'{geoid:f}')})",
+        f"{scale:f} × {RADIUS_M} / {_radius_and_heights(elevation, geoid)}",
         f"{factor:f}",
-        f"k is {'published' if station.published_scale else 'computed'}. Heights in meters; N from {station.geoid.source}.",
+        f"k is {'published' if station.published_scale else 'computed'}. Heights in meters; N from {station.geoid.source}. "
+        f"{_scaled_elevations([station])}".rstrip(),
     )
 
 
@@ -153,11 +164,17 @@ def _short_rule(three: Sequence[Control], control: Sequence[Control]) -> tuple[D
             f"{scale:f}",
             f"At {sources}.",
         ),
-        Step("Median elevation", f"H, the median of {len(heights)} stations", "", f"{elevation:f} m"),
+        Step(
+            "Median elevation",
+            f"H, the median of {len(heights)} stations",
+            "",
+            f"{without_zeros(elevation)} m",
+            _scaled_elevations(control),
+        ),
         Step(
             "Project ellipsoid factor",
             "R / (R + H + N)",
-            f"{RADIUS_M} / ({RADIUS_M} {signed_term(f'{elevation:f}')} {signed_term(f'{geoid:f}')})",
+            f"{RADIUS_M} / {_radius_and_heights(elevation, geoid)}",
             f"{ellipsoid:f}",
             f"N is the median geoid height, from {listed(sorted({geoid.source for _, geoid in heights}))}.",
         ),

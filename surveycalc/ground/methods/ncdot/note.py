@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 
 from surveycalc.geodesy.angles import quadrant, sexagesimal
-from surveycalc.geodesy.numbers import padded
-from surveycalc.geodesy.units import Unit, parse_length
 from surveycalc.ground.control import Control, named
 from surveycalc.ground.derivation import Derivation
+from surveycalc.ground.digits import origin_digits, stated_elevation
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.methods.method import Setting, Sheet
 from surveycalc.ground.tie import tie_length, tie_to_alignment
@@ -14,7 +13,13 @@ from surveycalc.ground.tie import tie_length, tie_to_alignment
 SHEET = Sheet("datum-description", "Datum Description", "documents/note.html")
 SETTINGS = {
     "Datum Description": [
-        Setting("established_by", "monument established by", default="NCDOT"),
+        Setting(
+            "established_by",
+            "monument established by",
+            help="Such as NCDOT or NCGS. If empty, the note gives what the station's source states.",
+            flag="--established-by",
+            flag_help="the agency that established the NRS, to check against its source",
+        ),
         Setting(
             "note_form",
             "wording",
@@ -23,7 +28,7 @@ SETTINGS = {
         ),
     ],
     "Tie to the alignment": [
-        Setting("tie_alignment", "alignment", default="-L-", longest=30),
+        Setting("tie_alignment", "alignment", help="Such as -L-.", longest=30),
         Setting(
             "tie_station",
             "alignment station",
@@ -43,7 +48,10 @@ SETTINGS = {
 
 
 def datum_description(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[str]:
-    """NCDOT's Figure 2, word for word. The later form adds the elevation and names the foot."""
+    """NCDOT's Figure 2, word for word. The later form adds the elevation and names the foot.
+
+    An agency or a tie that is not known is left out.
+    """
     system = derivation.system
     later = settings.note_form == "later"
     origin = system.origin
@@ -51,18 +59,20 @@ def datum_description(settings: Settings, derivation: Derivation, control: Seque
     tie = tie_to_alignment(settings, system)
     mark = {"m": "m", "usft": "US ft." if later else "ft.", "ift": "INTERNATIONAL ft."}[unit]
     datum = {"NAD 83(2011)": "NAD 83/NA 2011", "": "NAD 83"}.get(settings.datum, settings.datum)
+    reference = named(control, origin.name, "Network Reference Station")
+    agency = settings.established_by or reference.typed.provenance.get("established_by", "")[:60]
+    northing, easting = origin_digits(system, control)
     lines = [
         "DATUM DESCRIPTION",
         "THE LOCALIZED COORDINATE SYSTEM DEVELOPED FOR THIS PROJECT",
-        "IS BASED ON THE STATE PLANE COORDINATES ESTABLISHED BY",
-        f'{settings.established_by.upper()} FOR MONUMENT "{origin.name}"',
+        "IS BASED ON THE STATE PLANE COORDINATES" + (" ESTABLISHED BY" if agency else ""),
+        f'{agency.upper()} FOR MONUMENT "{origin.name}"'.lstrip(),
         f"WITH {datum} STATE PLANE GRID COORDINATES OF",
-        f"NORTHING: {padded(origin.northing, 3)} {mark} EASTING: {padded(origin.easting, 3)} {mark}",
+        f"NORTHING: {northing} {mark} EASTING: {easting} {mark}",
     ]
-    reference = named(control, origin.name, "Network Reference Station").typed
-    if later and reference.elevation:
-        elevation = parse_length(reference.elevation, Unit(reference.unit)).written_in(unit)
-        lines.append(f"ELEVATION: {padded(elevation, 2)} {mark}")
+    if later and reference.typed.elevation and (stated := stated_elevation(reference, unit)):
+        elevation, quality = stated
+        lines.append(f"ELEVATION: {elevation:f} {mark}" + (f" ({quality.upper()})" if quality else ""))
     lines += [
         "THE AVERAGE COMBINED GRID FACTOR USED ON THIS PROJECT",
         f"GROUND TO GRID IS: {system.factor.value:f}",

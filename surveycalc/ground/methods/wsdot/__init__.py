@@ -28,8 +28,9 @@ _OTHER_SETTINGS = [
     Setting(
         "survey_method",
         "survey method",
-        choices={"conventional": "Conventional", "rtk": "RTK"},
-        default="conventional",
+        choices={"": "Not stated", "conventional": "Conventional", "rtk": "RTK"},
+        flag="--survey-method",
+        flag_help="which of WSDOT's rules for control applies",
     ),
     Setting(
         "limits",
@@ -38,7 +39,12 @@ _OTHER_SETTINGS = [
         longest=5000,
         multiline=True,
     ),
-    Setting("reference_network", default="WA-HARN"),
+    Setting(
+        "reference_network",
+        help="The network that the control is tied to, such as WA-HARN. The note names it.",
+        flag="--reference-network",
+        flag_help="the network that the control is tied to, to check against its source",
+    ),
     Setting("vertical_datum_reason", "reason for a vertical datum other than NAVD 88", longest=300),
 ]
 
@@ -56,4 +62,5 @@ METHOD = Method(
     suggested={"datum": "NAD 83(1991)", "vertical_datum": "NAVD 88"},
     radius_m=factor.RADIUS_M,
     has_archive=True,
+    works_in_meters=True,
 )

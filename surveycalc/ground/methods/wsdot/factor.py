@@ -3,22 +3,26 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from operator import attrgetter
 
 import numpy as np
 
 from surveycalc.errors import listed
 from surveycalc.geodesy.angles import format_coordinate
 from surveycalc.geodesy.numbers import rounded
-from surveycalc.geodesy.units import Unit
+from surveycalc.geodesy.units import Unit, parse_length
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
 from surveycalc.ground.derivation import Derivation
+from surveycalc.ground.digits import without_zeros
 from surveycalc.ground.inputs import Incomplete, Settings
+from surveycalc.ground.provenance import LESSER_QUALITIES
 from surveycalc.ground.system import Factor, GroundSystem, Offset
 from surveycalc.working import Step, signed_term
 
 RADIUS_M = 6_372_000
 OFFSET = Offset(Decimal(100_000), Decimal(100_000), Unit.METER)
+_COMPUTED_AS = {"elevation": " (h − N)", "ellipsoid_height": " (H + N)", "geoid_height": ""}
 
 
 @dataclass(frozen=True)
@@ -27,33 +31,71 @@ class Range:
 
     low: Decimal
     high: Decimal
-    low_at: str
-    high_at: str
+    low_at: Control
+    high_at: Control
     places: int
 
     @property
     def mean(self) -> Decimal:
         return rounded((self.low + self.high) / 2, self.places)
 
-    def step(self, title: str, unit: str) -> Step:
+    @property
+    def printed_mean(self) -> str:
+        return without_zeros(self.mean)
+
+    def step(self, title: str, unit: str, credit: Callable[[Control], str] = attrgetter("name")) -> Step:
         return Step(
             title,
             "(minimum + maximum) / 2",
-            f"({self.low:f} {signed_term(f'{self.high:f}')}) / 2",
-            f"{self.mean:f}{unit}",
-            f"Minimum at {self.low_at}, maximum at {self.high_at}.",
+            f"({without_zeros(self.low)} {signed_term(without_zeros(self.high))}) / 2",
+            f"{self.printed_mean}{unit}",
+            f"Minimum at {credit(self.low_at)}, maximum at {credit(self.high_at)}.",
         )
 
-    def answer(self, what: str) -> str:
-        return f"Minimum {what}: {self.low_at}, {self.low:f} m. Maximum: {self.high_at}, {self.high:f} m."
+    def answer(self, field: str, credit: Callable[[Control], str] = attrgetter("name")) -> str:
+        return (
+            f"Minimum {field.replace('_', ' ')}: {credit(self.low_at)}, {_height(self.low_at, field, self.low)}. "
+            f"Maximum: {credit(self.high_at)}, {_height(self.high_at, field, self.high)}."
+        )
+
+
+def _height(station: Control, field: str, meters: Decimal) -> str:
+    """A height as it was entered, and the meters that the factor takes from it."""
+    typed = station.typed
+    text = f"{without_zeros(meters)} m"
+    if not getattr(typed, field):
+        return text + _COMPUTED_AS[field]
+    length = parse_length(getattr(typed, field), Unit(typed.unit))
+    if length.unit is not Unit.METER:
+        text = f"{length.digits:f} {length.unit} = {text}"
+    elif length.digits == meters:
+        text = f"{length.digits:f} m"
+    quality = typed.provenance.get(f"{field}_quality")
+    return f"{text} ({quality})" if quality in LESSER_QUALITIES else text
+
+
+def _geoid_credit(station: Control) -> str:
+    return station.name if station.has_own_geoid else "the value entered for the project"
+
+
+def _geoid_working(geoids: Range, control: Sequence[Control]) -> tuple[Step, str]:
+    """The step and the answer. One value entered for the project is no station's."""
+    title = "Mean geoid height (N)"
+    sources = listed(sorted({station.geoid.source for station in control if station.geoid}))
+    if any(station.has_own_geoid for station in control):
+        answer = f"{geoids.answer('geoid_height', _geoid_credit)} Geoid heights are from {sources}."
+        return geoids.step(title, " m", _geoid_credit), answer
+    height = f"{geoids.printed_mean} m"
+    answer = f"No control point gave a geoid height: {height} was entered ({sources})."
+    return Step(title, "as entered for the project", "", height, "No station has its own."), answer
 
 
 def _range(control: Sequence[Control], value: Callable[[Control], float | None], places: int) -> Range | None:
-    known = [(number, station.name) for station in control if (number := value(station)) is not None]
+    known = [(number, s.name, s) for s in control if (number := value(s)) is not None]
     if not known:
         return None
-    low, low_at = min(known)
-    high, high_at = max(known)
+    low, _, low_at = min(known)
+    high, _, high_at = max(known)
     return Range(rounded(low, places), rounded(high, places), low_at, high_at, places)
 
 
@@ -92,7 +134,7 @@ def _scale_factor(
         "minimum_latitude": low,
         "maximum_latitude": high,
         "mean_latitude": mean,
-        "answer_latitudes": f"Minimum: {latitudes.low_at}, {low}. Maximum: {latitudes.high_at}, {high}.",
+        "answer_latitudes": f"Minimum: {latitudes.low_at.name}, {low}. Maximum: {latitudes.high_at.name}, {high}.",
     }
     if settings.scale_from == "latitude":
         at = np.array([float(latitudes.mean)]), np.array([control[0].longitude])
@@ -135,13 +177,13 @@ def _elevation_factor(
             raise Incomplete("No station has an ellipsoid height. Add them, or use elevations.")
         height = heights.mean
         formula = "R / (R + h)"
-        terms = signed_term(f"{heights.mean:f}")
+        terms = signed_term(heights.printed_mean)
         steps = [heights.step("Mean ellipsoid height (h)", " m")]
         figures = {
             "height_from": "ellipsoid",
-            "mean_ellipsoid_height": f"{heights.mean:f}",
+            "mean_ellipsoid_height": heights.printed_mean,
             "answer_heights": "None: ellipsoid heights were used.",
-            "answer_ellipsoid": f"Yes. {heights.answer('ellipsoid height')}",
+            "answer_ellipsoid": f"Yes. {heights.answer('ellipsoid_height')}",
         }
     else:
         if elevations is None:
@@ -152,15 +194,14 @@ def _elevation_factor(
             )
         height = elevations.mean + geoids.mean
         formula = "R / (R + N + H)"
-        terms = f"{signed_term(f'{geoids.mean:f}')} {signed_term(f'{elevations.mean:f}')}"
-        steps = [elevations.step("Mean elevation (H)", " m"), geoids.step("Mean geoid height (N)", " m")]
-        sources = listed(sorted({station.geoid.source for station in control if station.geoid}))
+        terms = f"{signed_term(geoids.printed_mean)} {signed_term(elevations.printed_mean)}"
+        geoid_step, geoid_answer = _geoid_working(geoids, control)
+        steps = [elevations.step("Mean elevation (H)", " m"), geoid_step]
         figures = {
             "height_from": "elevation",
-            "mean_elevation": f"{elevations.mean:f}",
-            "mean_geoid_height": f"{geoids.mean:f}",
-            "answer_heights": f"{elevations.answer('elevation')} {geoids.answer('geoid height')} "
-            f"Geoid heights are from {sources}.",
+            "mean_elevation": elevations.printed_mean,
+            "mean_geoid_height": geoids.printed_mean,
+            "answer_heights": f"{elevations.answer('elevation')} {geoid_answer}",
             "answer_ellipsoid": "No.",
         }
     factor = rounded(RADIUS_M / (RADIUS_M + height), 8)

@@ -13,14 +13,18 @@ def basis_of_coordinates(settings: Settings, derivation: Derivation, control: Se
     unit = derivation.system.grid_unit
     lines = [
         "BASIS OF COORDINATES",
-        "COORDINATES ARE PROJECT DATUM COORDINATES IN US SURVEY FEET, DERIVED FROM THE",
+        "PLAN COORDINATES ARE PROJECT DATUM COORDINATES IN US SURVEY FEET, DERIVED FROM THE",
         f"WASHINGTON COORDINATE SYSTEM OF 1983, {derivation.figures['zone'].upper()} ZONE, {settings.datum}.",
     ]
     if unit is not Unit.METER:
-        lines.append(f"STATE PLANE COORDINATES OF THE CONTROL ARE IN {unit.label.upper()}.")
+        lines += [
+            "THE WORKSHEET GIVES STATE PLANE COORDINATES IN METERS.",
+            f"THE PROJECT'S OTHER STATE PLANE COORDINATES ARE IN {unit.label.upper()}.",
+        ]
+    if settings.reference_network:
+        lines.append(f"REFERENCE NETWORK: {settings.reference_network.upper()}.")
     return [
         *lines,
-        f"REFERENCE NETWORK: {settings.reference_network.upper()}.",
         f"COMBINED FACTOR, GROUND TO GRID: {derivation.system.factor.value:f}.",
         "TO OBTAIN STATE PLANE COORDINATES IN METERS, MULTIPLY BY 12/39.37, SUBTRACT",
         "100,000 METERS FROM NORTHING AND EASTING, THEN MULTIPLY BY THE COMBINED FACTOR.",
