@@ -27,6 +27,9 @@ class Extent:
     def center(self) -> tuple[Floats, Floats]:
         return np.array([(self.south + self.north) / 2]), wrapped(np.array([self.west + self.width / 2]))
 
+    def holds(self, latitude: float, longitude: float) -> bool:
+        return self.south <= latitude <= self.north and (longitude - self.west) % 360 <= self.width
+
     def degrees_outside(self, latitude: Floats, longitude: Floats) -> Floats:
         """How far each point lies outside: zero within, and infinity where it has no position."""
         if len(latitude) > 1 and self._holds_all(latitude, longitude):

@@ -1,5 +1,7 @@
 """Elevation factor, distortion, and what makes a factor or a height believable."""
 
+from collections.abc import Callable
+
 from surveycalc.errors import InputError
 from surveycalc.geodesy.spcs83 import geoid_range_m
 from surveycalc.geodesy.units import Amount, Unit
@@ -37,6 +39,12 @@ def geoid_fault(height_m: float, latitude: float, longitude: float) -> str:
     low, high = geoid_range_m(latitude, longitude)
     if low <= height_m <= high:
         return ""
+    cause = geoid_mistake(height_m, lambda cured: low <= cured <= high)
+    return f"A geoid height of {height_m:.3f} m is outside the {low:.0f} to {high:.0f} m found here{cause}."
+
+
+def geoid_mistake(height_m: float, is_possible: Callable[[float], bool]) -> str:
+    """The slip that would explain an impossible geoid height, as the end of a sentence."""
     foot = float(Unit.US_FOOT.meters)
     causes = {
         "its sign looks wrong": -height_m,
@@ -44,5 +52,4 @@ def geoid_fault(height_m: float, latitude: float, longitude: float) -> str:
         "it looks like meters taken as feet": height_m / foot,
         "its sign and its unit look wrong": -height_m * foot,
     }
-    cause = next((f": {words}" for words, cured in causes.items() if low <= cured <= high), "")
-    return f"A geoid height of {height_m:.3f} m is outside the {low:.0f} to {high:.0f} m found here{cause}."
+    return next((f": {words}" for words, cured in causes.items() if is_possible(cured)), "")

@@ -87,6 +87,12 @@ def place_geographic(zone: Zone, latitude: Floats, longitude: Floats, name: Name
     )
 
 
+def is_within_extent(zone: Zone, northing_m: Floats, easting_m: Floats) -> bool:
+    """Whether `place_grid` would accept every point."""
+    _, _, outside = _locate(zone, northing_m, easting_m)
+    return bool((outside <= MARGIN_DEGREES).all())
+
+
 def _locate(zone: Zone, northing_m: Floats, easting_m: Floats) -> tuple[Floats, Floats, Floats]:
     with np.errstate(all="ignore"):
         latitude, longitude = zone.projection.to_geographic(northing_m, easting_m)

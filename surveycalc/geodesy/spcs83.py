@@ -10,8 +10,6 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-import numpy as np
-
 from surveycalc.geodesy.conformal import Conformal, Lambert, ObliqueMercator, TransverseMercator
 from surveycalc.geodesy.ellipsoid import GRS80
 from surveycalc.geodesy.extent import Extent
@@ -75,8 +73,7 @@ def state_plane_zones() -> dict[str, StatePlaneZone]:
 
 def zones_at(latitude: float, longitude: float) -> list[StatePlaneZone]:
     """The zones whose extent holds a point."""
-    at = np.array([latitude]), np.array([longitude])
-    return [entry for entry in state_plane_zones().values() if not entry.zone.extent.degrees_outside(*at)[0]]
+    return [entry for entry in state_plane_zones().values() if entry.zone.extent.holds(latitude, longitude)]
 
 
 def geoid_range_m(latitude: float, longitude: float) -> tuple[float, float]:

@@ -27,14 +27,14 @@ class Unit(StrEnum):
     @property
     def meters(self) -> Fraction:
         """The unit's exact length."""
-        return {"m": Fraction(1), "usft": Fraction(1200, 3937), "ift": Fraction(3048, 10000)}[self]
+        return _METERS[self]
 
     @property
     def label(self) -> str:
         return {"m": "meters", "usft": "US survey feet", "ift": "international feet"}[self]
 
     def to(self, other: "Unit", length: Amount) -> Amount:
-        return length * float(self.meters / other.meters)
+        return length * _RATIOS[self, other]
 
     def to_meters(self, length: Amount) -> Amount:
         return self.to(Unit.METER, length)
@@ -43,6 +43,12 @@ class Unit(StrEnum):
         return Unit.METER.to(self, length)
 
 
+_METERS = {
+    Unit.METER: Fraction(1),
+    Unit.US_FOOT: Fraction(1200, 3937),
+    Unit.INTERNATIONAL_FOOT: Fraction(3048, 10000),
+}
+_RATIOS = {(one, other): float(one.meters / other.meters) for one in Unit for other in Unit}
 UNIT_CHOICES = {unit.value: f"{unit.label[0].upper()}{unit.label[1:]} ({unit})" for unit in Unit}
 
 
