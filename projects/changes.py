@@ -67,6 +67,8 @@ def _described(typed: Mapping[str, Any]) -> dict[str, str]:
     for name, value in {**typed["title"], **typed["settings"]}.items():
         if name == "lines":
             text = "; ".join(" to ".join(pair) for pair in value)
+        elif name == "counties":
+            text = "; ".join(value)
         else:
             text = dict(_field(name).flatchoices).get(value, value)
         described[setting_label(name)] = str(text)

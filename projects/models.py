@@ -66,7 +66,8 @@ class Status(models.TextChoices):
 class Project(models.Model):
     name = models.CharField("project name", max_length=120)
     number = _text("project number", 40)
-    location = _text(length=120, help_text="County or route, for the title block.")
+    location = _text(length=120, help_text="Route or town, for the title block.")
+    counties = models.JSONField("county", default=list, blank=True)
 
     method = models.CharField(max_length=20, choices=method_choices)
     zone = models.TextField(help_text="An NGS code, a name, or EPSG:n.")

@@ -110,6 +110,12 @@ def change_settings(
             keep_meaning(project, before)
 
 
+def recompute(*, actor: User, project_id: int) -> None:
+    """Bring a draft up to date with the software and the grids. A signed project stays as it is."""
+    with editing(actor, project_id, None, "Recomputed"):
+        pass
+
+
 def _keep_direction(project: Project, before: inputs.Settings, values: Mapping[str, Any]) -> None:
     """Some methods take a factor one way only, and a change of method must not turn its digits around."""
     old = METHODS[before.method]

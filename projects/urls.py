@@ -6,6 +6,7 @@ urlpatterns = [
     path("", home.home, name="home"),
     path("healthz", home.health, name="health"),
     path("examples/", home.examples, name="examples"),
+    path("counties/", project.counties, name="counties"),
     path("projects/new/", project.new_project, name="new-project"),
     path("projects/<int:project_id>/", project.summary, name="project"),
     path("projects/<int:project_id>/settings/", project.settings, name="settings"),

@@ -12,6 +12,38 @@ for (const method of document.querySelectorAll("[data-suggest-by-method]")) {
   });
 }
 
+// A county box completes its text. On a new project it also fills in what the user has not.
+for (const box of document.querySelectorAll("[data-counties]")) {
+  const completions = Object.assign(document.createElement("datalist"), { id: `${box.id}-completions` });
+  box.after(completions);
+  box.setAttribute("list", completions.id);
+  const notice = box.form.querySelector("[data-proposal]");
+  let proposed = {};
+  // A person is asked for a county, unless the zone may be abroad. A program that posts the form need not give one.
+  const askForCounty = () => { box.required = !/EPSG:|ESRI:|\[/i.test(box.form.elements.zone.value); };
+  if (notice) {
+    askForCounty();
+    box.form.addEventListener("input", askForCounty);
+  }
+  box.addEventListener("input", async () => {
+    const typed = box.value;
+    const response = await fetch(`${box.dataset.counties}?${new URLSearchParams({ q: typed })}`);
+    const answer = await response.json();
+    if (box.value !== typed) return;
+    completions.replaceChildren(...answer.completions.map((text) => new Option("", text)));
+    if (!notice) return;
+    const fields = box.form.elements;
+    for (const [name, value] of Object.entries(proposed)) {
+      if (fields[name].value === value) fields[name].value = "";
+    }
+    const values = Object.entries(answer.proposal?.values ?? {});
+    proposed = Object.fromEntries(values.filter(([name]) => !fields[name].value));
+    for (const [name, value] of Object.entries(proposed)) fields[name].value = value;
+    notice.textContent = answer.proposal?.explanation ?? "";
+    notice.hidden = !Object.keys(proposed).length;
+  });
+}
+
 for (const menu of document.querySelectorAll("[data-suggest-time-zone]")) {
   const here = Intl.DateTimeFormat().resolvedOptions().timeZone;
   if ([...menu.options].some((option) => option.value === here)) menu.value = here;

@@ -10,6 +10,7 @@ from surveycalc.formats.table.model import Hints
 from surveycalc.formats.table.points import Points
 from surveycalc.formats.text import require_size
 from surveycalc.geodesy.catalog import find_zone
+from surveycalc.geodesy.counties.table import find_counties
 from surveycalc.geodesy.datums import datum_name, vertical_datum_name
 from surveycalc.geodesy.units import Floats, Unit
 from surveycalc.geodesy.zones import Zone
@@ -80,9 +81,12 @@ def read_points(
 
 
 def compute(
-    control: GridPoints, *, method: str, datum: str, vertical_datum: str, **settings: str
+    control: GridPoints, *, method: str, datum: str, vertical_datum: str, county: str = "", **settings: str
 ) -> Computation:
-    """A project's ground system from its control. `settings` are the method's, as text."""
+    """A project's ground system from its control. `settings` are the method's, as text.
+
+    `county` is where the project is, such as "Travis, TX". Several have semicolons between them.
+    """
     _require_choice("method", method, list(METHODS))
     declared = METHODS[method].settings
     for name, value in settings.items():
@@ -101,6 +105,7 @@ def compute(
         control.unit.value,
         datum=datum_name(datum),
         vertical_datum=vertical_datum_name(vertical_datum),
+        counties=[each.label for each in find_counties([county])],
     ).with_values(METHODS[method].defaults | settings)
     results = compute_results(
         chosen, read_stations(control._as_read, chosen, control.zone.code, control.unit)

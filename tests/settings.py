@@ -7,6 +7,7 @@ from surveycalc.site.environment import postgres
 
 _folder = tempfile.TemporaryDirectory(prefix="surveycalc-tests-")
 os.environ["SURVEYCALC_DATA"] = _folder.name
+os.environ["SURVEYCALC_GRID_URL"] = f"file://{_folder.name}/no-grids"  # the tests download nothing
 for _name in ("DATABASE_URL", "EMAIL_URL", "SURVEYCALC_URL"):  # the tests never touch a real office
     os.environ.pop(_name, None)
 

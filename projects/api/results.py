@@ -14,6 +14,7 @@ from projects.review.services import failed_checks
 from surveycalc.errors import listed
 from surveycalc.geodesy.numbers import fixed, padded
 from surveycalc.ground.record import system_from_record
+from surveycalc.tasks.project.stored import stored_checks
 
 
 class Standing(BaseModel):
@@ -142,7 +143,7 @@ def system_of(results: Mapping[str, Any]) -> System | None:
 
 
 def checks_of(results: Mapping[str, Any]) -> list[Check]:
-    return [Check.model_validate(check) for check in results.get("checks", ())]
+    return [Check.model_validate(check) for check in stored_checks(results)]
 
 
 def figure(value: float | None, places: int) -> str | None:

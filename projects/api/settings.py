@@ -7,6 +7,7 @@ from typing_extensions import TypedDict
 
 from projects.api.values import (
     STRICT,
+    Counties,
     MethodName,
     Text,
     Typed,
@@ -24,6 +25,7 @@ _GENERAL = {
     "name": Text,
     "number": Text,
     "location": Text,
+    "counties": Counties,
     "method": MethodName,
     "zone": ZoneName,
     "unit": UnitName,

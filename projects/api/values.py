@@ -6,6 +6,7 @@ from django import forms
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 
 from surveycalc.errors import InputError
+from surveycalc.geodesy.counties.table import MOST_COUNTIES
 from surveycalc.ground.methods.registry import METHODS
 
 STRICT = ConfigDict(extra="forbid", strict=True)
@@ -26,6 +27,14 @@ ZoneName = Annotated[
     str,
     Field(max_length=20_000, description="An NGS code, a name, EPSG:n, or WKT.", examples=["3200"]),
     AfterValidator(_storable),
+]
+Counties = Annotated[
+    list[Typed],
+    Field(
+        max_length=MOST_COUNTIES,
+        description='Where the project is. Without one, the checks of its place are "unchecked".',
+        examples=[["Yadkin, NC"]],
+    ),
 ]
 Key = Annotated[int, Field(ge=1, le=2**53 - 1)]
 Version = Annotated[int, Field(ge=0, le=2**31 - 1, description="The project's version as you last read it.")]

@@ -12,8 +12,6 @@ from projects.models import Project
 from surveycalc.formats.write.listing import Listing
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.control import Control
-from surveycalc.ground.datum import project_control
-from surveycalc.ground.inputs import Station
 
 _MOST_STATIONS_WITH_LINES = 500
 """With more, only the lines that fail are drawn."""
@@ -98,14 +96,14 @@ def distortion_profile(results: Mapping[str, Any], unit: Unit, tolerance_ratio: 
     return svg.picture(_BOTTOM + 38, "Distortion at each station along the corridor", shapes)
 
 
-def preview_plan(project: Project, stations: Sequence[Station]) -> SafeString:
+def preview_plan(project: Project, stations: Sequence[Control]) -> SafeString:
     """Stations about to be added, among those that the project has."""
     unit = Unit(project.unit)
     unit_m = unit.to_meters(1.0)
     old = [PlanPoint(_grid_point(row, unit), row["name"]) for row in project.results["stations"]]
     new = [
         PlanPoint(station.point / unit_m, station.name, prominent=len(stations) <= MOST_LABELS)
-        for station in project_control(project.settings, stations)
+        for station in stations
     ]
     return draw_plan([*new, *old], paths=[], unit=unit, description="Plan of the stations to be added")
 

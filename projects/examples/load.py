@@ -33,6 +33,7 @@ class Example:
 
 
 _NORTH_CAROLINA = {
+    "counties": ["Yadkin, NC"],
     "method": "ncdot",
     "zone": "3200",
     "unit": "m",
@@ -47,6 +48,7 @@ EXAMPLES = (
         {
             "name": "Cincinnati's traverse, with a custom factor",
             "location": "Hamilton County, Ohio",
+            "counties": ["Hamilton, OH"],
             "method": "custom",
         }
         | {"zone": "3402", "unit": "usft", "datum": "NAD 83", "vertical_datum": "NGVD 29"},
@@ -72,6 +74,7 @@ EXAMPLES = (
         {
             "name": "WSDOT project datum on constructed control",
             "location": "Kittitas County",
+            "counties": ["Kittitas, WA"],
             "method": "wsdot",
         }
         | {"zone": "4602", "unit": "m", "datum": "NAD 83(1991)", "vertical_datum": "NAVD 88"},
@@ -106,6 +109,7 @@ EXAMPLES = (
         {
             "name": "Bismarck to Mandan, on a low-distortion projection",
             "location": "Burleigh and Morton Counties",
+            "counties": ["Burleigh, ND", "Morton, ND"],
         }
         | {"method": "ldp", "zone": "381010", "unit": "ift", "datum": "NAD 83", "vertical_datum": "NAVD 88"},
         {"tolerance_ratio": 50_000},

@@ -6,12 +6,15 @@ from typing import Any
 
 from django import forms
 from django.forms.utils import flatatt
+from django.urls import reverse_lazy
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from projects.forms.base import Form, ParsedField
 from projects.zones.services import zone_label, zone_labels, zone_named
+from surveycalc.errors import InputError
 from surveycalc.geodesy import datums
+from surveycalc.geodesy.counties.table import find_counties
 
 _MOST_IN_A_MENU = 300
 
@@ -65,8 +68,32 @@ class ZoneField(ParsedField):
         return zone_label(value.replace("\0", "")) if value else value
 
 
+class CountiesField(forms.Field):
+    """Shows counties with semicolons between them, and cleans to their labels. The API gives it a list."""
+
+    def __init__(self) -> None:
+        attributes = {"autocomplete": "off", "data-counties": reverse_lazy("counties"), "maxlength": 1500}
+        super().__init__(
+            label="County",
+            required=False,
+            help_text="Such as Travis, TX. Put semicolons between several. The control is checked against it.",
+            widget=forms.TextInput(attributes),
+        )
+
+    def prepare_value(self, value: Any) -> Any:
+        return "; ".join(value) if isinstance(value, list | tuple) else value
+
+    def to_python(self, value: Any) -> list[str]:
+        try:
+            return [county.label for county in find_counties([self.prepare_value(value) or ""])]
+        except InputError as error:
+            raise forms.ValidationError(list(error.problems)) from None
+
+
 def use_survey_fields(form: Form) -> None:
-    """Give a form's zone and datum fields their suggestions and one spelling."""
+    """Give a form's county, zone and datum fields their suggestions and one spelling."""
+    if "counties" in form.fields:
+        form.fields["counties"] = CountiesField()
     if "zone" in form.fields:
         form.fields["zone"] = ZoneField(help_text=form.fields["zone"].help_text)
     for name, spell, usual in (

@@ -8,27 +8,43 @@ from django import forms
 
 from projects.forms.base import Form, VersionedForm
 from projects.forms.fields import Suggesting, station_field, use_survey_fields
-from projects.models import TITLE_FIELDS, Project, setting_field
+from projects.models import Project, setting_field
+from surveycalc.geodesy.counties.table import find_counties
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.methods.method import SUGGESTED, Method, Setting, SettingGroups
 from surveycalc.ground.methods.registry import METHODS
+from surveycalc.tasks.project.proposal import propose
 
+_PROJECT = ["name", "number", "counties", "location"]
 _SYSTEM = ["method", "zone", "unit", "datum", "vertical_datum"]
 _GEOID_AND_TOLERANCES = ["geoid_height_m", "geoid_model", "tolerance_ratio", "field_tolerance"]
 
 
 class NewProjectForm(Form):
-    groups = {"Project": TITLE_FIELDS, "Coordinates": _SYSTEM}
+    groups = {"Project": _PROJECT, "Coordinates": _SYSTEM}
 
     def __init__(self, data: Any, zone: Zone | None = None) -> None:
         super().__init__(data)
         if zone:
             self.initial = {"zone": zone.code, "unit": zone.unit, "method": "" if zone.state_plane else "ldp"}
-        self.add_fields(Project, [*TITLE_FIELDS, *_SYSTEM])
+        self.add_fields(Project, [*_PROJECT, *_SYSTEM])
         use_survey_fields(self)
         self.fields["method"].widget.attrs["data-suggest-by-method"] = json.dumps(
             {name: dict(method.suggested) for name, method in METHODS.items()}
         )
+        self.proposal = ""
+
+    def fill_from_county(self) -> None:
+        """Without JavaScript, what was left empty comes back with the county's proposal, to be sent again."""
+        empty = [name for name in _SYSTEM if not self.data.get(name)]
+        if not (self.is_bound and self.errors and empty and self.cleaned_data.get("counties")):
+            return
+        proposal = propose(find_counties(self.cleaned_data["counties"]))
+        proposed = {name: value for name, value in proposal.values.items() if name in empty}
+        self.overwrite(**proposed)
+        self.proposal = proposal.explanation
+        for name in proposed:
+            del self.errors[name]
 
 
 def _method_shown(data: Any, project: Project) -> Method:
@@ -91,11 +107,19 @@ class SettingsForm(_ProjectForm):
 
     def __init__(self, data: Any, project: Project) -> None:
         general = {
-            "Project": TITLE_FIELDS,
+            "Project": _PROJECT,
             "Coordinates": [*_SYSTEM, "relabel"],
             "Geoid and tolerances": _GEOID_AND_TOLERANCES,
         }
         super().__init__(data, project, general, _method_shown(data, project).other_settings)
+
+    @property
+    def model_values(self) -> dict[str, Any]:
+        """A program that knows no counties, and so sends none, leaves them as they are."""
+        values = super().model_values
+        if "counties" not in self.data:
+            del values["counties"]
+        return values
 
     def refine(self, project: Project) -> None:
         if project.locked_revision:
@@ -111,6 +135,17 @@ class FactorForm(_ProjectForm):
 
     def __init__(self, data: Any, project: Project) -> None:
         super().__init__(data, project, {}, _method_shown(data, project).factor_settings)
+
+
+class GeoidForm(VersionedForm):
+    """One geoid height for the stations that have none."""
+
+    def __init__(self, data: Any, project: Project) -> None:
+        super().__init__(data, version=project.version, auto_id="geoid_%s")
+        self.add_fields(project, ["geoid_height_m", "geoid_model"])
+        use_survey_fields(self)
+        self.fields["geoid_height_m"].required = True
+        self.fields["geoid_height_m"].help_text = "From a datasheet or an OPUS report near the project."
 
 
 class LineForm(Form):

@@ -19,6 +19,8 @@ from surveycalc.alignment.typed import read_typed
 from surveycalc.errors import InputError
 from surveycalc.formats.landxml_alignments import read_alignments
 from surveycalc.formats.text import decode
+from surveycalc.ground.record import system_from_record
+from surveycalc.tasks.project.landing import alignments_landing
 
 
 class RemoveForm(VersionedForm):
@@ -140,4 +142,9 @@ def import_alignments(request: Request, project_id: int) -> HttpResponse:
                 )
                 report_save(request, project, "Saved")
                 return redirect("alignments", project_id)
-    return render(request, "retracement/import.html", {"project": project, "form": form, "offered": offered})
+    context = {"project": project, "form": form, "offered": offered, "landing": None}
+    if offered and "system" in project.results:
+        built = [row.alignment for row in offered if row.alignment]
+        system = system_from_record(project.results["system"])
+        context["landing"] = alignments_landing(built, system, project.counties)
+    return render(request, "retracement/import.html", context)

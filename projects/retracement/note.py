@@ -8,22 +8,27 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
 from projects.forms.base import Form
+from projects.forms.fields import CountiesField
 from projects.forms.points import paste_field
 from projects.models import TITLE_FIELDS, Project
 from projects.retracement.services import start_from_note
 from projects.views.request import Request, posted
 from surveycalc.errors import InputError
+from surveycalc.geodesy.units import Unit
+from surveycalc.ground.datum import project_control
+from surveycalc.tasks.project.landing import control_landing
 from surveycalc.tasks.project.note import read_note
 
 
 class NoteForm(Form):
     text = paste_field("Paste the Datum Description", 14)
     was_read = forms.CharField(widget=forms.HiddenInput, required=False)
-    groups = {"": [*TITLE_FIELDS, "text"]}
+    groups = {"": [*TITLE_FIELDS, "counties", "text"]}
 
     def __init__(self, data: Any) -> None:
         super().__init__(data)
         self.add_fields(Project, TITLE_FIELDS)
+        self.add_field("counties", CountiesField())
         self.fields["name"].required = "create" in (data or {})
 
 
@@ -46,4 +51,9 @@ def from_note(request: Request) -> HttpResponse:
                 for warning in reading.warnings:
                     messages.warning(request, warning)
                 return redirect(project)
-    return render(request, "retracement/note.html", {"form": form, "reading": reading})
+    context: dict[str, Any] = {"form": form, "reading": reading, "landing": None}
+    if reading and reading.settings and reading.stations:
+        origin = project_control(reading.settings, reading.stations)
+        counties = form.cleaned_data.get("counties", ())
+        context["landing"] = control_landing(origin, counties, Unit(reading.settings.unit))
+    return render(request, "retracement/note.html", context)

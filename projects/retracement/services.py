@@ -28,7 +28,7 @@ def start_from_note(*, actor: User, title: Mapping[str, Any], reading: Reading) 
         if limit and len(str(value)) > limit:
             raise InputError(f"{quoted(value)} is longer than {limit} characters.")
     # The monument must be there before it can be the origin.
-    project = create_project(actor=actor, values={**title, **values, "origin_station": ""})
+    project = create_project(actor=actor, values={**values, **title, "origin_station": ""})
     with editing(actor, project.pk, None, "Took the origin from the note") as locked:
         add_stations(actor=actor, project_id=project.pk, stations=reading.stations)
         locked.refresh_from_db()

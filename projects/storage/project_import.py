@@ -30,6 +30,7 @@ from projects.storage.project_export import PROJECT_FILE_KIND
 from projects.traverses.models import ObservationFile, Traverse
 from surveycalc.errors import InputError
 from surveycalc.formats.text import MOST_BYTES
+from surveycalc.geodesy.counties.table import find_counties
 from surveycalc.ground.methods.registry import all_settings
 from surveycalc.ground.provenance import kept
 from surveycalc.tasks.project.compute import compute_stored
@@ -82,6 +83,7 @@ def _create_project(actor: User, manifest: Mapping[str, Any]) -> Project:
         saved_by=actor,
     )
     project.set_values({**typed["title"], **typed["settings"]})
+    project.counties = [county.label for county in find_counties(project.counties)]
     for name, value in project.extra_settings.items():
         if value:
             project.extra_settings[name] = setting_field(all_settings()[name]).clean(value, None)

@@ -7,7 +7,7 @@ from typing import Any
 from django import template
 from django.urls import reverse
 
-from projects.documents import distortion, figures, plots, sketches
+from projects.documents import distortion, figures, locator, plots, sketches
 from projects.documents.tables import control, retracement, sources, traverses
 from projects.documents.tables.render import render_table
 from projects.documents.tables.table import Table
@@ -15,6 +15,7 @@ from surveycalc.geodesy import numbers
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import zone_title
 from surveycalc.ground.methods.ncdot.factor import ROLES
+from surveycalc.tasks.project.stored import stored_checks
 
 register = template.Library()
 
@@ -27,10 +28,12 @@ register.filter(figures.latitude)
 register.filter(figures.longitude)
 register.filter(figures.dms)
 register.filter(zone_title)
+register.filter(stored_checks)
 
 register.simple_tag(sketches.traverse_sketch)
 register.simple_tag(sketches.network_plan)
 register.simple_tag(plots.alignment_plan)
+register.simple_tag(locator.locator_map)
 register.simple_tag(distortion.map_uri, name="distortion_map")
 
 # Each of these makes a table's data: {% moves_table moves unit as table %}{% render_table table %}

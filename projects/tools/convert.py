@@ -27,6 +27,8 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.ground.frame import Frame
 from surveycalc.ground.methods.registry import METHODS
 from surveycalc.tasks.convert.conversion import convert, working
+from surveycalc.tasks.convert.outside import outside_project
+from surveycalc.tasks.project.landing import landing
 from surveycalc.tasks.project.stations import control_text
 
 _PLAIN = [("grid", "The zone's grid"), ("geographic", "Latitude and longitude")]
@@ -122,6 +124,10 @@ def _convert(form: ConvertForm) -> _Conversion:
     points = form.read(source.kind, source.zone)
     points.require_unit(form.cleaned_data["source_unit"])
     listing = convert(points, source, target)
+    for edition in filter(None, (source_edition, target_edition)):
+        warning = outside_project(listing, edition.data["settings"], edition.data["results"])
+        if warning and warning not in listing.warnings:
+            listing.warnings.append(warning)
     if points.stated_unit:
         source = replace(source, unit=points.unit_of("northing", source.unit))
     return _Conversion(
@@ -136,6 +142,9 @@ def _convert(form: ConvertForm) -> _Conversion:
 def _result_context(request: Request, conversion: _Conversion) -> dict[str, Any]:
     listing = conversion.listing
     editions = (conversion.source_edition, conversion.target_edition)
+    counties = [name for each in editions if each for name in each.data["settings"].get("counties", ())]
+    source_unit = conversion.source.unit or Unit.US_FOOT
+    assert listing.placed is not None
     formats = [(name, writer.label) for name, writer in WRITERS.items()]
     if conversion.archivable_edition:
         formats.append(("archive", "WSDOT archive package"))
@@ -147,6 +156,7 @@ def _result_context(request: Request, conversion: _Conversion) -> dict[str, Any]
             f"{edition.label}: {edition.caution}." for edition in editions if edition and edition.caution
         },
         "steps": working(conversion.points, conversion.source, listing),
+        "landing": landing(listing.placed.latitude, listing.placed.longitude, counties, source_unit),
         "plan": points_plan(listing) if len(listing) > 1 else "",
         "formats": formats,
         "chosen_format": request.POST.get("format", "archive" if "archive" in request.GET else ""),

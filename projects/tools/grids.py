@@ -1,17 +1,29 @@
 """The office's grids."""
 
 from django import forms
+from django.conf import settings
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
 
-from projects import log, uploads
+from projects import log, services, uploads
 from projects.accounts.models import User
 from projects.distortion.models import TerrainModel
 from projects.forms.base import Form
+from projects.models import Project
 from projects.storage.grids import store_in_database
+from projects.views.feedback import report_save
 from projects.views.request import Request, posted
-from surveycalc.tasks.grids import SOURCE, install_grid, installed_files
+from surveycalc.errors import InputError
+from surveycalc.tasks.grids import (
+    SOURCE,
+    download_grid,
+    install_grid,
+    installed_files,
+    is_installed,
+    published_grids,
+)
 
 
 class GridForm(Form):
@@ -48,3 +60,26 @@ def grids(request: Request) -> HttpResponse:
             "terrain": TerrainModel.objects.defer("content"),
         },
     )
+
+
+@require_POST
+def install_geoid(request: Request, project_id: int) -> HttpResponse:
+    """Download GEOID18, and recompute the project that lacked it."""
+    request.user.require_administrator()
+    project = get_object_or_404(Project, pk=project_id)
+    try:
+        for name in published_grids("GEOID18"):
+            if not is_installed(name):
+                add_grid(actor=request.user, name=name, content=download_grid(name, settings.GRID_SOURCE))
+        services.recompute(actor=request.user, project_id=project_id)
+    except InputError as error:
+        messages.error(request, f"{error} Type the geoid height below, or upload the grid under Office.")
+        return redirect(project)
+    report_save(request, project, "Installed GEOID18")
+    if "missing_geoid" in Project.objects.get(pk=project_id).results:
+        messages.warning(
+            request,
+            "Stations still lack a geoid height. GEOID18 serves NAD 83 in the lower 48 states, Puerto Rico and the "
+            "Virgin Islands, in a project that names no other geoid model.",
+        )
+    return redirect(project)

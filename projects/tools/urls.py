@@ -9,4 +9,5 @@ urlpatterns = [
     path("ecef/", ecef.ecef, name="ecef"),
     path("projects/<int:project_id>/calibration/", calibration.calibration, name="calibration"),
     path("grids/", grids.grids, name="grids"),
+    path("projects/<int:project_id>/install-geoid/", grids.install_geoid, name="install-geoid"),
 ]

@@ -11,7 +11,8 @@ from projects.views.feedback import report_save
 from projects.views.request import Request, page_of, posted, selected_keys
 from surveycalc.errors import InputError
 from surveycalc.geodesy.units import Unit
-from surveycalc.ground.datum import project_zone
+from surveycalc.ground.datum import project_control, project_zone
+from surveycalc.tasks.project.landing import control_landing
 from surveycalc.tasks.project.stations import import_notices, read_stations
 
 
@@ -44,7 +45,7 @@ def import_control(request: Request, project_id: int) -> HttpResponse:
     request.user.require_surveyor()
     project = get_object_or_404(Project, pk=project_id)
     form = ImportForm(posted(request), request.FILES or None, project, request.user)
-    plan = ""
+    context = {"project": project, "form": form, "plan": "", "landing": None}
     if form.is_valid():
         with form.reporting():
             data = form.cleaned_data
@@ -62,9 +63,11 @@ def import_control(request: Request, project_id: int) -> HttpResponse:
                 )
                 report_save(request, project, f"Saved {len(stations):,} station{pluralize(stations)}")
                 return redirect(project)
-            plan = preview_plan(project, stations)
+            placed = project_control(project.settings, stations)
+            context["plan"] = preview_plan(project, placed)
+            context["landing"] = control_landing(placed, project.counties, Unit(project.unit))
             points.table.notes.extend(import_notices(points, stations, project.settings))
-    return render(request, "projects/import.html", {"project": project, "form": form, "plan": plan})
+    return render(request, "projects/import.html", context)
 
 
 def station(request: Request, project_id: int, station_id: int | None = None) -> HttpResponse:

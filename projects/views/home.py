@@ -1,3 +1,5 @@
+from collections import Counter
+
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.db.models import Q
@@ -9,6 +11,7 @@ from projects.examples.load import load_examples
 from projects.models import Project, Status, projects_matching
 from projects.review.models import awaiting_check
 from projects.views.request import Request, page_of
+from surveycalc.tasks.project.stored import stored_checks
 
 _LISTED_FIELDS = (
     "name",
@@ -24,6 +27,15 @@ _LISTED_FIELDS = (
 )
 
 
+def _count_findings(projects: list[Project]) -> None:
+    """Give each project its `findings`: how many checks have each status. The rest of its results stays unread."""
+    shown = Project.objects.filter(pk__in=[project.pk for project in projects])
+    checks = dict(shown.values_list("pk", "results__checks"))
+    for project in projects:
+        own = stored_checks({"checks": checks.get(project.pk) or []})
+        vars(project)["findings"] = dict(Counter(check["status"] for check in own))
+
+
 def home(request: Request) -> HttpResponse:
     search = request.GET.get("q", "").replace("\0", "").strip()
     user = request.user
@@ -33,11 +45,14 @@ def home(request: Request) -> HttpResponse:
     mine = projects.filter(
         Q(created_by=user) | Q(saved_by=user), archived=False, status__in=[Status.DRAFT, Status.RETURNED]
     )
+    drafts = list(mine[:10])
+    page = page_of(request, listed, 25)
+    _count_findings([*drafts, *page])
     context = {
         "search": search,
         "awaiting": awaiting_check().exclude(calculated_by=user)[:10] if user.is_surveyor else [],
-        "drafts": mine[:10],
-        "projects": page_of(request, listed, 25),
+        "drafts": drafts,
+        "projects": page,
         "has_examples": Project.objects.exclude(example__in=["", "imported"]).exists(),
     }
     return render(request, "projects/home.html", context)

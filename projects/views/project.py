@@ -1,17 +1,21 @@
 from contextlib import suppress
+from dataclasses import asdict
 
-from django.http import HttpResponse
+from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from projects import services
-from projects.forms.project import FactorForm, LineForm, NewProjectForm, SettingsForm
+from projects.forms.project import FactorForm, GeoidForm, LineForm, NewProjectForm, SettingsForm
 from projects.models import Project
 from projects.views.feedback import report_save
 from projects.views.request import Request, page_of, posted
 from projects.zones.services import zone_named
 from surveycalc.errors import InputError
+from surveycalc.geodesy.counties.table import find_counties, search_counties
 from surveycalc.ground.methods.registry import METHODS
+from surveycalc.tasks.project.landing import stored_landing
+from surveycalc.tasks.project.proposal import propose
 
 
 def new_project(request: Request) -> HttpResponse:
@@ -26,7 +30,20 @@ def new_project(request: Request) -> HttpResponse:
             if METHODS[project.method].factor_is_typed:
                 return redirect(project)
             return redirect("import-control", project.pk)
+    form.fill_from_county()
     return render(request, "projects/new.html", {"form": form})
+
+
+def counties(request: Request) -> HttpResponse:
+    """For a county field as it is typed: how it could go on, and what its counties propose."""
+    typed = request.GET.get("q", "")[:1500]
+    before, semicolon, last = typed.rpartition(";")
+    start = f"{before}; " if semicolon else ""
+    answer: dict[str, object] = {"completions": [start + each.label for each in search_counties(last, 12)]}
+    with suppress(InputError):
+        if found := find_counties([typed]):
+            answer["proposal"] = asdict(propose(found))
+    return JsonResponse(answer)
 
 
 def summary(request: Request, project_id: int) -> HttpResponse:
@@ -53,7 +70,25 @@ def summary(request: Request, project_id: int) -> HttpResponse:
                 **line_form.cleaned_data,
             )
             return redirect(f"{project.get_absolute_url()}#lines")
-    context = {"project": project, "results": project.results, "form": form, "line_form": line_form}
+    geoid_form = GeoidForm(posted(request, "geoid"), project)
+    if geoid_form.is_valid():
+        with geoid_form.reporting():
+            services.change_settings(
+                actor=request.user,
+                project_id=project_id,
+                version=geoid_form.opened_at,
+                values=geoid_form.model_values,
+            )
+            report_save(request, project, "Saved")
+            return redirect(project)
+    context = {
+        "project": project,
+        "results": project.results,
+        "landing": stored_landing(project.settings, project.results["stations"]),
+        "form": form,
+        "line_form": line_form,
+        "geoid_form": geoid_form,
+    }
     return render(request, "projects/summary.html", context)
 
 

@@ -8,8 +8,9 @@ from surveycalc.formats.write.csv_file import write_csv
 from surveycalc.formats.write.writers import WRITERS
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.frame import Frame, Kind
-from surveycalc.ground.methods.custom import origin_fault
+from surveycalc.ground.methods.origin import origin_fault
 from surveycalc.tasks.convert.conversion import convert
+from surveycalc.tasks.convert.outside import outside_system
 
 _KINDS = ["ground", "grid", "geographic"]
 
@@ -62,6 +63,8 @@ def run(arguments: argparse.Namespace) -> None:
     if system and "northing" not in points.numbers:
         source = Frame.of(system, "geographic", unit)
     listing = convert(points, source, target)
-    files.warn([*(origin_fault(given) for given in (system, other) if given), *listing.warnings])
+    for given in filter(None, (system, other)):
+        files.warn([origin_fault(given), outside_system(listing, given)])
+    files.warn(listing.warnings)
     write = WRITERS[arguments.format].write if arguments.format else write_csv
     write(listing, sys.stdout.buffer)

@@ -48,8 +48,8 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def warn_of(checks: Iterable[Check]) -> None:
-    warn(
-        f'{"FAILED " if check.status == "fail" else ""}"{check.title}". {check.finding} {check.remedy}'
-        for check in checks
-        if check.status in ("fail", "warning")
-    )
+    """Every check that did not pass, a line each."""
+    openings = {"fail": "warning: FAILED", "warning": "warning:", "unchecked": "not checked:"}
+    for check in checks:
+        if opening := openings.get(check.status):
+            print(f'{opening} "{check.title}". {check.finding} {check.remedy}'.rstrip(), file=sys.stderr)

@@ -9,9 +9,9 @@ from surveycalc.errors import listed
 from surveycalc.geodesy.agreement import TypedPositions, worst_gap
 from surveycalc.geodesy.datums import datum_name, geoid_model_name, vertical_datum_name
 from surveycalc.geodesy.defined_zones import earlier_origin_by_position
-from surveycalc.geodesy.factors import geoid_fault, ppm
+from surveycalc.geodesy.factors import ppm
 from surveycalc.geodesy.placement import place_grid
-from surveycalc.geodesy.spcs83 import foot_fault, geoid_range_m
+from surveycalc.geodesy.spcs83 import foot_fault, usual_foot
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
@@ -20,21 +20,19 @@ from surveycalc.working import Check, verdict
 
 
 def control_checks(settings: Settings, zone: Zone, control: Sequence[Control]) -> list[Check]:
-    """A check that has nothing to look at, such as published factors where none are given, is left out."""
-    checks = [_foot(settings, zone, control)]
+    """A check that has nothing to look at says so. Only that of the foot is left out, where all is in meters."""
+    checks = [
+        _foot(settings, zone, control),
+        _published_factors(control),
+        _one_datum(settings, control),
+        _both_positions(zone, control),
+    ]
     if control:
-        checks += [
-            _published_factors(control),
-            _one_datum(settings, control),
-            _geoid_heights(control),
-            _heights(control),
-            _both_positions(zone, control),
-            _within_zone(settings, zone, control),
-        ]
+        checks += [_heights(control), _within_zone(settings, zone, control)]
     return [check for check in checks if check]
 
 
-def _published_factors(control: Sequence[Control]) -> Check | None:
+def _published_factors(control: Sequence[Control]) -> Check:
     gaps = [
         (ppm(float(s.published_scale) / s.computed_scale), s.name, "scale")
         for s in control
@@ -47,12 +45,10 @@ def _published_factors(control: Sequence[Control]) -> Check | None:
     ]
     title = "Published factors within 1 ppm of computed"
     if not gaps:
-        unproven = any(station.published_combined for station in control)
-        return (
-            Check(title, "unchecked", "The stations have no heights to compute from.", "Add them.")
-            if unproven
-            else None
-        )
+        if any(station.published_combined for station in control):
+            return Check(title, "unchecked", "The stations have no heights to compute from.", "Add them.")
+        remedy = "A datasheet or an OPUS report has them."
+        return Check(title, "unchecked", "No station has a published factor for this zone.", remedy)
     gap, name, kind = max(gaps, key=lambda entry: abs(entry[0]))
     return verdict(
         title,
@@ -63,7 +59,7 @@ def _published_factors(control: Sequence[Control]) -> Check | None:
     )
 
 
-def _one_datum(settings: Settings, control: Sequence[Control]) -> Check | None:
+def _one_datum(settings: Settings, control: Sequence[Control]) -> Check:
     spellings: dict[str, Callable[[str], str]] = {
         "datum": datum_name,
         "vertical_datum": vertical_datum_name,
@@ -84,52 +80,41 @@ def _one_datum(settings: Settings, control: Sequence[Control]) -> Check | None:
             mixed.append(
                 " against ".join(f"{value} ({listed(names, 3)})" for value, names in users.items()) + "."
             )
-    if not found:
-        return None
+    title = "One datum, realization and geoid model"
+    if mixed:
+        remedy = "Nothing is transformed between them. Get all the control on one, or correct the labels."
+        return Check(title, "fail", " ".join(mixed), remedy)
+    # A station that states no datum is given the project's, so only one whose source does is a witness.
+    typed = [station.typed for station in control]
+    if not any(each.datum and (each.pid or each.source or "datum" in each.provenance) for each in typed):
+        opening = f"Everything is labeled {listed(found)}, but no" if found else "No"
+        finding = f"{opening} station's source states a datum. Coordinates do not show their realization."
+        return Check(title, "unchecked", finding, "Confirm the datums against the control's source.")
+    return Check(title, "pass", f"Every label, the sources' own among them, says {listed(found)}.")
+
+
+def _heights(control: Sequence[Control]) -> Check:
+    lacking = [station.name for station in control if station.combined is None]
     return verdict(
-        "One datum, realization and geoid model",
-        not mixed,
-        " ".join(mixed) or f"Everything is on {listed(found)}.",
-        "Nothing is transformed between them. Get all the control on one, or correct the labels.",
-    )
-
-
-def _geoid_heights(control: Sequence[Control]) -> Check | None:
-    known = [(s.geoid.height_m, s) for s in control if s.geoid and s.ellipsoid_height_m is not None]
-    if not known:
-        return None
-    title = "Geoid heights have the right sign and unit"
-    remedy = "Correct it: h = H + N, and N is negative in the lower 48 states."
-    low, lowest = min(known, key=lambda pair: pair[0])
-    high, highest = max(known, key=lambda pair: pair[0])
-    for height, station in ((low, lowest), (high, highest)):
-        if fault := geoid_fault(height, station.latitude, station.longitude):
-            return Check(title, "fail", f"{station.name}: {fault}", remedy)
-    for height, station in known:
-        gap = (station.ellipsoid_height_m or 0) - (station.elevation_m or 0) - height
-        if abs(gap) > 1.5:
-            return Check(title, "fail", f"{station.name}: h differs from H + N by {gap:+.2f} m.", remedy)
-    least, most = geoid_range_m(lowest.latitude, lowest.longitude)
-    spread = f"{low:.3f} m" if high - low < 0.0005 else f"{low:.3f} to {high:.3f} m"
-    return Check(title, "pass", f"{spread}, within the {least:.0f} to {most:.0f} m found here.")
-
-
-def _heights(control: Sequence[Control]) -> Check | None:
-    if not (lacking := [station.name for station in control if station.combined is None]):
-        return None
-    return Check(
         "Every station has a height",
-        "warning",
-        f"No combined factor can be computed for {listed(lacking)}, so distortion there is not checked.",
+        not lacking,
+        f"No combined factor can be computed for {listed(lacking)}, so distortion there is not checked."
+        if lacking
+        else "Each has a height or a published combined factor, so the line check covers them all.",
         "Add the elevation and the geoid height, or the ellipsoid height.",
+        "warning",
     )
 
 
-def _both_positions(zone: Zone, control: Sequence[Control]) -> Check | None:
+def _both_positions(zone: Zone, control: Sequence[Control]) -> Check:
     """Where a station has grid and geographic coordinates, they must be one place: this finds the wrong foot."""
     both = [station for station in control if station.typed.northing and station.typed.latitude]
+    title = "Grid and geographic coordinates agree"
     if not both:
-        return None
+        finding = (
+            "No station has both. They would show the wrong foot, or ground coordinates entered as grid."
+        )
+        return Check(title, "unchecked", finding, "Add one station's published latitude and longitude.")
     typed = TypedPositions.from_text([(station.typed.latitude, station.typed.longitude) for station in both])
     gap = worst_gap(typed, np.array([s.latitude for s in both]), np.array([s.longitude for s in both]))
     worst = both[gap.index]
@@ -137,7 +122,7 @@ def _both_positions(zone: Zone, control: Sequence[Control]) -> Check | None:
         zone, worst.northing_m, worst.easting_m, typed.latitude[gap.index], typed.longitude[gap.index]
     )
     return verdict(
-        "Grid and geographic coordinates agree",
+        title,
         gap.agrees,
         f"They are {gap.distance_m:.3f} m apart at {worst.name}, where their digits allow {gap.allowed_m:.3f} m. "
         "The grid values are used.",
@@ -162,9 +147,13 @@ def _within_zone(settings: Settings, zone: Zone, control: Sequence[Control]) -> 
 
 def _foot(settings: Settings, zone: Zone, control: Sequence[Control]) -> Check | None:
     units = {settings.unit, *(station.typed.unit for station in control if station.on_project_grid)}
-    fault = next(filter(None, (foot_fault(zone, Unit(unit)) for unit in sorted(units))), "")
-    return (
-        Check("The zone's own foot", "warning", fault, "Confirm the unit against the control's source.")
-        if fault
-        else None
-    )
+    feet = [Unit(unit) for unit in sorted(units) if Unit(unit) is not Unit.METER]
+    if not feet:
+        return None
+    title = "The zone's own foot"
+    remedy = "Confirm the unit against the control's source."
+    usual = usual_foot(zone)
+    if usual is None:
+        return Check(title, "unchecked", f"{zone.label} has no foot of its own.", remedy)
+    fault = next(filter(None, (foot_fault(zone, foot) for foot in feet)), "")
+    return verdict(title, not fault, fault or f"{zone.label} uses {usual.label}.", remedy, "warning")

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from surveycalc.errors import InputError, listed
 from surveycalc.geodesy.catalog import find_zone
+from surveycalc.geodesy.counties.table import find_counties
 from surveycalc.geodesy.datums import datum_family, datum_name, geoid_model_name
 from surveycalc.geodesy.geoid import GeoidChoice, parse_geoid_height
 from surveycalc.geodesy.units import Floats
@@ -15,6 +16,8 @@ from surveycalc.ground.derivation import Derivation
 from surveycalc.ground.inputs import Settings, Station
 from surveycalc.ground.lines import LineCheck, check_lines, judge_lines
 from surveycalc.ground.methods.registry import METHODS, station_settings
+from surveycalc.ground.place.checks import place_checks
+from surveycalc.ground.place.misreading import county_cure
 from surveycalc.ground.second import Comparison, judge_second, recompute
 from surveycalc.ground.statements import statements_against_sources
 from surveycalc.working import Check
@@ -34,7 +37,8 @@ def project_zone(settings: Settings) -> Zone:
     if method.zones and zone.state_plane not in method.zones:
         wanted = " or ".join(find_zone(code).label for code in method.zones)
         raise InputError(
-            f"The method, {method.label}, is for {wanted}, not {zone.label}. Elsewhere, use a custom factor."
+            f"The method, {method.label}, is for {wanted}, not {zone.label}. "
+            "Elsewhere, use the mean of the control or a custom factor."
         )
     if settings.datum and datum_family(settings.datum) != datum_family(zone.datum):
         raise InputError(f"{zone.label} is defined on {zone.datum}, not on {settings.datum}.")
@@ -80,9 +84,13 @@ def project_control(
     """`held` is the geoid heights that a locked factor was made with, which a newer grid must not replace."""
     zone = project_zone(settings)
     stand_in = _stand_in(settings, stations, held or {})
-    control = locate(
-        stations, zone, radius_m=METHODS[settings.method].radius_m, stand_in=stand_in, places=places
-    )
+    radius_m = METHODS[settings.method].radius_m
+    try:
+        control = locate(stations, zone, radius_m=radius_m, stand_in=stand_in, places=places)
+    except InputError as error:
+        if cure := county_cure(stations, find_counties(settings.counties)):
+            raise InputError(*error.problems, cure) from None
+        raise
     foreign = [station for station in stations if station.datum and datum_family(station.datum) == "NAD 27"]
     if foreign and datum_family(zone.datum) != "NAD 27":
         raise InputError(
@@ -110,10 +118,11 @@ def assess(settings: Settings, derivation: Derivation, control: Sequence[Control
     lines = check_lines(settings, system, control)
     second = recompute(method, settings, derivation, control)
     checks = [
+        *place_checks(method, settings, system, control),
         judge_lines(settings, system, control, lines, unscaled=method.unscaled),
         *method.checks(settings, derivation, control),
         *control_checks(settings, system.zone, control),
         *statements_against_sources(settings, derivation, control),
-        judge_second(second),
+        judge_second(second, factor_is_given=method.factor_is_typed),
     ]
     return Assessment(lines, second, checks)

@@ -50,6 +50,8 @@ class Settings:
     unit: str
     datum: str = ""
     vertical_datum: str = ""
+    counties: Sequence[str] = field(default=(), kw_only=True)
+    """Each as `County.label` has it. Without one, the checks of the place say "not checked"."""
     geoid_height_m: str = ""
     geoid_model: str = ""
     tolerance_ratio: int = 40_000

@@ -1,4 +1,4 @@
-"""Whether a given factor could be right where it is used."""
+"""Whether a given factor could be right in its zone, where neither control nor a county says more."""
 
 import numpy as np
 
@@ -6,7 +6,8 @@ from surveycalc.geodesy.factors import elevation_factor
 from surveycalc.geodesy.spcs83 import geoid_range_m
 from surveycalc.ground.system import GroundSystem
 
-_SLACK = 25e-6
+MEAN_RADIUS_M = 6_372_000.0
+SLACK_PPM = 25
 """A project's factor is a mean over miles, so it may differ this much from the monument's own."""
 
 
@@ -41,8 +42,8 @@ def factor_doubt(system: GroundSystem, elevation_m: float | None) -> str:
     highest = _highest_ground_m(zone.state_plane, float(longitude.min()))
     if elevation_m is not None:
         lowest = highest = elevation_m
-    low = scale.min() * elevation_factor(6_372_000.0, highest + geoid[1]) - _SLACK
-    high = scale.max() * elevation_factor(6_372_000.0, lowest + geoid[0]) + _SLACK
+    low = scale.min() * elevation_factor(MEAN_RADIUS_M, highest + geoid[1]) - SLACK_PPM / 1e6
+    high = scale.max() * elevation_factor(MEAN_RADIUS_M, lowest + geoid[0]) + SLACK_PPM / 1e6
     factor = system.factor.combined
     if low <= factor <= high:
         return ""

@@ -136,14 +136,18 @@ def _by_hand(system: GroundSystem, station: Control) -> list[float]:
     return result
 
 
-def judge_second(rows: Sequence[Comparison]) -> Check:
+def judge_second(rows: Sequence[Comparison], *, factor_is_given: bool = False) -> Check:
     title = "Second computation agrees"
     if not rows:
         return Check(title, "unchecked", "There is no station to compute.", "Add a control station.")
     differing = [f"{row['quantity']} differs by {row['difference']}." for row in rows if not row["agrees"]]
+    agreed = (
+        f"All {len(rows)} quantities agree within their tolerances. This tests the arithmetic, not the inputs"
+    )
+    agreed += " or the given factor." if factor_is_given else "."
     return verdict(
         title,
         not differing,
-        " ".join(differing) or f"All {len(rows)} quantities agree within their tolerances.",
+        " ".join(differing) or agreed,
         "Do not use these results until a hand computation has settled which is right.",
     )

@@ -1,5 +1,6 @@
 """The tie from the origin of scaling to a station of the alignment."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,12 +10,16 @@ from surveycalc.geodesy.angles import format_bearing
 from surveycalc.geodesy.numbers import fixed, padded
 from surveycalc.geodesy.placement import place_grid
 from surveycalc.geodesy.units import MILE_M, Unit, parse_length
+from surveycalc.ground.control import Control
+from surveycalc.ground.corridor import span
 from surveycalc.ground.inputs import Settings
+from surveycalc.ground.place.wording import far
 from surveycalc.ground.system import GroundSystem
-from surveycalc.working import Step
+from surveycalc.working import Check, Step, verdict
 
 FARTHEST_FROM_CONTROL_M = 50 * MILE_M
 """A tie or an alignment that is farther away belongs to another project."""
+_FAR_TIE_M = 5 * MILE_M
 
 
 @dataclass(frozen=True)
@@ -67,3 +72,19 @@ def tie_to_alignment(settings: Settings, system: GroundSystem) -> Tie | None:
 
 def tie_length(distance: float, unit: Unit) -> str:
     return fixed(distance, 3 if unit is Unit.METER else 2)
+
+
+def tie_near_control(name: str, point_m: complex, control: Sequence[Control], unit: Unit) -> Check:
+    """`point_m` is the tie's station on the grid."""
+    points = [station.point for station in control]
+    nearest = min(control, key=lambda station: abs(station.point - point_m))
+    gap = abs(nearest.point - point_m)
+    # One station says nothing of the project's length, and a recorded note gives no other.
+    allowed = max(MILE_M, span(points) / 4) if len(points) > 1 else _FAR_TIE_M
+    return verdict(
+        "The tie is near the control",
+        gap <= allowed,
+        f"{name} is {far(gap, unit)} from the nearest station, {nearest.name}; up to {far(allowed, unit)} passes.",
+        "Check the tie's northing and easting against the plans, digit by digit.",
+        "fail" if gap > _FAR_TIE_M else "warning",
+    )

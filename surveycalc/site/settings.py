@@ -34,6 +34,8 @@ if PUBLIC_URL.startswith("https:"):
     SECURE_HSTS_SECONDS = 31_536_000
     SECURE_HSTS_INCLUDE_SUBDOMAINS = True
     SECURE_HSTS_PRELOAD = True
+GRID_SOURCE = os.environ.get("SURVEYCALC_GRID_URL", "https://cdn.proj.org")
+"""Where the page that installs GEOID18 downloads it from."""
 ROOT_URLCONF = "surveycalc.site.urls"
 
 INSTALLED_APPS = [

@@ -92,14 +92,21 @@ def published_grids(wanted: str) -> list[str]:
     )
 
 
-def fetch_grid(name: str, source: str) -> str:
-    """Download one of the published grids, unless it is installed and sound. Returns its model."""
+def is_installed(name: str) -> bool:
+    """Whether one of the published grids is installed and sound."""
     present = grids_folder() / name
-    if present.is_file() and hashlib.sha256(present.read_bytes()).hexdigest() == SHA256[name]:
-        return title_of(name)
+    return present.is_file() and hashlib.sha256(present.read_bytes()).hexdigest() == SHA256[name]
+
+
+def download_grid(name: str, source: str) -> bytes:
     try:
         with urllib.request.urlopen(f"{source.rstrip('/')}/{name}", timeout=60) as response:
-            content = response.read(MOST_BYTES + 1)
+            content: bytes = response.read(MOST_BYTES + 1)
     except (OSError, ValueError, HTTPException) as error:
-        raise InputError(f"{name} could not be fetched from {source}: {error}") from None
-    return install_grid(name, content)
+        raise InputError(f"{name} could not be fetched from {source}: {error}.") from None
+    return content
+
+
+def fetch_grid(name: str, source: str) -> str:
+    """Download one of the published grids, unless it is installed and sound. Returns its model."""
+    return title_of(name) if is_installed(name) else install_grid(name, download_grid(name, source))

@@ -113,6 +113,8 @@ ROUTES = {
     "reset-password": form(ADMINISTRATOR, **_NEW_PASSWORD),
     "office": form(ADMINISTRATOR, name="Renamed"),
     "grids": form(ADMINISTRATOR, file=("g2018u0.gtx", sloping_geoid(10, 10, -30))),
+    "install-geoid": Route(None, [Send(ADMINISTRATOR, writes=False)]),
+    "counties": Route(VIEWER, query="?q=Travis,+TX"),
     "remove-terrain": Route(None, [Send(ADMINISTRATOR)]),
     "tokens": form(VIEWER, name="Another script", answer=200),
     "revoke-token": Route(None, [Send(ADMINISTRATOR)], refusals=(302, 404)),  # only its owner finds it

@@ -41,9 +41,9 @@ def test_three_heights_agree_within_a_meter_and_a_half(gap_m, expected):
 
 
 @pytest.mark.parametrize(
-    ("geoid_m", "expected"), [(-50.01, "fail"), (-49.99, "pass"), (-25.01, "pass"), (-24.99, "fail")]
+    ("geoid_m", "expected"), [(-50.01, "fail"), (-49.99, "warning"), (-25.01, "warning"), (-24.99, "fail")]
 )
-def test_every_geoid_height_is_within_the_states_range(geoid_m, expected):
+def test_a_geoid_height_that_is_not_the_countys_fails_only_beyond_the_states_range(geoid_m, expected):
     sound = station_at("A", on_grid(35.8, -79), elevation=100, geoid_height=-33)
     doubtful = station_at("B", on_grid(35.8, -79.01), elevation=100, geoid_height=geoid_m)
     assert status(results_with(sound, doubtful), "Geoid heights") == expected

@@ -60,7 +60,9 @@ def test_without_heights_a_factor_is_within_25_ppm_of_what_the_ground_there_allo
     }
     choices = GIVEN_FACTOR | {"origin": "station", "origin_station": "A", "factor": f"{factors[side]:.9f}"}
     checks = results_of(NCDOT, [station_at("A", origin)], **choices)["checks"]
-    assert [check["status"] for check in checks if "plausible" in check["title"]] == ["fail"] * is_doubted
+    assert [check["status"] for check in checks if "plausible" in check["title"]] == [
+        "fail" if is_doubted else "unchecked"
+    ]
 
 
 @pytest.mark.parametrize(

@@ -22,6 +22,7 @@ from surveycalc.geodesy.geoid import parse_geoid_height
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.frame import Frame, Kind
 from surveycalc.tasks.convert.conversion import convert
+from surveycalc.tasks.convert.outside import outside_project
 from surveycalc.tasks.convert.point_factors import factors
 
 MOST_POINTS = 10_000
@@ -196,6 +197,7 @@ class _ResolvedSide:
     system: results.System | None = None
     standing: results.Standing | None = None
     cautions: list[str] = field(default_factory=list)
+    edition: Edition | None = None
 
     def described(self, datum: str) -> Side:
         assert self.frame.unit is not None
@@ -222,7 +224,9 @@ def _resolve(side: InZone | OnGround) -> _ResolvedSide:
         )
     standing = results.standing(project.pk, edition.revision)
     frame = Frame.of(edition.system, "ground", Unit(side.unit), edition.label)
-    return _ResolvedSide(frame, results.system_of(computed), standing, results.cautions(standing, computed))
+    return _ResolvedSide(
+        frame, results.system_of(computed), standing, results.cautions(standing, computed), edition
+    )
 
 
 @router.post("/convert", response={200: Conversion, **CALCULATE})
@@ -232,6 +236,9 @@ def convert_points(request: Request, body: ConversionRequest) -> Conversion:
     target = at("target", _resolve, body.target)
     listing = convert(_read_points(body.points, source.frame.kind, body.datum), source.frame, target.frame)
     assert listing.frame is not None
+    for edition in filter(None, (source.edition, target.edition)):
+        if warning := outside_project(listing, edition.data["settings"], edition.data["results"]):
+            listing.warnings.append(warning)
     # The listing repeats a given latitude and longitude, but the answer has only the target's coordinates.
     repeats_source = body.source.coordinates == "geographic" and body.target.coordinates != "geographic"
     cleared = {"latitude": None, "longitude": None} if repeats_source else {}

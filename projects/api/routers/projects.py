@@ -12,6 +12,7 @@ from projects.api import results
 from projects.api.errors import CHANGE, READ, WRITE
 from projects.api.settings import Settings, cleaned_settings, settings_of
 from projects.api.values import (
+    Counties,
     Input,
     MethodName,
     Paging,
@@ -40,6 +41,7 @@ class NewProject(Input):
     name: Text = Field(examples=["US 421"])
     number: Text = ""
     location: Text = ""
+    counties: Counties = []
     method: MethodName = Field(examples=["ncdot"])
     zone: ZoneName
     unit: UnitName = Field(description="Of the grid coordinates.")

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -18,6 +19,7 @@ from projects.views.request import Request, posted, selected_keys
 from surveycalc.errors import InputError
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
+from surveycalc.tasks.project.landing import landing
 from surveycalc.tasks.register import Defaults, read_marks
 
 
@@ -44,6 +46,9 @@ def import_file(request: Request) -> HttpResponse:
             marks, warnings = read_marks(points, defaults)
             context["doubts"] = warnings
             context["plan"] = plan_import(marks, supersede=supersede)
+            if placed := [mark.positions[0] for mark in marks if mark.positions]:
+                latitude = np.array([each.latitude for each in placed])
+                context["landing"] = landing(latitude, np.array([each.longitude for each in placed]))
             if "save" in request.POST:
                 # The button's value is the digest of the preview that the user saw.
                 saved = import_marks(

@@ -100,14 +100,14 @@ def _flattened(county: County, latitude: Floats, longitude: Floats) -> Floats:
 def _shape(county: County) -> "shapely.Geometry":
     import shapely
 
-    land = []
-    holes = []
+    land: list[shapely.Geometry] = []
+    holes: list[shapely.Geometry] = []
     for ring in county_rings(county):
         corners = _flattened(county, ring.latitude, ring.longitude)
         if len(corners) >= 4:
             (holes if ring.is_hole else land).append(shapely.make_valid(shapely.Polygon(corners)))
         elif not ring.is_hole:  # a small island or city that has shrunk to a point
-            land.append(shapely.multipoints(corners))
+            land.append(shapely.MultiPoint(corners))
     shape = shapely.union_all(land)
     for hole in holes:
         shape = shape.difference(hole)

@@ -38,6 +38,9 @@ class Setting:
     flag: str = ""
     """Its option in `surveycalc datum`, if it has one."""
     flag_help: str = ""
+    flag_is_required: bool = False
+    from_flag: Callable[[str], Mapping[str, str]] | None = None
+    """Reads an option that gives several settings at once."""
 
 
 SettingGroups = Mapping[str, Sequence[Setting]]

@@ -7,7 +7,7 @@ from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
 from surveycalc.ground.derivation import Derivation
 from surveycalc.ground.inputs import Settings
-from surveycalc.ground.methods import custom, ncdot
+from surveycalc.ground.methods import custom, ncdot, origin
 from surveycalc.ground.system import Direction
 
 
@@ -30,12 +30,12 @@ METHOD = replace(
     ncdot.METHOD,
     label="NCDOT, from a recorded note",
     derive=derive,
-    checks=custom.checks,
+    checks=origin.origin_checks,
     second_factor=None,
     factor_settings={
         "": [
             replace(custom.FACTOR, label="factor, ground to grid"),
-            custom.ORIGIN_STATION,
+            origin.ORIGIN_STATION,
             custom.FACTOR_SOURCE,
         ]
     },

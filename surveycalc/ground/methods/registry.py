@@ -1,12 +1,13 @@
 """Every method, by the name that projects store. A new method is one module, and one line here."""
 
-from surveycalc.ground.methods import custom, ldp, ncdot, recorded, wsdot
+from surveycalc.ground.methods import custom, ldp, mean, ncdot, recorded, wsdot
 from surveycalc.ground.methods.method import Method, Setting
 
 METHODS: dict[str, Method] = {
     "ncdot": ncdot.METHOD,
     "recorded": recorded.METHOD,
     "wsdot": wsdot.METHOD,
+    "mean": mean.METHOD,
     "custom": custom.METHOD,
     "ldp": ldp.METHOD,
 }

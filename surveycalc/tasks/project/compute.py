@@ -20,11 +20,12 @@ from surveycalc.ground.limits import parse_limits
 from surveycalc.ground.lines import line_record
 from surveycalc.ground.methods.ldp import worst_station_steps
 from surveycalc.ground.methods.registry import METHODS
+from surveycalc.ground.place.geoid_heights import missing_geoid
 from surveycalc.ground.record import system_from_record, system_record
 from surveycalc.ground.statements import missing_statements
 from surveycalc.ground.study import Study
 from surveycalc.ground.system import GroundSystem
-from surveycalc.ground.tie import tie_to_alignment
+from surveycalc.ground.tie import tie_near_control, tie_to_alignment
 from surveycalc.tasks.project.alignments import (
     alignment_checks,
     control_stationing,
@@ -126,7 +127,7 @@ def compute(
     results["tie"] = None
     if method.has_tie:
         settings, alignment_tie_checks = tie_on_alignment(settings, alignments, system)
-        results["tie"], tie_steps, tie_checks = _tie(settings, system, results["places"])
+        results["tie"], tie_steps, tie_checks = _tie(settings, system, control, results["places"])
         steps += tie_steps
         checks += alignment_tie_checks + tie_checks
     checks += missing_statements(settings, derivation, control)
@@ -166,6 +167,8 @@ def _control_results(settings: Settings, control: Sequence[Control]) -> Results:
         stations=rows,
         lacks=[],
     )
+    if wanted := missing_geoid(settings, control):
+        results["missing_geoid"] = wanted
     if "limits" in method.settings:
         results["limits_m"] = [
             [point.real, point.imag] for point in parse_limits(settings.limits, zone, unit)
@@ -186,7 +189,7 @@ def _farthest_station_steps(system: GroundSystem, control: Sequence[Control], pl
 
 
 def _tie(
-    settings: Settings, system: GroundSystem, places: int
+    settings: Settings, system: GroundSystem, control: Sequence[Control], places: int
 ) -> tuple[TieRow | None, list[Step], list[Check]]:
     tie = tie_to_alignment(settings, system)
     if tie is None:
@@ -200,4 +203,5 @@ def _tie(
     northing_m, easting_m = system.to_grid(unit.to_meters(tie.northing), unit.to_meters(tie.easting))
     row = TieRow(name=tie.name, northing_m=northing_m, easting_m=easting_m, typed_as=settings.tie_coordinates)
     to_grid = to_grid_steps(system, tie.name, (rounded(tie.northing, 4), rounded(tie.easting, 4)), places)
-    return row, [tie.step, *to_grid], []
+    near = tie_near_control(tie.name, complex(northing_m, easting_m), control, unit)
+    return row, [tie.step, *to_grid], [near]

@@ -77,10 +77,12 @@ def judge_field_checks(
 ) -> list[Check]:
     unit = system.grid_unit
     allowed = system.grid_unit.from_meters(tolerance_m(settings))
+    title = "Field checks within tolerance"
     if not rows:
-        return []
+        remedy = "Observe a point with GNSS, and enter it under Field checks."
+        return [Check(title, "unchecked", "No field check is recorded.", remedy)]
     worst = max(rows, key=lambda row: row["distance"])
     finding = f"The largest miss is {fixed(worst['distance'], 3)} {unit}, at {worst['name']}"
     finding += f"; the tolerance is {fixed(allowed, 3)}."
     remedy = "Check the point, the receiver's realization and the ground coordinates; then observe it again."
-    return [verdict("Field checks within tolerance", worst["passed"], finding, remedy)]
+    return [verdict(title, worst["passed"], finding, remedy)]

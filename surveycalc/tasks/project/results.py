@@ -6,6 +6,7 @@ from surveycalc.ground.crs import SetUp
 from surveycalc.ground.derivation import DerivationRecord
 from surveycalc.ground.lines import LineRecord
 from surveycalc.ground.methods.method import Candidate
+from surveycalc.ground.place.geoid_heights import MissingGeoid
 from surveycalc.ground.record import SystemRecord
 from surveycalc.ground.second import Comparison
 from surveycalc.tasks.network.records import NetworkResults
@@ -110,6 +111,7 @@ class Results(ControlResults, total=False):
     limits_m: list[list[float]]
     on_stated_digits: bool
     """Whether control in another unit was used as it prints. Older revisions converted it unrounded."""
+    missing_geoid: MissingGeoid
 
     # Once it lacks nothing
     system: SystemRecord

@@ -1,0 +1,1 @@
+"""Checks of a project against facts from outside it: where its county is, and how high."""
