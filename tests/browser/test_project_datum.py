@@ -1,10 +1,12 @@
 from tests.published import R2120, R2120_LOCALIZED, WSDOT, WSDOT_DATUM, rows
 
 
-def create(person, name, control, **system):
+def create(person, name, county, control, **system):
+    """What is not given is as the county proposes."""
     person.page.goto("/")
     person.follow("New project")
-    person.fill({"name": name})
+    person.fill({"name": name, "counties": county})
+    person.page.get_by_text("Proposed for").wait_for()
     person.press("Create the project", **system)
     person.press("Preview", text=control.read_text())
     person.press("Save the stations")
@@ -24,7 +26,7 @@ def sign_and_check(calculator, checker, name, own_factor):
 
 def test_ncdot_from_pasted_control_to_a_checked_datum_description(office):
     calculator, checker = office
-    create(calculator, "US 421", R2120, method="ncdot", unit="m", datum="NAD 83", vertical_datum="NGVD 29")
+    create(calculator, "US 421", "Yadkin, NC", R2120, unit="m", datum="NAD 83", vertical_datum="NGVD 29")
     calculator.press("Save and recompute", reference="R-2120-8")
     assert "0.99994468" in calculator.text
     sign_and_check(calculator, checker, "US 421", "0.99994468")
@@ -46,7 +48,7 @@ def test_ncdot_from_pasted_control_to_a_checked_datum_description(office):
 
 def test_wsdot_from_pasted_control_to_a_checked_worksheet(office):
     calculator, checker = office
-    create(calculator, "SR 821", WSDOT, method="wsdot", zone="Washington South", unit="m")
+    create(calculator, "SR 821", "Kittitas, WA", WSDOT, unit="m")
     assert "0.99986640" in calculator.text
     sign_and_check(calculator, checker, "SR 821", "0.99986640")
     pages, printed = checker.pdf("Appendix A worksheet")
