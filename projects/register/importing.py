@@ -117,7 +117,7 @@ def _update_stored_rows(drafts: Sequence[MonumentDraft]) -> None:
             if not isinstance(row, model):
                 continue
             if row.is_current:
-                row.save(update_fields=["source"])
+                row.save(update_fields=["source", "provenance"])
             else:
                 superseded.append(row.pk)
         for start in range(0, len(superseded), VALUES_A_QUERY):

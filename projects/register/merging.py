@@ -88,6 +88,10 @@ def _merge_value(
             draft.changes.append([f"Source of the {new.noun}", current.source, new.source])
             current.source = new.source
             draft.changed_rows.append(current)
+        if current.digest == new.digest and "read_from" in new.provenance and not current.provenance:
+            draft.changes.append([f"File and row of the {new.noun}", "", new.provenance["read_from"]])
+            current.provenance = new.provenance
+            draft.changed_rows.append(current)
         return
 
     is_known = any(row.digest == new.digest for row in rows)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from decimal import Decimal
 
-from surveycalc.geodesy.numbers import fixed, padded
+from surveycalc.geodesy.numbers import fixed
 from surveycalc.geodesy.units import Unit
 from surveycalc.ground.system import Direction, GroundSystem
 from surveycalc.working import Step, signed_term
@@ -73,8 +73,8 @@ def _steps(
             write(system, word, "origin", "factor", "offset"),
             write(
                 system,
-                padded(value, 3),
-                padded(start, 3),
+                f"{value:f}",
+                f"{start:f}",
                 f"{system.factor.value:f}",
                 f"{shift.normalize():f}",
             ),

@@ -29,5 +29,5 @@ def ground_system_note(settings: Settings, derivation: Derivation, control: Sequ
         f"NORTHING {northing}, EASTING {easting} {system.grid_unit.label.upper()}.",
         f"OFFSET: {added if offset else 'NONE'}.",
         f"GROUND = ORIGIN + (GRID - ORIGIN) {operator} FACTOR + OFFSET.",
-        f"VERTICAL DATUM: {settings.vertical_datum.upper()}. ELEVATIONS ARE NOT SCALED.",
+        f"VERTICAL DATUM: {settings.vertical_datum.upper()}. ELEVATIONS ARE NOT SCALED BY THE FACTOR.",
     ]

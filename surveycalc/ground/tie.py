@@ -7,7 +7,7 @@ import numpy as np
 
 from surveycalc.errors import InputError, at
 from surveycalc.geodesy.angles import format_bearing
-from surveycalc.geodesy.numbers import fixed, padded
+from surveycalc.geodesy.numbers import fixed
 from surveycalc.geodesy.placement import place_grid
 from surveycalc.geodesy.units import MILE_M, Unit, parse_length
 from surveycalc.ground.control import Control
@@ -63,8 +63,8 @@ def tie_to_alignment(settings: Settings, system: GroundSystem) -> Tie | None:
     step = Step(
         f"Tie, {origin.name} to {name}",
         "bearing and distance from the localized ΔN and ΔE",
-        f"ΔN = {fixed(northing, 4)} − {padded(origin.northing, 3)} = {fixed(north, 4)}; "
-        f"ΔE = {fixed(easting, 4)} − {padded(origin.easting, 3)} = {fixed(east, 4)}",
+        f"ΔN = {fixed(northing, 4)} − {origin.northing:f} = {fixed(north, 4)}; "
+        f"ΔE = {fixed(easting, 4)} − {origin.easting:f} = {fixed(east, 4)}",
         f"{format_bearing(north, east)}, {tie_length(distance, unit)} {unit}",
     )
     return Tie(name, northing=northing, easting=easting, delta_north=north, delta_east=east, step=step)

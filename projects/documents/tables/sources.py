@@ -23,7 +23,7 @@ _NOUNS = {
 
 
 def sources_table(stations: Iterable[Record], results: Record) -> Table:
-    """`stations` are as entered. Those that the factor and the origin depend on are in bold."""
+    """`stations` are as entered. Those that the factor and the origin depend on are marked."""
     computed = {row["name"]: row for row in results["stations"]}
     basis = set(results.get("derivation", {}).get("basis", ()))
     rows = []
@@ -31,9 +31,9 @@ def sources_table(stations: Iterable[Record], results: Record) -> Table:
         factors = [
             _factor(station, computed.get(station["name"], {}), kind) for kind in ("scale", "combined")
         ]
-        cells = [station["name"], _source(station), _qualities(station), *factors]
-        rows.append(Row(cells, is_bold=station["name"] in basis))
-    return Table(_COLUMNS, rows, css_class="sources")
+        name = f"{station['name']} †" if station["name"] in basis else station["name"]
+        rows.append(Row([name, _source(station), _qualities(station), *factors]))
+    return Table(_COLUMNS, rows)
 
 
 def _source(station: Record) -> str:
@@ -47,6 +47,10 @@ def _source(station: Record) -> str:
         parts.append(f"Mark set by {facts['monumented_by']}")
     if facts.get("datum"):
         parts.append(f"On {facts['datum']}")
+    if facts.get("northing_in_feet"):
+        parts.append(
+            f"Also published as N {facts['northing_in_feet']}, E {facts.get('easting_in_feet', DASH)}"
+        )
     return ". ".join(filter(None, parts))
 
 

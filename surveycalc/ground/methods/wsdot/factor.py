@@ -201,6 +201,7 @@ def _elevation_factor(
             "height_from": "elevation",
             "mean_elevation": elevations.printed_mean,
             "mean_geoid_height": geoids.printed_mean,
+            "geoid_is_entered": "" if any(station.has_own_geoid for station in control) else "yes",
             "answer_heights": f"{elevations.answer('elevation')} {geoid_answer}",
             "answer_ellipsoid": "No.",
         }

@@ -28,5 +28,5 @@ def basis_of_coordinates(settings: Settings, derivation: Derivation, control: Se
         f"COMBINED FACTOR, GROUND TO GRID: {derivation.system.factor.value:f}.",
         "TO OBTAIN STATE PLANE COORDINATES IN METERS, MULTIPLY BY 12/39.37, SUBTRACT",
         "100,000 METERS FROM NORTHING AND EASTING, THEN MULTIPLY BY THE COMBINED FACTOR.",
-        f"VERTICAL DATUM: {settings.vertical_datum.upper()}. ELEVATIONS ARE NOT SCALED.",
+        f"VERTICAL DATUM: {settings.vertical_datum.upper()}. ELEVATIONS ARE NOT SCALED BY THE FACTOR.",
     ]
