@@ -87,10 +87,12 @@ def place_geographic(zone: Zone, latitude: Floats, longitude: Floats, name: Name
     )
 
 
-def is_within_extent(zone: Zone, northing_m: Floats, easting_m: Floats) -> bool:
-    """Whether `place_grid` would accept every point."""
+def is_within_extent(
+    zone: Zone, northing_m: Floats, easting_m: Floats, margin_degrees: float = MARGIN_DEGREES
+) -> bool:
+    """With the usual margin, whether `place_grid` would accept every point."""
     _, _, outside = _locate(zone, northing_m, easting_m)
-    return bool((outside <= MARGIN_DEGREES).all())
+    return bool((outside <= margin_degrees).all())
 
 
 def _locate(zone: Zone, northing_m: Floats, easting_m: Floats) -> tuple[Floats, Floats, Floats]:

@@ -18,6 +18,7 @@ from surveycalc.ground.inputs import Station
 NEAR_M = OUTLINE_ERROR_M + 5000
 """Control may lie a few miles beyond the county line."""
 _MOST_TRIED = 50
+_ACROSS_A_STATE_DEGREES = 6
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ def _fits(reading: _Reading, northing: Floats, easting: Floats, counties: Sequen
         northing, easting = easting, northing
     northing_m = reading.unit.to_meters(northing)
     easting_m = reading.unit.to_meters(easting)
-    if not is_within_extent(reading.zone, northing_m, easting_m):
+    if not is_within_extent(reading.zone, northing_m, easting_m, _ACROSS_A_STATE_DEGREES):
         return False
     position = reading.zone.projection.to_geographic(northing_m, easting_m)
     return bool(distance_outside_m(counties, *position).max() <= NEAR_M)
