@@ -1,4 +1,4 @@
-"""What may not change while a checked factor is locked."""
+"""What may not change while a factor is locked."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -40,6 +40,6 @@ def require_factor_untouched(
     touched += [name for name in basis if old.get(name) != new.get(name)]
     if touched:
         raise InputError(
-            f"The factor was checked in revision {project.locked_revision} and is locked. It depends on "
+            f"The factor is locked by revision {project.locked_revision}. It depends on "
             f"{listed(touched)}. To change that, unlock the factor under Review."
         )

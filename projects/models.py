@@ -61,6 +61,7 @@ class Status(models.TextChoices):
     CALCULATED = "calculated", "Awaiting check"
     CHECKED = "checked"
     RETURNED = "returned"
+    ISSUED = "issued", "No second check"
 
 
 class Project(models.Model):

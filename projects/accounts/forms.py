@@ -56,6 +56,12 @@ class _ConfirmedForm(Form):
 class OwnPasswordForm(_ConfirmedForm, PasswordForm):
     groups = {"": ["present", "password", "again"]}
 
+    def clean_password(self) -> str:
+        password: str = self.cleaned_data["password"]
+        if self.person.must_change_password and password == self.data.get("present"):
+            raise forms.ValidationError("The administrator knows that one. Choose another.")
+        return password
+
 
 class OwnEmailForm(_ConfirmedForm):
     groups = {"": ["email", "present"]}

@@ -2,7 +2,9 @@ import re
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils import timezone
+from django.utils.deprecation import MiddlewareMixin
 
 from projects.accounts.models import Office
 from surveycalc.formats.text import strip_bidi_marks
@@ -16,6 +18,16 @@ _POLICY = (
 # Browsers show a PDF as a styled object in a page of their own making, which the pages' policy can blank.
 _PDF_POLICY = "frame-ancestors 'none'"
 _ORIGIN = re.compile(r"https?://[A-Za-z0-9.-]+(:\d+)?(?=/)")
+
+
+class NewPasswordFirst(MiddlewareMixin):
+    """After an administrator's reset, an account can only change its password or log out."""
+
+    def process_view(self, request: HttpRequest, view: Handler, *arguments: object) -> HttpResponse | None:
+        route = request.resolver_match
+        if not getattr(view, "login_required", True) or (route and route.view_name in ("password", "logout")):
+            return None
+        return redirect("password") if getattr(request.user, "must_change_password", False) else None
 
 
 def office_time(get_response: Handler) -> Handler:

@@ -1,4 +1,5 @@
 from base64 import b64encode
+from datetime import timedelta
 from typing import ClassVar
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
@@ -6,8 +7,13 @@ from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.core.exceptions import PermissionDenied
 from django.db import models
 from django.db.models.functions import Lower
+from django.utils import timezone
+from django.utils.crypto import salted_hmac
 
 from surveycalc.traverse.standards import STANDARDS
+
+RECENT = timedelta(days=7)
+"""How long a change to an account shows on the revisions that it signs."""
 
 
 class Role(models.TextChoices):
@@ -38,6 +44,10 @@ class User(AbstractBaseUser):
     )
     is_example = models.BooleanField(default=False)
     reset_sent_at = models.DateTimeField(null=True, editable=False)
+    must_change_password = models.BooleanField(default=False, editable=False)
+    access_epoch = models.PositiveIntegerField(
+        default=0, editable=False, help_text="Raising it ends the account's sessions and mailed links."
+    )
     version = models.PositiveIntegerField(default=1)
 
     objects: ClassVar[UserManager] = UserManager()
@@ -53,6 +63,12 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_session_auth_hash(self) -> str:
+        plain = super().get_session_auth_hash()
+        if not self.access_epoch:
+            return plain
+        return salted_hmac("access epoch", f"{self.access_epoch} {plain}", algorithm="sha256").hexdigest()
 
     @property
     def licence(self) -> str:
@@ -73,6 +89,34 @@ class User(AbstractBaseUser):
     def require_surveyor(self) -> None:
         if not self.is_surveyor:
             raise PermissionDenied("A viewer can read and print, but not change or sign.")
+
+
+class AccountChange(models.Model):
+    """A change that bears on who can sign with an account. The log has it too, but names the account only in words."""
+
+    class Kind(models.TextChoices):
+        MADE = "made"
+        PASSWORD = "password"
+        EMAIL = "email"
+        LICENSE = "license"
+
+    person = models.ForeignKey(User, models.PROTECT, related_name="account_changes")
+    kind = models.CharField(max_length=20, choices=Kind)
+    by = models.ForeignKey(
+        User, models.PROTECT, null=True, related_name="+", help_text="Null for the server's command line."
+    )
+    by_name = models.CharField(max_length=80, blank=True)
+    at = models.DateTimeField(default=timezone.now)
+    used_at = models.DateTimeField(
+        null=True, help_text="When the reset password, or a link to the changed address, set a new password."
+    )
+    former_license = models.CharField(max_length=60, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.person}: {self.kind}"
 
 
 def standard_table() -> str:
@@ -98,6 +142,11 @@ class Office(models.Model):
     )
     tile_credit = models.CharField(
         "credit for the tiles", max_length=120, blank=True, help_text="As their provider asks."
+    )
+    may_issue_alone = models.BooleanField(
+        "let a calculator issue a revision without a second check",
+        default=False,
+        help_text="For an office with one surveyor. It locks the factor, and every sheet says that it had no second check.",
     )
     logo_png = models.BinaryField(blank=True, default=b"")
     version = models.PositiveIntegerField(default=1)

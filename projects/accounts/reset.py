@@ -1,5 +1,6 @@
 """Setting a forgotten password through a link in the mail."""
 
+from copy import copy
 from datetime import timedelta
 
 from django.conf import settings
@@ -11,13 +12,25 @@ from django.utils import timezone
 
 from projects import log
 from projects.accounts import mail
-from projects.accounts.models import Office, User
-from projects.accounts.services import store_password
+from projects.accounts.models import AccountChange, Office, User
+from projects.accounts.services import note_use, store_password
 from surveycalc.errors import InputError
 from surveycalc.formats.text import one_line
 
 MINUTES_BETWEEN_LINKS = 15
 DEAD_LINK = "This link has been used, or is too old. Ask for another on the login page."
+
+
+def _with_epoch(person: User) -> User:
+    """A link's token covers the password's hash. This copy has the access epoch in it, so that it covers that too."""
+    hashed = copy(person)
+    if person.access_epoch:
+        hashed.password += f" {person.access_epoch}"
+    return hashed
+
+
+def token_for(person: User) -> str:
+    return tokens.make_token(_with_epoch(person))
 
 
 def minutes_valid() -> int:
@@ -39,15 +52,19 @@ def send_links(*, address: str) -> None:
             "Set a new password for surveycalc",
             one_line(f"Someone asked to reset the password of {person.username} at {Office.get()}."),
             f"This link works once, within {minutes_valid()} minutes:",
-            mail.link(reverse("new-password", args=[person.pk, tokens.make_token(person)])),
+            mail.link(reverse("new-password", args=[person.pk, token_for(person)])),
             "If it was not you, do nothing. Your password stays as it is.",
         )
 
 
 def holder_of(person_id: int, token: str) -> User | None:
-    """The account that a link is for, if it is still valid. A new password, address or login invalidates it."""
+    """The account of a link that is still valid. A new password, address or login ends it, as does archiving."""
     person = User.objects.filter(pk=person_id).first()
-    return person if person and mail.can_receive(person) and tokens.check_token(person, token) else None
+    return (
+        person
+        if person and mail.can_receive(person) and tokens.check_token(_with_epoch(person), token)
+        else None
+    )
 
 
 @transaction.atomic
@@ -58,4 +75,5 @@ def use_link(*, person_id: int, token: str, password: str) -> None:
     if person is None:
         raise InputError(DEAD_LINK)
     store_password(person, password)
+    note_use(person, AccountChange.Kind.EMAIL)
     log.record(person, f"Reset the password of {person.name} through a mailed link")

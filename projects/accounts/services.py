@@ -2,21 +2,31 @@
 
 import re
 from collections.abc import Mapping
+from copy import copy
 from typing import Any
 
 from django.db import IntegrityError, transaction
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
 from projects import log
-from projects.accounts.models import Office, Role, User
+from projects.accounts.models import AccountChange, Office, Role, User
 from projects.accounts.throttle import end_lockout
 from surveycalc.errors import InputError
 from surveycalc.traverse.standards import read_standard
 
 OWN_FIELDS = ("username", "name", "initials", "licence_number", "licence_state", "email")
 PERSON_FIELDS = (*OWN_FIELDS, "role", "is_active")
-OFFICE_FIELDS = ("name", "address", "time_zone", "closure_standards", "tile_address", "tile_credit")
+OFFICE_FIELDS = (
+    "name",
+    "address",
+    "time_zone",
+    "closure_standards",
+    "tile_address",
+    "tile_credit",
+    "may_issue_alone",
+)
 _TILES = re.compile(r"https?://[A-Za-z0-9.-]+(:\d+)?/[!#-~]+")
 
 
@@ -47,7 +57,19 @@ def _create(actor: User | None, values: Mapping[str, Any], password: str) -> Use
     person.set_password(password)
     _save(person)
     log.record(actor or person, f"Added {person.name}", log.differences({}, _logged_values(person)))
+    if actor:
+        _note(person, AccountChange.Kind.MADE, actor)
     return person
+
+
+def _note(person: User, kind: AccountChange.Kind, actor: User, former_license: str = "") -> None:
+    person.account_changes.create(kind=kind, by=actor, by_name=actor.name, former_license=former_license)
+
+
+def note_use(person: User, kind: AccountChange.Kind) -> None:
+    """The latest change of this kind has now let someone in, however long ago it was made."""
+    if latest := person.account_changes.filter(kind=kind).last():
+        person.account_changes.filter(pk=latest.pk, used_at=None).update(used_at=timezone.now())
 
 
 def _save(person: User) -> None:
@@ -68,15 +90,31 @@ def change_person(*, actor: User, person_id: int, version: int, values: Mapping[
     person = User.objects.select_for_update().get(pk=person_id, is_example=False)
     log.require_current(person.version, version, "this account")
     before = _logged_values(person)
+    former = copy(person)
     for field, value in values.items():
         setattr(person, field, value)
     if person == actor and not person.is_administrator:
         raise InputError("You cannot take away your own administration. Ask another administrator.")
+    changes = log.differences(before, _logged_values(person))
+    # On restoring too, since an account may have been archived without this.
+    if person.is_active != former.is_active:
+        changes += _end_access(person)
     person.version += 1
     _save(person)
-    log.record(
-        actor, f"Changed the account of {person.name}", log.differences(before, _logged_values(person))
-    )
+    if person.email and person.email.casefold() != former.email.casefold():
+        _note(person, AccountChange.Kind.EMAIL, actor)
+    if former.licence and person.licence != former.licence:
+        _note(person, AccountChange.Kind.LICENSE, actor, former.licence)
+    log.record(actor, f"Changed the account of {person.name}", changes)
+
+
+def _end_access(person: User) -> list[log.Change]:
+    """End the account's sessions, mailed links and API tokens for good. The caller saves it."""
+    person.access_epoch += 1
+    live = person.tokens.filter(revoked_at=None)
+    changes = [[f"API token {token.name}", "In use", "Revoked"] for token in live]
+    live.update(revoked_at=timezone.now())
+    return changes
 
 
 @transaction.atomic
@@ -85,14 +123,26 @@ def set_password(*, actor: User, person: User, password: str) -> None:
         actor.require_administrator()
     if person.is_example:
         raise InputError("The examples' accounts cannot log in.")
-    store_password(person, password)
+    if actor != person:
+        _note(person, AccountChange.Kind.PASSWORD, actor)
+    elif person.must_change_password:
+        note_use(person, AccountChange.Kind.PASSWORD)
+    store_password(person, password, must_change=actor != person)
     log.record(actor, f"Set the password of {person.name}")
 
 
-def store_password(person: User, password: str) -> None:
+@transaction.atomic
+def note_password_set_on_server(person: User) -> None:
+    """Whoever runs the command is not known, so the log has it under the account's own name."""
+    person.account_changes.create(kind=AccountChange.Kind.PASSWORD)
+    log.record(person, "Had the password set on the server's command line")
+
+
+def store_password(person: User, password: str, *, must_change: bool = False) -> None:
     """The caller checks permission and logs the change. The person's sessions and lockout end."""
     person.set_password(password)
-    person.save(update_fields=["password"])
+    person.must_change_password = must_change
+    person.save(update_fields=["password", "must_change_password"])
     end_lockout(person)
 
 
@@ -104,6 +154,7 @@ def change_own_email(*, actor: User, email: str) -> None:
     if changes := log.differences(before, _logged_values(person)):
         person.version += 1
         person.save(update_fields=["email", "version"])
+        _note(person, AccountChange.Kind.EMAIL, person)
         log.record(actor, f"Changed the account of {person.name}", changes)
 
 
@@ -124,6 +175,7 @@ def change_office(*, actor: User, version: int, values: Mapping[str, Any], logo_
 
     def logged_values() -> dict[str, str]:
         shown = {field.replace("_", " ").capitalize(): getattr(office, field) for field in OFFICE_FIELDS}
+        shown["May issue alone"] = "Yes" if office.may_issue_alone else "No"
         shown["Logo"] = f"{len(office.logo_png):,} bytes" if office.logo_png else ""
         return shown
 

@@ -10,7 +10,7 @@ from django.utils.crypto import constant_time_compare
 from django.views.decorators.cache import never_cache
 
 from projects.accounts import forms, reset, services
-from projects.accounts.models import Office, User
+from projects.accounts.models import RECENT, Office, User
 from projects.forms.base import Form
 from projects.models import Event
 from projects.pictures import logo_png
@@ -131,10 +131,13 @@ def reset_password(request: Request, person_id: int) -> HttpResponse:
         services.set_password(actor=request.user, person=person, password=form.cleaned_data["password"])
         messages.success(
             request,
-            f"The password is set. Ask {person.name} to change it, so that nobody else can sign with it.",
+            f"The password is set. {person.name} must replace it at the next login.",
         )
         return redirect("people")
-    return _form_page(request, form, f"New password for {person.name}", "Set the password")
+    lead = (
+        f"A revision that this account checks within {RECENT.days} days will say that you reset its password."
+    )
+    return _form_page(request, form, f"New password for {person.name}", "Set the password", lead=lead)
 
 
 def own_password(request: Request) -> HttpResponse:
@@ -145,6 +148,8 @@ def own_password(request: Request) -> HttpResponse:
         messages.success(request, "Your password is changed.")
         return redirect("home")
     context = {"form": form, "title": "Change your password", "button": "Change the password"}
+    if request.user.must_change_password:
+        context["lead"] = "An administrator reset your password. Choose one that only you know, to go on."
     return render(request, "accounts/own.html", context)
 
 

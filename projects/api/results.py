@@ -22,8 +22,12 @@ class Standing(BaseModel):
 
     project_id: int
     revision: int | None = Field(description="Null for a draft.")
-    state: Literal["draft", "calculated", "checked", "returned", "withdrawn"]
-    superseded_by: int | None = Field(description="The latest checked revision, if it is a later one.")
+    state: Literal["draft", "calculated", "checked", "returned", "withdrawn", "issued"] = Field(
+        description="`issued` is locked by its calculator alone, with no second check."
+    )
+    superseded_by: int | None = Field(
+        description="The latest checked or issued revision, if it is a later one."
+    )
     caution: str = Field(description="Empty only for a checked revision that is not superseded.")
 
 

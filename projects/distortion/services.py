@@ -147,7 +147,7 @@ def adopt(*, actor: User, project_id: int, version: int, choice: Choice) -> None
     project = held_for_change(actor, project_id, version)
     if project.locked_revision:
         raise InputError(
-            f"The system was checked in revision {project.locked_revision} and is locked. "
+            f"The system is locked by revision {project.locked_revision}. "
             "To adopt another, unlock the factor under Review."
         )
     in_ground = project.field_checks.exclude(ground_northing="").exists() or project.alignments.exists()

@@ -12,9 +12,9 @@ from surveycalc.ground.record import system_from_record
 from surveycalc.tasks.distortion.study import distortion_ppm, ground_of
 
 
-def _title(results: Mapping[str, Any]) -> str:
+def _title(results: Mapping[str, Any], caution: str) -> str:
     factor = "" if results.get("unscaled") else f", ground to grid {results['factor']['ground_to_grid']}"
-    return f"{results['zone']}{factor}"
+    return ". ".join(filter(None, [f"{results['zone']}{factor}", caution]))
 
 
 @lru_cache(maxsize=16)
@@ -25,14 +25,14 @@ def _drawn(chart: str, title: str) -> bytes:
 
 
 def map_png(results: Mapping[str, Any], caution: str = "") -> bytes:
-    return _drawn(json.dumps(results["area"]["chart"]), ". ".join(filter(None, [_title(results), caution])))
+    return _drawn(json.dumps(results["area"]["chart"]), _title(results, caution))
 
 
 def map_uri(results: Mapping[str, Any]) -> str:
     return f"data:image/png;base64,{b64encode(map_png(results)).decode()}"
 
 
-def geotiff(data: Mapping[str, Any]) -> bytes:
+def geotiff(data: Mapping[str, Any], caution: str = "") -> bytes:
     """The stations' heights are those of the results, so that a geoid grid installed since changes nothing."""
     from surveycalc.formats.write.distortion_raster import distortion_geotiff
 
@@ -51,4 +51,4 @@ def geotiff(data: Mapping[str, Any]) -> bytes:
     ]
     surface = ground_of(data["study"], project_control(settings, stations)).surface
     system = system_from_record(results["system"])
-    return distortion_geotiff(surface, distortion_ppm(surface, system), system.zone, _title(results))
+    return distortion_geotiff(surface, distortion_ppm(surface, system), system.zone, _title(results, caution))

@@ -11,6 +11,8 @@ from surveycalc.formats.note_remarks import remark_lines
 from surveycalc.ground.record import system_from_record
 from surveycalc.ground.system import GroundSystem
 
+NO_SECOND_CHECK = "Issued with no second check"
+
 
 @dataclass(frozen=True)
 class Edition:
@@ -30,16 +32,43 @@ class Edition:
         return self.revision.decision if self.revision and self.revision.state == State.CHECKED else None
 
     @property
+    def issued(self) -> dict[str, str] | None:
+        """The signature of a calculator who issued it without a second check."""
+        return self.revision.decision if self.revision and self.revision.state == State.ISSUED else None
+
+    @property
+    def is_final(self) -> bool:
+        return bool(self.revision and self.revision.is_final)
+
+    @property
+    def superseded_by(self) -> Revision | None:
+        """A preliminary edition was never in force, so nothing supersedes it."""
+        return self.revision.superseded_by if self.revision and self.is_final else None
+
+    @property
+    def qualifier(self) -> str:
+        """What a file's name says of it; empty once it is checked."""
+        if self.issued:
+            return "no second check"
+        return "" if self.checked else "preliminary"
+
+    @property
+    def editors_to_print(self) -> list[str]:
+        """Everyone who edited a signed revision, unless that is only its calculator, whom the title block names."""
+        names = [editor["name"] for editor in self.data.get("edited_by", ())]
+        return names if self.revision and set(names) - {self.data["calculated"]["name"]} else []
+
+    @property
     def system(self) -> GroundSystem:
         return system_from_record(self.data["results"]["system"])
 
     @property
     def label(self) -> str:
-        """For file names and headers: "R-2120 rev 2", with "preliminary" until it is checked."""
+        """For file names and headers: "R-2120 rev 2", and its qualifier."""
         title = self.data["title"]
         state = f"rev {self.revision.number}" if self.revision else "draft"
         name = shorten(title["number"] or title["name"], 40, placeholder="") or title["name"][:40]
-        return f"{name} {state}" if self.checked else f"{name} {state} preliminary"
+        return f"{name} {state} {self.qualifier}".rstrip()
 
     @property
     def has_long_titles(self) -> bool:
@@ -56,10 +85,14 @@ class Edition:
     @property
     def caution(self) -> str:
         """Why the edition should not be relied on; empty for the latest checked revision."""
-        if not (self.revision and self.checked):
+        if not self.is_final:
             return "Preliminary - not checked"
-        later = self.revision.superseded_by
-        return f"Superseded by revision {later.number}" if later else ""
+        cautions = []
+        if later := self.superseded_by:
+            cautions.append(f"Superseded by revision {later.number}")
+        if self.issued:
+            cautions.append(NO_SECOND_CHECK)
+        return ". ".join(cautions)
 
     @property
     def note(self) -> list[str]:

@@ -41,5 +41,5 @@ FILES = {
     "distortion-map.png": File(
         "image/png", lambda edition: map_png(edition.data["results"], edition.caution), "area"
     ),
-    "distortion.tif": File("image/tiff", lambda edition: geotiff(edition.data), "area"),
+    "distortion.tif": File("image/tiff", lambda edition: geotiff(edition.data, edition.caution), "area"),
 }

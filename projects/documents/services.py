@@ -1,4 +1,4 @@
-"""PDFs: rendered afresh while preliminary, stored once checked."""
+"""PDFs: rendered afresh while preliminary, stored once checked or issued."""
 
 import logging
 
@@ -10,7 +10,7 @@ from projects.review.models import DamagedRecord, Revision, sha256
 
 def pdf_of(edition: Edition, sheet: Sheet) -> bytes:
     """Call it outside any transaction, as rendering is slow."""
-    if not (edition.revision and edition.checked):
+    if not (edition.revision and edition.is_final):
         return render_pdf(edition, sheet)
     stored = edition.revision.pdfs.filter(sheet=sheet.slug).first()
     if stored is None:

@@ -10,4 +10,9 @@ urlpatterns = [
         views.document,
         name="revision-document",
     ),
+    path(
+        "projects/<int:project_id>/revisions/<int:number>/superseded/<str:name>",
+        views.superseded,
+        name="superseded-document",
+    ),
 ]

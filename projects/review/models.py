@@ -16,6 +16,11 @@ class State(models.TextChoices):
     CHECKED = "checked"
     RETURNED = "returned"
     WITHDRAWN = "withdrawn"
+    ISSUED = "issued", "No second check"
+
+
+FINAL = (State.CHECKED, State.ISSUED)
+"""A revision in these states locks the factor, has its PDFs stored, and supersedes the earlier ones."""
 
 
 class DamagedRecord(Exception):
@@ -38,6 +43,13 @@ class Revision(models.Model):
     sha256 = models.CharField(max_length=64, db_index=True)
     calculated_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     calculated_at = models.DateTimeField()
+    asked = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        help_text="The checker whom the calculator named. Others may check it too.",
+    )
     state = models.CharField(max_length=20, choices=State, default=State.CALCULATED, db_index=True)
     decided_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     decided_at = models.DateTimeField(null=True)
@@ -59,7 +71,8 @@ class Revision(models.Model):
                 condition=Q(
                     state__in=["checked", "returned"], decided_by__isnull=False, decided_at__isnull=False
                 )
-                | Q(state__in=["calculated", "withdrawn"], decided_by__isnull=True),
+                | Q(state__in=["calculated", "withdrawn"], decided_by__isnull=True)
+                | Q(state="issued", decided_by__isnull=True, decided_at__isnull=False),
                 name="a_decision_has_its_checker",
             ),
         ]
@@ -82,16 +95,16 @@ class Revision(models.Model):
         return self.number <= self.project.imported_through
 
     @property
+    def is_final(self) -> bool:
+        return self.state in FINAL
+
+    @property
     def fingerprint(self) -> str:
         return "-".join(self.sha256[start : start + 4] for start in range(0, 16, 4)).upper()
 
     @cached_property
     def superseded_by(self) -> "Revision | None":
-        return (
-            self.project.revisions.filter(state=State.CHECKED, number__gt=self.number)
-            .defer("content")
-            .first()
-        )
+        return self.project.revisions.filter(state__in=FINAL, number__gt=self.number).defer("content").first()
 
 
 class Comment(models.Model):
@@ -112,7 +125,7 @@ class Comment(models.Model):
 def awaiting_check() -> models.QuerySet[Revision]:
     waiting = Revision.objects.filter(state=State.CALCULATED, project__archived=False)
     return (
-        waiting.select_related("project", "calculated_by")
+        waiting.select_related("project", "calculated_by", "asked")
         .defer("content", "project__results")
         .order_by("calculated_at")
     )

@@ -10,7 +10,8 @@ from django.utils import timezone
 from projects.accounts.models import Office, User
 from projects.changes import input_changes, station_moves, system_changes
 from projects.models import Project
-from projects.review.models import State
+from projects.review.editors import editors_record
+from projects.review.models import FINAL, State
 from surveycalc.geodesy.proj import VERSIONS
 from surveycalc.version import __version__
 
@@ -40,6 +41,7 @@ def snapshot(project: Project) -> dict[str, Any]:
         "results": project.results,
         "held_from": project.locked_revision,
         "unlock_reason": project.unlock_reason,
+        "edited_by": editors_record(project),
         "software": {
             "surveycalc": __version__,
             "Python": platform.python_version(),
@@ -50,8 +52,10 @@ def snapshot(project: Project) -> dict[str, Any]:
     if last := project.revisions.first():
         changes = [*system_changes(last.data["results"], project.results), *input_changes(last.data, typed)]
         data["since_last"] = {"number": last.number, "changes": changes}
-    checked = project.revisions.filter(state=State.CHECKED).first() if "system" in project.results else None
-    if checked:
-        moves = station_moves(checked.data["results"], project.results)
-        data["since_checked"] = {"number": checked.number, "moves": moves}
+    if project.revisions.filter(number=project.locked_revision or 0, state=State.ISSUED).exists():
+        data["held_without_check"] = True
+    current = project.revisions.filter(state__in=FINAL).first() if "system" in project.results else None
+    if current:
+        moves = station_moves(current.data["results"], project.results)
+        data["since_checked"] = {"number": current.number, "moves": moves}
     return data

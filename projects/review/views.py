@@ -3,10 +3,13 @@ from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
+from projects.accounts.models import Office
 from projects.documents.catalog import sheets_for
 from projects.documents.services import store_checked_pdfs
+from projects.forms.base import Form
 from projects.models import Project, Status
-from projects.review import forms, services
+from projects.review import forms, services, two_people
+from projects.review.editors import edited_by
 from projects.review.models import Revision, State, awaiting_check
 from projects.review.snapshot import snapshot
 from projects.views.request import Request, page_of, posted
@@ -18,7 +21,8 @@ def queue(request: Request) -> HttpResponse:
 
 def review(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=project_id)
-    sign_form = forms.SignForm(posted(request, "sign"), project)
+    may_issue = Office.get().may_issue_alone
+    sign_form = forms.SignForm(posted(request, "sign"), project, request.user)
     unlock_form = forms.UnlockForm(posted(request, "unlock"), version=project.version, auto_id="unlock_%s")
     if sign_form.is_valid():
         with sign_form.reporting():
@@ -27,9 +31,11 @@ def review(request: Request, project_id: int) -> HttpResponse:
                 project_id=project_id,
                 version=sign_form.opened_at,
                 reason=sign_form.cleaned_data["reason"],
+                checker=sign_form.cleaned_data.get("checker"),
             )
+            alone = " You may instead issue it without one, at the foot of this page." if may_issue else ""
             messages.success(
-                request, f"Revision {revision.number} is signed, and awaits a second person's check."
+                request, f"Revision {revision.number} is signed, and awaits a second person's check.{alone}"
             )
             return redirect(revision)
         project.refresh_from_db()
@@ -43,12 +49,12 @@ def review(request: Request, project_id: int) -> HttpResponse:
             )
             messages.success(request, "The factor is unlocked and recomputed from all the control.")
             return redirect(project)
-    unsigned = project.status in (Status.DRAFT, Status.RETURNED)
+    unsigned = project.status in (Status.DRAFT, Status.RETURNED, Status.ISSUED)
     context = {
         "project": project,
         "results": project.results,
         "data": snapshot(project) if unsigned else None,
-        "revisions": project.revisions.defer("content").select_related("calculated_by"),
+        "revisions": project.revisions.defer("content").select_related("calculated_by", "asked"),
         "sign_form": sign_form,
         "unlock_form": unlock_form,
     }
@@ -78,17 +84,55 @@ def _decide(request: Request, revision: Revision, form: forms.DecisionForm) -> N
     messages.success(request, f"Revision {number} is checked, and its factor is locked.")
 
 
+def _calculator_forms(request: Request, revision: Revision) -> dict[str, Form]:
+    return {
+        "checker_form": forms.CheckerForm(posted(request, "ask"), revision),
+        "withdraw_form": forms.WithdrawForm(posted(request, "withdraw")),
+        "issue_form": forms.IssueForm(posted(request, "issue"), revision),
+    }
+
+
+def _act_as_calculator(request: Request, revision: Revision, form: Form) -> None:
+    """Name the checker, withdraw the revision or issue it, whichever form was sent."""
+    actor = request.user
+    project_id = revision.project_id
+    number = revision.number
+    given = form.cleaned_data
+    if isinstance(form, forms.CheckerForm):
+        services.name_checker(actor=actor, project_id=project_id, number=number, checker=given["checker"])
+        messages.success(request, f"{given['checker'] or 'Any other surveyor'} is asked to check it.")
+    elif isinstance(form, forms.WithdrawForm):
+        services.withdraw_revision(actor=actor, project_id=project_id, number=number, reason=given["why"])
+        messages.success(request, f"Revision {number} is withdrawn, and the project is a draft again.")
+    else:
+        issued = services.issue_alone(
+            actor=actor, project_id=project_id, number=number, acknowledged=given.get("acknowledged", False)
+        )
+        store_checked_pdfs(issued)
+        messages.warning(
+            request, f"Revision {number} is issued without a second check, and its factor is locked."
+        )
+
+
 def revision(request: Request, project_id: int, number: int) -> HttpResponse:
     revision = get_object_or_404(Revision, project=project_id, number=number)
+    user = request.user
+    is_open = revision.state == State.CALCULATED and not revision.project.archived and user.is_surveyor
+    is_own = user == revision.calculated_by
+    may_check = is_open and not is_own
+    has_edited = may_check and two_people.has_edited(revision, user)
     form = forms.DecisionForm(
-        posted(request, "check") or posted(request, "return"), revision, initial=request.POST.dict()
+        posted(request, "check") or posted(request, "return"),
+        revision,
+        has_edited=has_edited,
+        initial=request.POST.dict(),
     )
     # A comment that was typed but not yet added is saved along with the decision.
     has_comment = "comment" in request.POST or request.POST.get("text")
     comment_form = forms.CommentForm(request.POST if has_comment else None, revision)
     if comment_form.is_valid():
         with comment_form.reporting():
-            services.add_comment(actor=request.user, revision=revision, **comment_form.cleaned_data)
+            services.add_comment(actor=user, revision=revision, **comment_form.cleaned_data)
             comment_form = forms.CommentForm(None, revision)
             if not (form.is_bound or request.POST.get("remark") or request.POST.get("own_factor")):
                 return redirect(f"{revision.get_absolute_url()}#comments")
@@ -96,8 +140,13 @@ def revision(request: Request, project_id: int, number: int) -> HttpResponse:
         with form.reporting():
             _decide(request, revision, form)
             return redirect(f"{revision.get_absolute_url()}#content")
+    calculator_forms = _calculator_forms(request, revision)
+    for sent in calculator_forms.values():
+        if sent.is_valid():
+            with sent.reporting():
+                _act_as_calculator(request, revision, sent)
+                return redirect(f"{revision.get_absolute_url()}#content")
     link = revision.links.filter(withdrawn=False).first()
-    waiting = revision.state == State.CALCULATED and not revision.project.archived
     context = {
         "project": revision.project,
         "revision": revision,
@@ -105,8 +154,16 @@ def revision(request: Request, project_id: int, number: int) -> HttpResponse:
         "results": revision.data["results"],
         "sheets": sheets_for(revision.data),
         "link": link and request.build_absolute_uri(settings.PUBLIC_URL + link.get_absolute_url()),
-        "may_check": waiting and request.user.is_surveyor and request.user != revision.calculated_by,
+        "edited_by": edited_by(revision),
+        "may_check": may_check,
+        "has_edited": has_edited,
+        "objection": may_check and two_people.objection(revision, user),
+        "account_notes": may_check and two_people.account_notes(revision, user),
+        "may_withdraw": is_open and is_own,
+        "may_issue": is_open and is_own and Office.get().may_issue_alone,
+        "has_colleagues": is_own and two_people.other_surveyors(user).exists(),
         "form": form,
         "comment_form": comment_form,
+        **calculator_forms,
     }
     return render(request, "review/revision.html", context)

@@ -6,7 +6,7 @@ from projects.review.models import Revision
 
 
 class Link(models.Model):
-    """An address at which anyone can open one checked revision. Once withdrawn, it never works again."""
+    """An address at which anyone can open one checked or issued revision. Once withdrawn, it never works again."""
 
     revision = models.ForeignKey(Revision, models.PROTECT, related_name="links")
     token = models.CharField(max_length=43, unique=True)

@@ -15,6 +15,7 @@ from projects.documents.catalog import Sheet, sheets_for
 from projects.documents.edition import Edition
 from projects.documents.files import FILES
 from projects.documents.services import pdf_of
+from projects.documents.views import stamped_download
 from projects.forms.base import Form
 from projects.forms.points import paste_field
 from projects.sharing.models import Link
@@ -102,7 +103,12 @@ def page(request: HttpRequest, edition: Edition) -> HttpResponse:
 @_for_link_holder
 def file(request: HttpRequest, edition: Edition, name: str) -> HttpResponse:
     stem, _, suffix = name.rpartition(".")
-    label = f"{edition.label} {edition.caution} {stem}"
+    later = edition.superseded_by
+    label = (
+        f"{edition.label} superseded by revision {later.number} {stem}"
+        if later
+        else f"{edition.label} {stem}"
+    )
     if sheet := _sheets(edition).get(name):
         return download(pdf_of(edition, sheet), "application/pdf", label, suffix, inline=True)
     if name != "ground.prj":
@@ -111,3 +117,8 @@ def file(request: HttpRequest, edition: Edition, name: str) -> HttpResponse:
         return download(FILES[name].make(edition), FILES[name].media_type, label, suffix)
     except InputError as error:
         return HttpResponse(str(error), content_type="text/plain", status=404)
+
+
+@_for_link_holder
+def superseded(request: HttpRequest, edition: Edition, name: str) -> HttpResponse:
+    return stamped_download(edition, _sheets(edition).get(name))

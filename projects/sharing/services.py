@@ -12,7 +12,7 @@ from django.db.models import Case, F, Q, When
 from projects import log
 from projects.accounts.models import User
 from projects.documents.models import CheckedPdf
-from projects.review.models import Revision, State, sha256
+from projects.review.models import Revision, sha256
 from projects.sharing.models import Link
 from surveycalc.errors import InputError
 
@@ -22,8 +22,8 @@ REQUESTS_A_MINUTE = 60
 @transaction.atomic
 def publish(*, actor: User, revision: Revision) -> Link:
     actor.require_surveyor()
-    if revision.state != State.CHECKED:
-        raise InputError("Only a checked revision can be published.")
+    if not revision.is_final:
+        raise InputError("Only a checked revision, or an issued one, can be published.")
     link, is_new = Link.objects.get_or_create(
         revision=revision, withdrawn=False, defaults={"token": secrets.token_urlsafe(32)}
     )

@@ -7,4 +7,5 @@ urlpatterns = [
     path("projects/<int:project_id>/revisions/<int:number>/link/", views.link, name="link"),
     path("shared/<slug:token>/", public.page, name="shared"),
     path("shared/<slug:token>/<str:name>", public.file, name="shared-file"),
+    path("shared/<slug:token>/superseded/<str:name>", public.superseded, name="shared-superseded"),
 ]

@@ -23,7 +23,7 @@ from projects.lock import locked_results, require_factor_untouched
 from projects.log import Change, differences
 from projects.models import STATION_FIELDS, Event, Project, Station, Status, setting_field
 from projects.retracement.models import Alignment, FieldCheck
-from projects.review.models import Comment, Revision, State, sha256
+from projects.review.models import FINAL, Comment, Revision, State, sha256
 from projects.services import save_and_log
 from projects.storage import envelope
 from projects.storage.project_export import PROJECT_FILE_KIND
@@ -135,7 +135,8 @@ def _add_revision(project: Project, number: int, record: Mapping[str, Any], arch
         )
     # Only the office that calculated a revision may check it, so one that awaited its check is withdrawn.
     state = State.WITHDRAWN if record["state"] == State.CALCULATED else State(record["state"])
-    is_decided = state != State.WITHDRAWN
+    has_checker = state in (State.CHECKED, State.RETURNED)
+    decided_at = record["decided_at"]
     revision = project.revisions.create(
         number=number,
         content=content.decode(),
@@ -143,10 +144,14 @@ def _add_revision(project: Project, number: int, record: Mapping[str, Any], arch
         calculated_by=_placeholder_user("calculator"),
         calculated_at=datetime.fromisoformat(record["calculated_at"]),
         state=state,
-        decided_by=_placeholder_user("checker") if is_decided else None,
-        decided_at=datetime.fromisoformat(record["decided_at"]) if is_decided else None,
+        decided_by=_placeholder_user("checker") if has_checker else None,
+        decided_at=datetime.fromisoformat(decided_at) if decided_at else None,
         decision={key: str(text) for key, text in record["decision"].items()},
     )
+    # As with the sheets, this fails now if the list could not be shown later.
+    for editor in revision.data.get("edited_by", ()):
+        if not (isinstance(editor["name"], str) and isinstance(editor["edits"], int)):
+            raise ValueError
     _add_pdfs(revision, record["pdfs"], archive)
     _add_comments(revision, record["comments"])
 
@@ -197,12 +202,12 @@ def _add_log(project: Project, records: list[Any]) -> None:
 
 
 def _restore_lock_and_status(project: Project, manifest: Mapping[str, Any]) -> None:
-    """The project is checked only if it still equals its last revision, and that was checked."""
+    """The project is checked, or issued, only if it still equals its last revision, and that was so."""
     typed = project.typed()
     last = project.revisions.first()
     locked_number = manifest["locked_revision"]
     if locked_number:
-        locked = project.revisions.get(number=locked_number, state=State.CHECKED)
+        locked = project.revisions.get(number=locked_number, state__in=FINAL)
         project.locked_revision = locked_number
         # An older revision may lack some of a station's fields.
         empty_station = dict.fromkeys(STATION_FIELDS, "")
@@ -211,10 +216,9 @@ def _restore_lock_and_status(project: Project, manifest: Mapping[str, Any]) -> N
     project.results = compute_stored(typed, locked_results(project))
     if last is None or not locked_number:
         return
-    was_checked = last.state == State.CHECKED and manifest["status"] == Status.CHECKED
-    if was_checked and not input_changes(last.data, typed):
+    if last.is_final and manifest["status"] == last.state and not input_changes(last.data, typed):
         project.results = last.data["results"]
-        project.status = Status.CHECKED
+        project.status = Status(last.state)
 
 
 def _result_differences(there: Mapping[str, Any], project: Project) -> list[Change]:

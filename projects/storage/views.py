@@ -7,7 +7,7 @@ from projects import uploads
 from projects.documents.services import store_checked_pdfs
 from projects.forms.base import Form
 from projects.models import Project
-from projects.review.models import State
+from projects.review.models import FINAL
 from projects.storage.project_export import export_project
 from projects.storage.project_import import import_project
 from projects.views.request import Request, download, posted
@@ -19,7 +19,7 @@ class ProjectFileForm(Form):
 
 def export(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project.objects.defer("results"), pk=project_id)
-    for revision in project.revisions.filter(state=State.CHECKED):
+    for revision in project.revisions.filter(state__in=FINAL):
         store_checked_pdfs(revision)
     return download(
         export_project(project_id), "application/zip", f"{project.number or project.name} project", "zip"

@@ -121,5 +121,7 @@ def distortion_profile(results: Mapping[str, Any], unit: str, tolerance_ratio: i
 @register.simple_tag
 def document_url(project: Any, revision: Any, slug: str, suffix: str) -> str:
     if revision:
-        return reverse("revision-document", args=[project.pk, revision.number, f"{slug}.{suffix}"])
+        is_stamped = suffix == "pdf" and revision.is_final and revision.superseded_by
+        route = "superseded-document" if is_stamped else "revision-document"
+        return reverse(route, args=[project.pk, revision.number, f"{slug}.{suffix}"])
     return reverse("document", args=[project.pk, f"{slug}.{suffix}"])

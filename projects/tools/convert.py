@@ -204,6 +204,6 @@ def _download(conversion: _Conversion, format_name: str, file_name: str) -> Http
     name = f"{file_name.rpartition('.')[0][:40] or 'points'} to {listing.frame.short_name}"
     source = conversion.source_edition
     # A project's label, or the uploaded file's name, may have put the word there already.
-    if source and not source.checked and "preliminary" not in name:
-        name += " preliminary"
+    if source and source.qualifier not in name.replace("-", " "):
+        name += f" {source.qualifier}"
     return download(content.getvalue(), writer.media_type, name, writer.suffix)

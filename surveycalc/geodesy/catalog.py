@@ -31,7 +31,7 @@ def _spellings(code: str) -> list[list[str]]:
 def _defined_spellings(entry: DefinedZone) -> list[list[str]]:
     """A zone's code, abbreviation, name and counties, with and without the system and the state."""
     system, _, name = entry.zone.name.partition(" ")
-    states = "", entry.state, _state_name(entry.state)
+    states = "", entry.state, state_name(entry.state)
     places = [name, *entry.counties, *(f"{county} County" for county in entry.counties)]
     texts = [
         entry.zone.code,
@@ -46,7 +46,7 @@ def _defined_spellings(entry: DefinedZone) -> list[list[str]]:
 
 
 @cache
-def _state_name(state: str) -> str:
+def state_name(state: str) -> str:
     names = [entry.zone.name.split() for entry in state_plane_zones().values() if entry.state == state]
     return " ".join(column[0] for column in zip(*names, strict=False) if len(set(column)) == 1)
 

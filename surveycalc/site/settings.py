@@ -39,6 +39,7 @@ GRID_SOURCE = os.environ.get("SURVEYCALC_GRID_URL", "https://cdn.proj.org")
 ROOT_URLCONF = "surveycalc.site.urls"
 
 INSTALLED_APPS = [
+    "projects.accounts",  # before Django's, whose changepassword it replaces
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -48,7 +49,6 @@ INSTALLED_APPS = [
     "ninja",
     "crispy_forms",
     "crispy_bootstrap5",
-    "projects.accounts",
     "projects",
     "projects.review",
     "projects.documents",
@@ -70,6 +70,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "projects.accounts.middleware.NewPasswordFirst",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "projects.accounts.middleware.office_time",

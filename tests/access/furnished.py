@@ -14,6 +14,9 @@ from projects.accounts.models import User
 from projects.accounts.services import setup_path
 from projects.api.models import Token
 from projects.distortion.models import TerrainModel
+from projects.documents.catalog import sheets_for
+from projects.documents.edition import Edition
+from projects.documents.services import pdf_of
 from projects.models import Project
 from projects.register import building
 from projects.register.models import Manual, Monument
@@ -78,7 +81,10 @@ def station_name(text):
 
 def _people(text):
     def described(username):
-        own = _texts(text, initials=6, licence_number=30, licence_state=20)
+        own = _texts(text, initials=6, licence_state=20)
+        own["licence_number"] = (
+            f"{text('License', 28)}{len(username)}"  # two with one license cannot both sign
+        )
         return (
             own
             | PASSWORDS
@@ -91,7 +97,14 @@ def _people(text):
         save(client, "/people/new/", role=role, **described(username))
     standards = f"{text('Standard', 30).replace(';', '').splitlines()[0]}; 1:10000; 20; before"
     office = _texts(text, address=200, tile_credit=120)
-    save(client, "/office/", closure_standards=standards, logo=("logo.png", picture()), **office)
+    save(
+        client,
+        "/office/",
+        may_issue_alone="on",
+        closure_standards=standards,
+        logo=("logo.png", picture()),
+        **office,
+    )
     return client, link.split("/")[-2]
 
 
@@ -173,7 +186,7 @@ def sign(project, text=plain, *, check):
 
 
 def furnish(text=plain):
-    """The custom project is a draft, NCDOT's is checked and published, and WSDOT's awaits its check."""
+    """The custom project is a draft, NCDOT's is checked twice and its first revision published, and WSDOT's awaits."""
     client, setup_token = _people(text)
     definition = zone_text(find_zone("3402"), "esri", Unit.US_FOOT).split('"', 2)
     name = text("County zone", 100).replace('"', "").replace("{", "")  # PROJ refuses these in a name
@@ -197,6 +210,10 @@ def furnish(text=plain):
 
     sign(ncdot, text, check=True)
     save(client, f"{ncdot.get_absolute_url()}revisions/1/link/")
+    revision = ncdot.revisions.get()
+    pdf_of(Edition(revision.data, revision), sheets_for(revision.data)[0])
+    save(client, f"{ncdot.get_absolute_url()}settings/", tolerance_ratio="40001")
+    sign(ncdot, text, check=True)
     sign(wsdot, text, check=False)
     save(client, f"{wsdot.get_absolute_url()}revisions/1/", comment="", text=text("Which cap?", 2000))
     send(client, "/tokens/", name=text("A script", 60))

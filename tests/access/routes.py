@@ -104,6 +104,7 @@ ROUTES = {
     "new-password": Route(ANYONE, [Send(ANYONE, **_NEW_PASSWORD)], at={"token": "{reset_token}"}),
     "shared": Route(ANYONE, [Send(ANYONE, writes=False, text="A,264000,453000")], **_LINK),
     "shared-file": Route(ANYONE, at={"name": "ground.prj"}, **_LINK),
+    "shared-superseded": Route(ANYONE, at={"name": "datum-description.pdf"}, **_LINK),
     # Accounts and the office
     "password": form(VIEWER, present=PASSWORD, **_NEW_PASSWORD),
     "email": form(VIEWER, present=PASSWORD, email="new@example.org"),
@@ -171,6 +172,7 @@ ROUTES = {
     "documents": _READ,
     "document": Route(VIEWER, at={"name": "report.html"}),
     "revision-document": Route(VIEWER, at=_CHECKED | {"name": "datum-description.html"}),
+    "superseded-document": Route(VIEWER, at=_CHECKED | {"name": "datum-description.pdf"}),
     # Tools
     "identify": tool(fingerprint="0000-0000-0000-0000"),
     "convert": tool(**_CONVERT),

@@ -26,7 +26,7 @@ _FILE_RESPONSE = {
             "content": {"*/*": {}},
             "headers": {
                 _CAUTION_HEADER: {
-                    "description": "Present if it is preliminary or superseded.",
+                    "description": "Present if it is preliminary or superseded, or had no second check.",
                     "schema": {"type": "string"},
                 }
             },

@@ -62,8 +62,8 @@ class ProjectSummary(BaseModel):
     name: str
     number: str
     location: str
-    status: Literal["draft", "calculated", "checked", "returned"]
-    locked_revision: int | None = Field(description="The checked revision whose factor is held.")
+    status: Literal["draft", "calculated", "checked", "returned", "issued"]
+    locked_revision: int | None = Field(description="The checked or issued revision whose factor is held.")
     archived: bool
     saved_at: datetime
 
