@@ -49,6 +49,33 @@ for (const menu of document.querySelectorAll("[data-suggest-time-zone]")) {
   if ([...menu.options].some((option) => option.value === here)) menu.value = here;
 }
 
+for (const button of document.querySelectorAll("[data-copy-from]")) {
+  button.hidden = false;
+  button.addEventListener("click", async () => {
+    const text = await (await fetch(button.dataset.copyFrom)).text();
+    if (navigator.clipboard) {
+      await navigator.clipboard.writeText(text);
+    } else { // an office on plain HTTP has only the older way
+      const box = Object.assign(document.createElement("textarea"), { value: text });
+      button.after(box);
+      box.select();
+      document.execCommand("copy");
+      box.remove();
+    }
+    button.textContent = "Copied";
+  });
+}
+
+// A link to something folded away unfolds it, and a link to a field puts the cursor there.
+function showTarget() {
+  const target = document.getElementById(location.hash.slice(1));
+  for (let fold = target?.closest("details"); fold; fold = fold.parentElement.closest("details")) fold.open = true;
+  if (target?.matches("input, select, textarea")) target.focus();
+  else target?.scrollIntoView();
+}
+showTarget();
+window.addEventListener("hashchange", showTarget);
+
 // Show that work is under way, and keep a double click from sending a form twice.
 const idle = () => document.body.classList.remove("busy");
 document.addEventListener("submit", (event) => {

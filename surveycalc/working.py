@@ -1,9 +1,21 @@
 """The working that leads to a result, and verdicts on it."""
 
-from dataclasses import dataclass
-from typing import Literal, TypedDict
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Literal, NotRequired, TypedDict
 
 Status = Literal["pass", "warning", "fail", "unchecked"]
+
+
+class Place(StrEnum):
+    """The parts of a project, other than its settings, where a check can be mended."""
+
+    CONTROL = "control"
+    FACTOR_CHOICES = "factor_choices"
+    ALIGNMENTS = "alignments"
+    TRAVERSES = "traverses"
+    FIELD_CHECKS = "field_checks"
+    DISTORTION = "distortion"
 
 
 class StepRecord(TypedDict):
@@ -19,6 +31,7 @@ class CheckRecord(TypedDict):
     status: Status
     finding: str
     remedy: str
+    cure: NotRequired[str]
 
 
 @dataclass(frozen=True)
@@ -44,13 +57,22 @@ class Check:
     finding: str
     """What was found, and by what margin."""
     remedy: str = ""
+    cure: str = ""
+    """Where a project mends it: a setting's name, or one of `Place`."""
 
     def record(self) -> CheckRecord:
-        return CheckRecord(title=self.title, status=self.status, finding=self.finding, remedy=self.remedy)
+        return CheckRecord(
+            title=self.title, status=self.status, finding=self.finding, remedy=self.remedy, cure=self.cure
+        )
 
 
 def verdict(title: str, passed: bool, finding: str, remedy: str, otherwise: Status = "fail") -> Check:
     return Check(title, "pass", finding) if passed else Check(title, otherwise, finding, remedy)
+
+
+def cured_at(cure: str, *checks: Check | None) -> list[Check]:
+    """The checks, each with this cure unless it names its own."""
+    return [replace(check, cure=check.cure or str(cure)) for check in checks if check]
 
 
 def signed_term(value: str) -> str:

@@ -86,6 +86,10 @@ class _ProjectForm(VersionedForm):
             for setting in group:
                 self.add_field(setting.name, _form_field(setting, project))
                 self.initial[setting.name] = settings.value(setting.name)
+        if "tie_alignment" in self.fields:
+            self.fields["tie_alignment"].widget = Suggesting(
+                list(project.alignments.values_list("name", flat=True))
+            )
         self.remember_opened_values()
         self.refine(project)
         if project.locked_revision:
@@ -124,10 +128,6 @@ class SettingsForm(_ProjectForm):
     def refine(self, project: Project) -> None:
         if project.locked_revision:
             self.fields["relabel"].widget = forms.HiddenInput()
-        if "tie_alignment" in self.fields:
-            self.fields["tie_alignment"].widget = Suggesting(
-                list(project.alignments.values_list("name", flat=True))
-            )
 
 
 class FactorForm(_ProjectForm):
@@ -135,6 +135,13 @@ class FactorForm(_ProjectForm):
 
     def __init__(self, data: Any, project: Project) -> None:
         super().__init__(data, project, {}, _method_shown(data, project).factor_settings)
+
+
+class NoteForm(_ProjectForm):
+    """What only the note, the sheets and their checks use."""
+
+    def __init__(self, data: Any, project: Project) -> None:
+        super().__init__(data, project, {}, _method_shown(data, project).other_settings)
 
 
 class GeoidForm(VersionedForm):

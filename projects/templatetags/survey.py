@@ -1,6 +1,7 @@
 """The filters and tags that every template has: figures, tables and plots. Nothing is computed here."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -125,3 +126,26 @@ def document_url(project: Any, revision: Any, slug: str, suffix: str) -> str:
         route = "superseded-document" if is_stamped else "revision-document"
         return reverse(route, args=[project.pk, revision.number, f"{slug}.{suffix}"])
     return reverse("document", args=[project.pk, f"{slug}.{suffix}"])
+
+
+@register.filter
+def is_zero(number: object) -> bool:
+    return float(str(number)) == 0
+
+
+@register.filter
+def ratio_in_ppm(ratio: int) -> str:
+    return f"{1e6 / ratio:.3g}" if ratio > 1000 else f"{1e6 / ratio:.0f}"
+
+
+@register.filter
+def tally(checks: Sequence[Mapping[str, Any]]) -> str:
+    """Such as "1 fails · 2 not checked · 10 pass"."""
+    counts = Counter(check["status"] for check in checks)
+    words = {
+        "fail": "fails" if counts["fail"] == 1 else "fail",
+        "warning": "warning" if counts["warning"] == 1 else "warnings",
+        "unchecked": "not checked",
+        "pass": "passes" if counts["pass"] == 1 else "pass",
+    }
+    return " · ".join(f"{counts[status]} {word}" for status, word in words.items() if counts[status])

@@ -1,8 +1,9 @@
 from collections import Counter
+from collections.abc import Iterable
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
@@ -17,6 +18,8 @@ _LISTED_FIELDS = (
     "name",
     "number",
     "method",
+    "counties",
+    "locked_revision",
     "combined_factor",
     "status",
     "example",
@@ -27,32 +30,37 @@ _LISTED_FIELDS = (
 )
 
 
-def _count_findings(projects: list[Project]) -> None:
+def for_list(projects: QuerySet[Project]) -> QuerySet[Project]:
+    return projects.only(*_LISTED_FIELDS).select_related("saved_by")
+
+
+def with_findings(listed: Iterable[Project]) -> list[Project]:
     """Give each project its `findings`: how many checks have each status. The rest of its results stays unread."""
+    projects = list(listed)
     shown = Project.objects.filter(pk__in=[project.pk for project in projects])
     checks = dict(shown.values_list("pk", "results__checks"))
     for project in projects:
         own = stored_checks({"checks": checks.get(project.pk) or []})
         vars(project)["findings"] = dict(Counter(check["status"] for check in own))
+    return projects
 
 
 def home(request: Request) -> HttpResponse:
     search = request.GET.get("q", "").replace("\0", "").strip()
     user = request.user
-    projects = Project.objects.only(*_LISTED_FIELDS).select_related("saved_by")
+    projects = for_list(Project.objects.all())
     is_archive = "archived" in request.GET
     listed = projects & projects_matching(search) if search else projects.filter(archived=is_archive)
     mine = projects.filter(
         Q(created_by=user) | Q(saved_by=user), archived=False, status__in=[Status.DRAFT, Status.RETURNED]
     )
-    drafts = list(mine[:10])
     page = page_of(request, listed, 25)
-    _count_findings([*drafts, *page])
     context = {
         "search": search,
         "awaiting": awaiting_check().exclude(calculated_by=user)[:10] if user.is_surveyor else [],
-        "drafts": drafts,
-        "projects": page,
+        "drafts": with_findings(mine[:10]),
+        "page": page,
+        "projects": with_findings(page),
         "has_examples": Project.objects.exclude(example__in=["", "imported"]).exists(),
     }
     return render(request, "projects/home.html", context)

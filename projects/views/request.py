@@ -6,6 +6,7 @@ from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse, QueryDict
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
+from django_htmx.middleware import HtmxDetails
 
 from projects.accounts.models import User
 
@@ -14,6 +15,7 @@ class Request(HttpRequest):
     """A request that LoginRequiredMiddleware has let through."""
 
     user: User
+    htmx: HtmxDetails
 
 
 def posted(request: HttpRequest, button: str = "") -> QueryDict | None:

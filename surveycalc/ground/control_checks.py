@@ -16,20 +16,20 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
 from surveycalc.ground.inputs import Settings
-from surveycalc.working import Check, verdict
+from surveycalc.working import Check, Place, cured_at, verdict
 
 
 def control_checks(settings: Settings, zone: Zone, control: Sequence[Control]) -> list[Check]:
     """A check that has nothing to look at says so. Only that of the foot is left out, where all is in meters."""
     checks = [
-        _foot(settings, zone, control),
-        _published_factors(control),
-        _one_datum(settings, control),
-        _both_positions(zone, control),
+        *cured_at("unit", _foot(settings, zone, control)),
+        *cured_at(Place.CONTROL, _published_factors(control), _one_datum(settings, control)),
+        *cured_at(Place.CONTROL, _both_positions(zone, control)),
     ]
     if control:
-        checks += [_heights(control), _within_zone(settings, zone, control)]
-    return [check for check in checks if check]
+        checks += cured_at(Place.CONTROL, _heights(control))
+        checks += cured_at("zone", _within_zone(settings, zone, control))
+    return checks
 
 
 def _published_factors(control: Sequence[Control]) -> Check:

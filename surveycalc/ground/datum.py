@@ -20,7 +20,7 @@ from surveycalc.ground.place.checks import place_checks
 from surveycalc.ground.place.misreading import county_cure
 from surveycalc.ground.second import Comparison, judge_second, recompute
 from surveycalc.ground.statements import statements_against_sources
-from surveycalc.working import Check
+from surveycalc.working import Check, Place, cured_at
 
 
 @dataclass(frozen=True)
@@ -119,8 +119,10 @@ def assess(settings: Settings, derivation: Derivation, control: Sequence[Control
     second = recompute(method, settings, derivation, control)
     checks = [
         *place_checks(method, settings, system, control),
-        judge_lines(settings, system, control, lines, unscaled=method.unscaled),
-        *method.checks(settings, derivation, control),
+        *cured_at(
+            Place.FACTOR_CHOICES, judge_lines(settings, system, control, lines, unscaled=method.unscaled)
+        ),
+        *cured_at(Place.FACTOR_CHOICES, *method.checks(settings, derivation, control)),
         *control_checks(settings, system.zone, control),
         *statements_against_sources(settings, derivation, control),
         judge_second(second, factor_is_given=method.factor_is_typed),

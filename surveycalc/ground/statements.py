@@ -9,7 +9,7 @@ from surveycalc.ground.control import Control, named
 from surveycalc.ground.derivation import Derivation
 from surveycalc.ground.inputs import Settings, Station
 from surveycalc.ground.methods.registry import METHODS
-from surveycalc.working import Check, verdict
+from surveycalc.working import Check, Place, cured_at, verdict
 
 _AGENCY = "Who established the monument"
 _NETWORK = "Reference network"
@@ -25,23 +25,22 @@ def missing_statements(settings: Settings, derivation: Derivation, control: Sequ
         if not station.provenance.get("established_by"):
             setter = station.provenance.get("monumented_by")
             finding = f"The Datum Description does not say who established {station.name}."
-            remedy = "Enter the agency under Settings." + (
-                f" The mark was set by {setter}." if setter else ""
-            )
-            checks.append(Check(_AGENCY, "warning", finding, remedy))
+            remedy = "Enter the agency." + (f" The mark was set by {setter}." if setter else "")
+            checks.append(Check(_AGENCY, "warning", finding, remedy, "established_by"))
     if "tie_alignment" in asked and settings.tie_station and not settings.tie_alignment:
         finding = f"The tie does not say which alignment station {settings.tie_station} is on."
-        checks.append(Check("The tie's alignment", "warning", finding, "Name it under Settings."))
+        checks.append(Check("The tie's alignment", "warning", finding, "Name it.", "tie_alignment"))
     if "reference_network" in asked and not settings.reference_network:
         finding = "The note does not name the reference network, which section 6-04.1 requires."
-        checks.append(Check(_NETWORK, "warning", finding, "Enter it under Settings, such as WA-HARN."))
+        checks.append(Check(_NETWORK, "warning", finding, "Enter it, such as WA-HARN.", "reference_network"))
     if "survey_method" in asked and not settings.survey_method:
         checks.append(
             Check(
                 "Control suits the survey method",
                 "unchecked",
                 "The survey method is not stated, so only the rule for a conventional survey was tried.",
-                "Choose it under Settings. An RTK survey needs four stations around the project.",
+                "Choose it. An RTK survey needs four stations around the project.",
+                "survey_method",
             )
         )
     return checks
@@ -51,12 +50,14 @@ def statements_against_sources(
     settings: Settings, derivation: Derivation, control: Sequence[Control]
 ) -> list[Check]:
     asked = METHODS[settings.method].settings
-    checks = [_relabeled(control)]
+    checks = cured_at(Place.CONTROL, _relabeled(control))
     if "established_by" in asked and settings.established_by:
-        checks.append(_agency(settings.established_by, _reference(derivation, control)))
+        checks += cured_at(
+            "established_by", _agency(settings.established_by, _reference(derivation, control))
+        )
     if "reference_network" in asked and "HARN" in settings.reference_network.upper():
-        checks.append(_harn(settings.reference_network, derivation, control))
-    return [check for check in checks if check]
+        checks += cured_at("reference_network", _harn(settings.reference_network, derivation, control))
+    return checks
 
 
 def _reference(derivation: Derivation, control: Sequence[Control]) -> Station:
@@ -72,14 +73,12 @@ def _spellings(agency: str) -> set[str]:
 
 def _agency(entered: str, station: Station) -> Check | None:
     facts = station.provenance
-    remedy = "Correct it under Settings, or clear it to print what the source says."
+    remedy = "Correct it, or clear it to print what the source says."
     if not (stated := facts.get("established_by")):
         # A station stored without its source shows that it is NGS's only by its PID.
         if station.pid and not facts and entered == "NCDOT":
             finding = f"The note credits NCDOT, but {station.name} is NGS's mark {station.pid}."
-            return Check(
-                _AGENCY, "warning", finding, "Import its datasheet again, or correct it under Settings."
-            )
+            return Check(_AGENCY, "warning", finding, "Import its datasheet again, or correct it.")
         return None
     # Plans credit either the agency that adjusted the coordinates or the one that set the mark.
     setter = facts.get("monumented_by", "")
@@ -105,7 +104,7 @@ def _harn(network: str, derivation: Derivation, control: Sequence[Control]) -> C
         "warning",
         f"The note names {network}, but the coordinates of {listed(list(others))} are on "
         f"{listed(sorted(set(others.values())))}.",
-        "Under Settings, name the network that the control is tied to.",
+        "Name the network that the control is tied to.",
     )
 
 

@@ -49,6 +49,9 @@ INSTALLED_APPS = [
     "ninja",
     "crispy_forms",
     "crispy_bootstrap5",
+    "django_htmx",
+    "js_lib_bootstrap5",
+    "js_lib_leaflet",
     "projects",
     "projects.review",
     "projects.documents",
@@ -73,6 +76,7 @@ MIDDLEWARE = [
     "projects.accounts.middleware.NewPasswordFirst",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
     "projects.accounts.middleware.office_time",
     "projects.accounts.middleware.content_policy",
     "projects.accounts.middleware.left_to_right",
@@ -90,7 +94,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
             ],
-            "builtins": ["projects.templatetags.survey"],
+            "builtins": ["projects.templatetags.survey", "projects.templatetags.navigation"],
         },
     }
 ]

@@ -131,6 +131,12 @@ ROUTES = {
     "project": _edits(
         {"recompute": "", "factor": "1.00009"}, {"add_line": "", "line-start": "P0", "line-end": "P2"}
     ),
+    "factor": _edits({"recompute": "", "factor": "1.00009"}),
+    "note": Route(VIEWER, [Send(SURVEYOR, established_by="NCGS")], at=_CHECKED),
+    "search": Route(VIEWER, query="?q=6903"),
+    "help": _READ,
+    "help-page": Route(VIEWER, at={"name": "checks"}),
+    "help-image": Route(VIEWER, at={"name": "preview"}),
     "settings": form(SURVEYOR, name="Renamed"),
     "archive": Route(None, [Send(SURVEYOR)]),
     "log": _READ,

@@ -13,7 +13,7 @@ from surveycalc.ground.place.heights import elevations_in_range, heights_around
 from surveycalc.ground.place.position import stations_in_county, zone_of_county
 from surveycalc.ground.place.strays import stray_in_height, stray_in_place
 from surveycalc.ground.system import GroundSystem
-from surveycalc.working import Check
+from surveycalc.working import Check, Place, cured_at
 
 
 def place_checks(
@@ -24,14 +24,21 @@ def place_checks(
     heights = heights_around(control, counties)
     # Many close points from a traverse would make the control that it started from look like strays.
     published = [station for station in control if not station.typed.adjusted_by]
+    in_county = stations_in_county(control, counties, unit)
     checks = [
-        stations_in_county(control, counties, unit),
-        zone_of_county(system.zone, counties),
-        stray_in_place(published, unit),
-        elevations_in_range(control, counties, heights, unit),
-        stray_in_height(published, unit),
-        geoid_heights(control, heights, method.geoid),
+        *cured_at("zone" if counties else "counties", in_county, zone_of_county(system.zone, counties)),
+        *cured_at(Place.CONTROL, stray_in_place(published, unit)),
+        *cured_at(
+            Place.CONTROL if counties else "counties", elevations_in_range(control, counties, heights, unit)
+        ),
+        *cured_at(Place.CONTROL, stray_in_height(published, unit)),
+        *cured_at(_geoid_cure(control), geoid_heights(control, heights, method.geoid)),
     ]
     if method.factor_is_typed:
-        checks.append(given_factor(system, control, counties))
+        checks += cured_at("factor", given_factor(system, control, counties))
     return checks
+
+
+def _geoid_cure(control: Sequence[Control]) -> str:
+    has_own = any(station.typed.geoid_height or station.typed.ellipsoid_height for station in control)
+    return Place.CONTROL if has_own else "geoid_height_m"

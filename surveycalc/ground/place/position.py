@@ -14,7 +14,7 @@ from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
 from surveycalc.ground.place.misreading import NEAR_M, county_cure
 from surveycalc.ground.place.wording import ASK_COUNTY, far, where
-from surveycalc.working import Check, verdict
+from surveycalc.working import Check, Place, verdict
 
 IN_COUNTY = "Stations in or near the county"
 
@@ -25,7 +25,7 @@ def positions(control: Sequence[Control]) -> tuple[Floats, Floats]:
 
 def stations_in_county(control: Sequence[Control], counties: Sequence[County], unit: Unit) -> Check:
     if not control:
-        return Check(IN_COUNTY, "unchecked", "There is no station.", "Add a control station.")
+        return Check(IN_COUNTY, "unchecked", "There is no station.", "Add a control station.", Place.CONTROL)
     latitude, longitude = positions(control)
     if not counties:
         finding = f"No county is named. The stations land {where(latitude, longitude)}."
@@ -53,6 +53,7 @@ def stations_in_county(control: Sequence[Control], counties: Sequence[County], u
         "fail" if cure else "warning",
         f"{names} {'lands' if len(strays) == 1 else 'land'} {landing}. {margin}",
         cure or "Check the digits against the source. If the project reaches that county, name it too.",
+        Place.CONTROL,
     )
 
 

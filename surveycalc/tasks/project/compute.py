@@ -42,7 +42,7 @@ from surveycalc.tasks.project.rows import (
 )
 from surveycalc.tasks.project.stations import stations_as_used
 from surveycalc.tasks.project.surveys import Surveys, add_surveys
-from surveycalc.working import Check, Step
+from surveycalc.working import Check, Place, Step, cured_at
 
 
 def compute_stored(typed: Mapping[str, Any], locked: Results | None) -> Results:
@@ -111,8 +111,8 @@ def compute(
 
     checks = [
         *assessment.checks,
-        *alignment_checks(alignments),
-        *judge_field_checks(results["field_checks"], settings, system),
+        *cured_at(Place.ALIGNMENTS, *alignment_checks(alignments)),
+        *cured_at(Place.FIELD_CHECKS, *judge_field_checks(results["field_checks"], settings, system)),
     ]
     if method.unscaled:
         results["unscaled"] = True
@@ -123,16 +123,16 @@ def compute(
         from surveycalc.tasks.distortion.study import study_results  # Shapely and SciPy are slow to load
 
         results["area"], area_checks = study_results(study or {}, system, control, settings)
-        checks += area_checks
+        checks += cured_at(Place.DISTORTION, *area_checks)
     results["tie"] = None
     if method.has_tie:
         settings, alignment_tie_checks = tie_on_alignment(settings, alignments, system)
         results["tie"], tie_steps, tie_checks = _tie(settings, system, control, results["places"])
         steps += tie_steps
-        checks += alignment_tie_checks + tie_checks
+        checks += cured_at("tie_station", *alignment_tie_checks, *tie_checks)
     checks += missing_statements(settings, derivation, control)
     if surveys:
-        checks += add_surveys(results, surveys, system, control)
+        checks += cured_at(Place.TRAVERSES, *add_surveys(results, surveys, system, control))
     results["conversion"] = [step.record() for step in steps]
     results["checks"] = [check.record() for check in checks]
     results["note"] = method.note(settings, derivation, control)
@@ -193,7 +193,7 @@ def _tie(
 ) -> tuple[TieRow | None, list[Step], list[Check]]:
     tie = tie_to_alignment(settings, system)
     if tie is None:
-        remedy = "Give an alignment station under Settings."
+        remedy = "Give an alignment station."
         return (
             None,
             [],

@@ -11,6 +11,7 @@ _NOT_HELD_AGAINST_COUNTY = Check(
     "unchecked",
     "These results were computed without a county, so their place and heights were not checked.",
     "Name the project's county.",
+    "counties",
 )
 
 

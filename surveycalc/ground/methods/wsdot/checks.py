@@ -10,9 +10,9 @@ from surveycalc.ground.derivation import Derivation
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.limits import parse_limits
 from surveycalc.ground.methods.wsdot.factor import RADIUS_M
-from surveycalc.working import Check, verdict
+from surveycalc.working import Check, Place, cured_at, verdict
 
-_ASK_LIMITS = "Enter the project limits under Settings."
+_ASK_LIMITS = "Enter the project limits."
 
 
 def checks(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[Check]:
@@ -21,6 +21,7 @@ def checks(settings: Settings, derivation: Derivation, control: Sequence[Control
     in_factor = set(derivation.basis)
     basis = [station for station in control if station.name in in_factor]
     navd88 = vertical_datum_name(settings.vertical_datum) == "NAVD 88"
+    coverage = _enclosure(basis, limits) if settings.survey_method == "rtk" else _ends(basis, limits)
     results = [
         verdict(
             "Length within 6 miles",
@@ -30,28 +31,30 @@ def checks(settings: Settings, derivation: Derivation, control: Sequence[Control
             "One factor may still serve if the line check passes. Otherwise divide the project.",
             "warning",
         ),
-        _height_range(settings, control),
-        _enclosure(basis, limits) if settings.survey_method == "rtk" else _ends(basis, limits),
+        *cured_at(Place.CONTROL, _height_range(settings, control)),
+        *cured_at(Place.CONTROL if limits else "limits", coverage),
     ]
     if settings.datum:
-        results.append(
+        results += cured_at(
+            "datum",
             verdict(
                 "Horizontal datum is NAD 83(1991)",
                 datum_name(settings.datum) in ("NAD 83(1991)", "NAD 83(HARN)"),
                 f"The project is on {settings.datum}.",
                 "Section 6-02.1 calls for NAD 83(1991). Confirm that the project may use another.",
                 "warning",
-            )
+            ),
         )
     if settings.vertical_datum:
         reason = "" if navd88 else f" Reason: {settings.vertical_datum_reason or 'none is recorded.'}"
-        results.append(
+        results += cured_at(
+            "vertical_datum_reason",
             verdict(
                 "Vertical datum is NAVD 88, or a reason is recorded",
                 navd88 or bool(settings.vertical_datum_reason),
                 f"The project is on {settings.vertical_datum}.{reason}",
-                "Record which exception of section 6-03.1 applies, under Settings.",
-            )
+                "Record which exception of section 6-03.1 applies.",
+            ),
         )
     return results
 
