@@ -78,7 +78,12 @@ def step_states(project: Project) -> dict[str, str]:
         if not check.get("cure"):  # it could belong to any step, so none is called done
             states = {route: state for route, state in states.items() if state != "pass"}
         states[_route_of(project, check["cure"]) if check.get("cure") else "project"] = check["status"]
-    review = {Status.ISSUED: "warning", Status.CALCULATED: "calculated", Status.RETURNED: "fail", Status.CHECKED: "pass"}
+    review = {
+        Status.ISSUED: "warning",
+        Status.CALCULATED: "calculated",
+        Status.RETURNED: "fail",
+        Status.CHECKED: "pass",
+    }
     if project.status in review:
         states["review"] = review[Status(project.status)]
     return states
