@@ -131,7 +131,9 @@ class ScaledZone:
         try:
             with warnings.catch_warnings(action="ignore"):  # that a PROJ string names no realization
                 text = self._crs().to_wkt(DIALECTS[dialect]) if DIALECTS[dialect] else self._crs().to_proj4()
-            read_back = np.array(ProjProjection(text).to_grid(latitude, longitude))
+            # PROJ is slow to parse Esri's names, and would parse the text again for the transformer.
+            understood = pyproj.CRS(text).to_wkt() if dialect == "esri" else text
+            read_back = np.array(ProjProjection(understood).to_grid(latitude, longitude))
             if np.abs(read_back - expected).max() < _TOLERANCE_M:
                 return text
         except (CRSError, ProjError):

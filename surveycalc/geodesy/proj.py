@@ -2,7 +2,8 @@
 
 import math
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import compress
 
 import numpy as np
 import pyproj
@@ -20,6 +21,8 @@ from surveycalc.geodesy.zones import Projection, Zone
 
 VERSIONS = {"pyproj": pyproj.__version__, "PROJ": pyproj.proj_version_str}
 _STEP_M = 200.0
+_SAME_GRID_M = 0.002
+"""What a false origin rounded in feet can cost."""
 
 
 class ProjProjection:
@@ -209,13 +212,16 @@ def enlarged_ellipsoid(zone: Zone) -> Ellipsoid | None:
     return zone.projection.enlarged if isinstance(zone.projection, ProjProjection) else None
 
 
-def same_grid(projection: Projection, zone: Zone) -> bool:
-    """To the 2 mm that a false origin rounded in feet can cost."""
+def _corners(zone: Zone) -> tuple[Floats, Floats]:
     box = zone.extent
-    corners = np.array([box.south, box.north]), np.array([box.west, box.east])
+    return np.array([box.south, box.north]), np.array([box.west, box.east])
+
+
+def same_grid(projection: Projection, zone: Zone) -> bool:
+    corners = _corners(zone)
     with np.errstate(all="ignore"):
         gap = np.subtract(projection.to_grid(*corners), zone.projection.to_grid(*corners))
-    return bool(np.all(np.abs(gap) < 0.002))
+    return bool(np.all(np.abs(gap) < _SAME_GRID_M))
 
 
 def definition_doubt(zone: Zone) -> str:
@@ -231,7 +237,22 @@ def definition_doubt(zone: Zone) -> str:
     return ""
 
 
+@cache
+def _state_plane_corners() -> tuple[Floats, Floats]:
+    """Two corners of each zone in turn: as latitudes and longitudes, and as northings and eastings on its grid."""
+    zones = [entry.zone for entry in state_plane_zones().values()]
+    geographic = np.hstack([np.array(_corners(zone)) for zone in zones])
+    grid = np.hstack([np.array(zone.projection.to_grid(*_corners(zone))) for zone in zones])
+    return geographic, grid
+
+
 def _same_state_plane(projection: Projection, extent: Extent) -> Zone | None:
-    found = [entry.zone for entry in state_plane_zones().values() if same_grid(projection, entry.zone)]
+    """As `same_grid`, for all the zones in one pass."""
+    (latitude, longitude), grid = _state_plane_corners()
+    with np.errstate(all="ignore"):
+        gap = np.subtract(projection.to_grid(latitude, longitude), grid)
+    corner_agrees = np.all(np.abs(gap) < _SAME_GRID_M, axis=0)
+    zone_agrees = corner_agrees.reshape(-1, 2).all(axis=1)
+    found = [entry.zone for entry in compress(state_plane_zones().values(), zone_agrees)]
     # New Jersey and New York East share one projection.
     return min(found, key=lambda zone: float(zone.extent.degrees_outside(*extent.center)[0]), default=None)

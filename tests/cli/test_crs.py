@@ -20,7 +20,8 @@ def record(zone, unit):
 
 def miss_m(text, zone, unit):
     """How far PROJ, given only the text, lands from the ground formula worked on the zone's grid."""
-    box, crs = zone.extent, pyproj.CRS(text)
+    # Through WKT2, or the transformer would parse Esri's slow dialect a second time.
+    box, crs = zone.extent, pyproj.CRS(pyproj.CRS(text).to_wkt())
     latitude, longitude = np.array([box.south, box.north]), np.array([box.east, box.west])
     northing, easting = zone.projection.to_grid(latitude, longitude)
     x, y = pyproj.Transformer.from_crs(crs.geodetic_crs, crs, always_xy=True).transform(longitude, latitude)
