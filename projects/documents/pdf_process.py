@@ -10,6 +10,7 @@ import sys
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import cache
 from queue import Empty, LifoQueue
 
 _AT_ONCE = threading.Semaphore(2)
@@ -63,12 +64,19 @@ def _serve() -> None:
     if hasattr(os, "nice"):
         os.nice(5)
     from weasyprint import CSS, HTML, URLFetcher
+    from weasyprint.text.fonts import FontConfiguration
 
+    # Loading the fonts and the style sheets anew would be a sixth of a short document's time.
+    fonts = FontConfiguration()
+    stylesheet = cache(lambda name: CSS(filename=name))
     with suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
         while True:
             html, stylesheets = pickle.load(sys.stdin.buffer)
             document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"]))
-            pickle.dump(document.write_pdf(stylesheets=[CSS(filename=name) for name in stylesheets]), answers)
+            pdf = document.write_pdf(
+                stylesheets=[stylesheet(name) for name in stylesheets], font_config=fonts
+            )
+            pickle.dump(pdf, answers)
             answers.flush()
 
 
