@@ -28,9 +28,10 @@ from projects.services import save_and_log
 from projects.storage import envelope
 from projects.storage.project_export import PROJECT_FILE_KIND
 from projects.traverses.models import ObservationFile, Traverse
-from surveycalc.errors import InputError
+from surveycalc.errors import InputError, listed, quoted
 from surveycalc.formats.text import MOST_BYTES
 from surveycalc.geodesy.counties.table import find_counties
+from surveycalc.ground.inputs import COMMON_SETTINGS
 from surveycalc.ground.methods.registry import all_settings
 from surveycalc.ground.provenance import kept
 from surveycalc.tasks.project.compute import compute_stored
@@ -82,6 +83,11 @@ def _create_project(actor: User, manifest: Mapping[str, Any]) -> Project:
         created_by=actor,
         saved_by=actor,
     )
+    if unknown := sorted(typed["settings"].keys() - {*COMMON_SETTINGS, *all_settings()}):
+        raise InputError(
+            f"No method here has the file's setting {listed([quoted(name) for name in unknown])}, so nothing was "
+            "imported. Install the version of surveycalc that exported it, or a later one."
+        )
     project.set_values({**typed["title"], **typed["settings"]})
     project.counties = [county.label for county in find_counties(project.counties)]
     for name, value in project.extra_settings.items():

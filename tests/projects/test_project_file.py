@@ -79,6 +79,13 @@ def test_a_damaged_file_imports_nothing(browser, content, words):
     assert not Project.objects.exists()
 
 
+def test_a_setting_that_no_method_declares_is_refused_by_name(browser):
+    content = rewritten(lambda m: m["project"]["settings"].update(county_factor="1.00012"))
+    page = text_of(imported(browser, content))
+    assert "No method here has the file&#x27;s setting &quot;county_factor&quot;" in page
+    assert not Project.objects.exists()
+
+
 def test_a_factor_that_differs_without_the_other_offices_grid_is_named(
     browser, project, calculator, monkeypatch, tmp_path
 ):
