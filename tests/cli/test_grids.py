@@ -4,6 +4,7 @@ import http.server
 import shutil
 import threading
 
+import pyproj
 import pytest
 
 from surveycalc.tasks import grids as grid_files
@@ -46,6 +47,22 @@ def test_geoid99_is_within_a_decimeter_of_a_datasheet(run, file, tmp_path, monke
     ).rows
     # The datasheet's −30.482 m is GEOID18's. The two models differ by centimeters here.
     assert 6371500 * (1 / float(row["elevation_factor"]) - 1) == pytest.approx(-30.482, abs=0.1)
+
+
+def test_a_network_takes_a_grids_geoid_height_on_nad_83_and_never_on_nad_27(run, file, tmp_path, monkeypatch):
+    install(monkeypatch, tmp_path, g2018u0=sloping_geoid(35, -81, -33))
+
+    def adjust(zone, *more):
+        """One line from 36.25° N, 80° W, which the grid covers."""
+        easting, northing = pyproj.Proj(zone)(-80, 36.25)
+        text = f".UNITS FeetUS\nC A {northing:.4f} {easting:.4f} ! !\nB A-P 0-00-00 !\nD A-P 5000"
+        return run("adjust", file(text, "net.dat"), "--zone", zone, "--elevation", "1000", *more)
+
+    nad83, nad27 = "EPSG:2264", "EPSG:32019"  # North Carolina, in US survey feet
+    assert "The geoid height, -31.750 m, is from GEOID18" in adjust(nad83).err
+    assert "The geoid height is needed" in adjust(nad27).refusal
+    given = adjust(nad27, "--geoid-height-m", "0")
+    assert (len(given.rows), "GEOID18" in given.err) == (2, False)
 
 
 @pytest.fixture

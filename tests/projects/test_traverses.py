@@ -1,10 +1,12 @@
+import pyproj
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from projects.examples import load
 from projects.services import change_settings
 from surveycalc.errors import InputError
-from tests.ground.cases import check
+from tests import grids
+from tests.ground.cases import NCDOT, check, stations
 from tests.projects.conftest import change, sign_and_check, text_of
 from tests.projects.test_tools import send
 
@@ -153,6 +155,30 @@ def test_added_points_never_move_a_factor_that_is_computed_and_unlocked(
     assert [row["ground_northing"] for row in control] == [
         row["ground_northing"] for row in before["stations"]
     ]
+
+
+@pytest.mark.parametrize(("locked", "south_edge_m"), [(True, -34), (False, -33)])
+def test_a_traverse_keeps_the_geoid_heights_of_a_lock_when_a_newer_grid_is_installed(
+    browser, project, calculator, checker, monkeypatch, tmp_path, locked, south_edge_m
+):
+    grids.install(monkeypatch, tmp_path, g2012bu0=grids.sloping_geoid(35, -82, -34))
+    change(project, calculator, rule="short")
+    if locked:
+        sign_and_check(project, calculator, checker)
+    grids.install(monkeypatch, tmp_path, g2018u0=grids.sloping_geoid(35, -82, -33))
+    start = stations(NCDOT)[0]
+    shot = f"from,to,azimuth,distance,elevation\n{start.name},P,90-00-00,400,300"
+    spur = {
+        "name": "Spur",
+        "notes": shot,
+        "surface": "lines",
+        "standard": "Washington 1:5000; 1:5000; 30; after",
+    }
+    send(browser, f"/projects/{project.pk}/traverses/new/", **spur)
+    project.refresh_from_db()
+    _, latitude = pyproj.Proj("EPSG:32119")(float(start.easting), float(start.northing), inverse=True)
+    (traverse,) = project.results["traverses"]
+    assert traverse["geoid_height"] == pytest.approx(south_edge_m + latitude - 35, abs=0.0001)
 
 
 def in_use(project):
