@@ -4,8 +4,6 @@ import os
 import re
 import signal
 import sqlite3
-import subprocess
-import sys
 import time
 from contextlib import closing, suppress
 
@@ -13,7 +11,7 @@ import psycopg
 import requests
 
 from tests.cli.conftest import Outcome
-from tests.forked import run_python
+from tests.forked import SURVEYCALC, run_python, start_python
 
 PASSWORD = "plumb bob 4417"
 _PEOPLE = """
@@ -23,6 +21,13 @@ Office(pk=1, name="Test Office").save()
 password = make_password({password!r})
 for name in {names!r}:
     User.objects.create(username=name, name=name.title(), initials="X", password=password, role="administrator")
+"""
+UNPRINTED = "Unprinted project"
+"""On a `Server`, a project of this name gets a stand-in for each PDF. Laying one out takes a second."""
+_SPARE_THE_PRINTER = f"""
+from projects.documents import pdf_process
+lay_out = pdf_process.pdf_in_subprocess
+pdf_process.pdf_in_subprocess = lambda html, styles: b"%PDF-1.7" if {UNPRINTED!r} in html else lay_out(html, styles)
 """
 
 
@@ -41,8 +46,7 @@ class Office:
         self.file = folder / "surveycalc.sqlite3"
 
     def run(self, *words):
-        command = "import runpy; runpy.run_module('surveycalc', run_name='__main__')"
-        return Outcome(*run_python(command, [str(word) for word in words], self.environment))
+        return Outcome(*run_python(SURVEYCALC, [str(word) for word in words], self.environment))
 
     def python(self, code):
         start = "import gc; gc.disable(); from surveycalc.site.startup import open_office; open_office()\n"
@@ -77,17 +81,16 @@ class Server:
         self.start()
 
     def start(self):
-        command = [sys.executable, "-m", "surveycalc", "serve", "--port", str(self.port)]
-        self.process = subprocess.Popen(
-            command, env=self.environment, stdout=subprocess.PIPE, text=True, start_new_session=True
-        )
-        self.address, self.port = re.search(r"(http://\S+:(\d+))/ ", self.process.stdout.readline()).groups()
+        words = ["serve", "--port", str(self.port)]
+        self.process, self.output = start_python(_SPARE_THE_PRINTER + SURVEYCALC, words, self.environment)
+        self.address, self.port = re.search(r"(http://\S+:(\d+))/ ", self.output.readline()).groups()
 
     def kill(self):
         """With its helper processes, as a power cut would."""
         with suppress(ProcessLookupError):
             os.killpg(self.process.pid, signal.SIGKILL)
-        self.process.communicate()
+        self.process.join()
+        self.output.close()
 
 
 class Visitor:

@@ -26,13 +26,14 @@ class Cluster:
         subprocess.run(command, check=True, user=user, cwd=self.folder, stdout=subprocess.DEVNULL)
 
     def start(self):
+        """Without fsync, which only a power cut would miss."""
         self.run(
             "pg_ctl",
             "-w",
             "-l",
             self.folder / "log",
             "-o",
-            f"-p {self.port} -h 127.0.0.1 -k {self.folder}",
+            f"-F -p {self.port} -h 127.0.0.1 -k {self.folder}",
             "start",
         )
 

@@ -2,24 +2,20 @@
 
 import os
 import re
-import subprocess
-import sys
 import tempfile
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
+
+from tests.forked import SURVEYCALC, run_python, start_python
 
 
 @cache
 def _empty_database():
     with tempfile.TemporaryDirectory() as folder:
         environment = {**os.environ, "SURVEYCALC_DATA": folder}
-        subprocess.run(
-            [sys.executable, "-m", "surveycalc", "manage", "migrate"],
-            env=environment,
-            check=True,
-            capture_output=True,
-        )
+        code, _, errors = run_python(SURVEYCALC, ["manage", "migrate"], environment)
+        assert code == 0, errors
         return Path(folder, "surveycalc.sqlite3").read_bytes()
 
 
@@ -30,15 +26,21 @@ def migrated(folder):
     return folder
 
 
+def links_in(output):
+    """The address and the one-time set-up link that a new office's server prints."""
+    address = re.search(r"http://\S+(?=/ )", output.readline())[0]
+    assert "one-time link" in output.readline()
+    return address, output.readline().strip()
+
+
 @contextmanager
-def serving(folder, command=(sys.executable, "-m", "surveycalc"), cwd=None):
+def serving(folder):
     """Yields the address and the one-time set-up link."""
     environment = {**os.environ, "SURVEYCALC_DATA": str(folder)}
-    words = [*command, "serve", "--port", "0"]
-    with subprocess.Popen(words, env=environment, cwd=cwd, stdout=subprocess.PIPE, text=True) as process:
+    process, output = start_python(SURVEYCALC, ["serve", "--port", "0"], environment)
+    with output:
         try:
-            address = re.search(r"http://\S+(?=/ )", process.stdout.readline())[0]
-            assert "one-time link" in process.stdout.readline()
-            yield address, process.stdout.readline().strip()
+            yield links_in(output)
         finally:
             process.terminate()
+            process.join()

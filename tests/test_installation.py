@@ -1,22 +1,37 @@
 """What pip installs must serve outside the checkout. These are also the Dockerfile's steps."""
 
 import json
+import os
 import re
 import shutil
 import subprocess
 import sys
 import sysconfig
 import urllib.request
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 
 from tests.published import ROOT
-from tests.server import serving
+from tests.server import links_in
 
 
 def run(*words, **options):
     subprocess.run([str(word) for word in words], check=True, **options)
+
+
+@contextmanager
+def serving(command, folder):
+    words, environment = (
+        [*command, "serve", "--port", "0"],
+        os.environ | {"SURVEYCALC_DATA": str(folder / "office")},
+    )
+    with subprocess.Popen(words, env=environment, cwd=folder, stdout=subprocess.PIPE, text=True) as process:
+        try:
+            yield links_in(process.stdout)
+        finally:
+            process.terminate()
 
 
 @pytest.fixture(scope="module")
@@ -45,7 +60,7 @@ def test_an_installed_copy_serves_its_pages_and_static_files(source, repository,
     (packages,) = environment.glob("lib/python*/site-packages")
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     command = [environment / "bin/surveycalc"]
-    with serving(tmp_path / "office", command, cwd=tmp_path) as (address, setup_link):
+    with serving(command, tmp_path) as (address, setup_link):
         assert b"Set up the office" in urllib.request.urlopen(setup_link).read()
         assert b"title-block" in urllib.request.urlopen(f"{address}/static/documents/sheet.css").read()
         health = json.loads(re.search(r"HEALTHCHECK .*CMD (.*)", Path(ROOT, "Dockerfile").read_text())[1])

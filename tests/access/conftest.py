@@ -6,6 +6,7 @@ from django.db import connection, transaction
 
 from projects.documents import render
 from projects.register import building
+from tests.projects.conftest import unprinted  # noqa: F401
 from tests.projects.mail_server import committing, inbox  # noqa: F401
 
 
@@ -39,7 +40,7 @@ def module_db(django_db_setup, django_db_blocker):
 
 @pytest.fixture(scope="module", autouse=True)
 def _each_page_printed_once():
-    """Several roles ask for the same sheet. Its HTML is made each time, and laid out the first."""
+    """Several tests ask for the same sheet. Its HTML is made each time, and laid out the first."""
     make_pdf = cache(render.pdf_in_subprocess)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(render, "pdf_in_subprocess", lambda html, styles: make_pdf(html, tuple(styles)))

@@ -13,6 +13,8 @@ from tests.access.routes import POINTS, ROUTES, address, pages
 QUERY = ["q", "code", "zone", "format", "unit", "page", "kind", "least", "next", "mark", "zoom", "south"]
 QUERY += ["latitude", "longitude", "control", "archive"]
 
+pytestmark = pytest.mark.usefixtures("unprinted")  # test_hostile_text.py lays out and reads every PDF
+
 
 @pytest.fixture(scope="module")
 def keys(module_db):

@@ -13,6 +13,8 @@ from tests.access.furnished import PASSWORD, finish_manual, furnish, resumed, se
 from tests.access.pages import complaints, sendable
 from tests.access.routes import ANYONE, ROUTES, VIEWER, address, patterns
 
+pytestmark = pytest.mark.usefixtures("unprinted")  # test_hostile_text.py lays out and reads every PDF
+
 
 @pytest.fixture(scope="module")
 def keys(module_db):

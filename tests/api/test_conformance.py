@@ -1,6 +1,5 @@
 """A real server with the worked examples: schemathesis against its schema, and its docs in a browser."""
 
-import os
 import subprocess
 import sys
 
@@ -9,6 +8,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.api.conftest import CINCINNATI
 from tests.browser.conftest import launch
+from tests.office import Office
 from tests.server import migrated, serving
 
 POLICY = "default-src 'self'; img-src 'self' data:"
@@ -28,10 +28,7 @@ print(token)
 def server(tmp_path_factory):
     folder = tmp_path_factory.mktemp("office")
     with serving(migrated(folder)) as (address, _):
-        command = [sys.executable, "-m", "surveycalc", "manage", "shell", "-v0", "-c", SET_UP]
-        environment = os.environ | {"SURVEYCALC_DATA": str(folder)}
-        environment.pop("DJANGO_SETTINGS_MODULE", None)
-        yield address, subprocess.check_output(command, env=environment, text=True).split()[-1]
+        yield address, Office(folder).python(SET_UP).split()[-1]
 
 
 def test_the_docs_page_works_under_the_content_policy_and_calls_nobody_else(server, tmp_path):

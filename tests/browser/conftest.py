@@ -11,12 +11,19 @@ from tests.server import migrated, serving
 
 PASSWORD = "plumb bob 4417"
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+# No page lives long enough to repay an optimizing compiler, a new frame or a place in the history's cache.
+THRIFTY = [
+    "--disable-gpu",
+    "--disable-software-rasterizer",
+    "--disable-features=RenderDocument,BackForwardCache,PaintHolding",
+    "--js-flags=--no-opt --no-maglev --min-semi-space-size=64",
+]
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")  # the first is the lightest
 
 
 def launch(playwright):
     program = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
-    return playwright.chromium.launch(executable_path=program, args=QUIET)
+    return playwright.chromium.launch(executable_path=program, args=QUIET + THRIFTY)
 
 
 class Person:

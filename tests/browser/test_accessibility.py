@@ -3,8 +3,6 @@
 import json
 import os
 import socket
-import subprocess
-import sys
 from urllib.parse import urlsplit
 
 import pytest
@@ -13,6 +11,7 @@ from playwright.sync_api import sync_playwright
 
 from tests.access.furnished import PASSWORD
 from tests.browser.conftest import Person, launch
+from tests.forked import run_python
 from tests.server import migrated, serving
 
 WIDTH = 768
@@ -27,6 +26,16 @@ AXE = """async () => {
   const { violations } = await axe.run({ exclude: [".stamp"] }, { rules, preload: false, resultTypes: ["violations"] });
   return violations.filter(serious).map((rule) => `${rule.id}: ${rule.nodes[0].html.slice(0, 200)}`);
 }"""
+# axe parses the same few colors thousands of times on a page, which is a quarter of its work.
+REMEMBER_COLORS = """;{
+  const { Color } = axe.commons.color, parse = Color.prototype.parseString, parsed = new Map();
+  Color.prototype.parseString = function (text) {
+    if (!parsed.has(text)) parsed.set(text, parse.call(new Color(), text));
+    const { r, g, b, alpha } = parsed.get(text);
+    return Object.assign(this, { r, g, b, alpha });
+  };
+}"""
+TOUR = "import runpy; runpy.run_module('tests.access.tour', run_name='__main__')"
 POST = """([url, values]) => {
   const form = Object.assign(document.createElement("form"), { method: "post", action: url });
   values.push(["csrfmiddlewaretoken", document.cookie.match(/csrftoken=(\\w+)/)[1]]);
@@ -48,17 +57,15 @@ def visit(tmp_path_factory):
             browser = launch(playwright)
             person = Person(browser, address)
             person.page.set_viewport_size({"width": WIDTH, "height": 1024})
-            person.page.add_init_script(RECORD + Axe().axe_script)
+            person.page.add_init_script(RECORD + Axe().axe_script + REMEMBER_COLORS)
             person.console = []
             person.page.on("console", lambda message: person.console.append(message.text))
             first = [
                 fault for url in ("/login/", urlsplit(setup_link).path) for fault in faults_at(person, url)
             ]
-            words = [sys.executable, "-m", "tests.access.tour"]
-            tour = json.loads(
-                subprocess.run(words, env=environment, stdout=subprocess.PIPE, check=True).stdout
-            )
-            yield person, tour, first
+            code, tour, errors = run_python(TOUR, [], environment)
+            assert code == 0, errors
+            yield person, json.loads(tour), first
 
 
 def faults(person):

@@ -1,6 +1,7 @@
 import hashlib
 import json
 import shutil
+import socket
 import sqlite3
 import zipfile
 from contextlib import closing
@@ -199,9 +200,12 @@ def test_sqlite_is_copied_aside_before_a_migration_and_only_then(new_office):
 
 
 def test_a_bad_setting_is_explained_without_its_password(new_office):
-    for url in ("mysql://a:secret@127.0.0.1/b", "postgresql://a:secret@127.0.0.1:1/b"):
-        refusal = new_office(DATABASE_URL=url).run("verify").refusal
-        assert ("DATABASE_URL" in refusal, "secret" in refusal) == (True, False)
+    with socket.socket() as deaf:  # bound but not listening, so it refuses every connection
+        deaf.bind(("127.0.0.1", 0))
+        for kind in ("mysql", "postgresql"):
+            url = f"{kind}://a:secret@127.0.0.1:{deaf.getsockname()[1]}/b"
+            refusal = new_office(DATABASE_URL=url).run("verify").refusal
+            assert ("DATABASE_URL" in refusal, "secret" in refusal) == (True, False)
 
 
 def test_behind_a_tls_proxy_the_deployment_check_is_clean_and_cookies_are_secure(new_office):

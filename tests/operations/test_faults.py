@@ -12,10 +12,10 @@ import pytest
 import requests
 
 from tests import grids
-from tests.office import Server, Visitor, wait_until
+from tests.office import UNPRINTED, Server, Visitor, wait_until
 
 PROJECT = {
-    "name": "Race",
+    "name": UNPRINTED,
     "method": "custom",
     "zone": "3200",
     "unit": "m",
@@ -41,8 +41,8 @@ def site(request, new_office):
             server.kill()
 
 
-def draft(person):
-    path = person.post("/projects/new/", **PROJECT).headers["Location"]
+def draft(person, name=UNPRINTED):
+    path = person.post("/projects/new/", **PROJECT | {"name": name}).headers["Location"]
     assert person.post(path, version=person.version(path), **FACTOR).status_code == 302
     return path
 
@@ -160,7 +160,7 @@ def test_a_server_killed_during_an_import_leaves_none_of_it(site):
 
 
 def test_a_server_killed_while_it_prints_keeps_the_signature_and_prints_later(site):
-    path = draft(site.calculator)
+    path = draft(site.calculator, "Printed")
     revision, number = sign(site.calculator, path), path.split("/")[2]
     killed_during(
         site,

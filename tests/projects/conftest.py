@@ -7,6 +7,7 @@ from pypdf import PdfReader
 
 from projects import services
 from projects.accounts.models import Office, User
+from projects.documents import render
 from projects.review.services import sign_as_calculated, sign_as_checked
 from tests.ground.cases import NCDOT, stations
 from tests.projects.mail_server import committing, inbox  # noqa: F401
@@ -81,6 +82,12 @@ def values_of(form):
         for field in form
         if not field.field.disabled
     }
+
+
+@pytest.fixture
+def unprinted(monkeypatch):
+    """For a test that reads no PDF. Each sheet's HTML is still made, but not laid out, which takes a second."""
+    monkeypatch.setattr(render, "pdf_in_subprocess", lambda html, styles: b"%PDF-1.7")
 
 
 @pytest.fixture
