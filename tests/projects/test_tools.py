@@ -105,7 +105,12 @@ def test_the_set_up_sheet_is_one_page_whose_values_reach_the_test_point(browser,
 
 def test_the_note_comes_as_dxf_text(browser, project, checked):
     drawing = ezdxf.read(io.StringIO(text_of(browser.get(f"{checked.get_absolute_url()}note.dxf"))))
-    assert [text.dxf.text for text in drawing.modelspace()] == project.results["note"]
+    assert [text.dxf.text for text in drawing.modelspace()] == [
+        *project.results["note"],
+        "--- OPEN CHECKS, NOT PART OF THE NOTE ---",
+        "WARNING: Tie to the alignment. The Datum Description has no tie.",
+        "--- END OF OPEN CHECKS ---",
+    ]
 
 
 def test_the_compare_page_names_the_cause(browser, project):

@@ -68,6 +68,7 @@ def note_dxf(lines: Sequence[str]) -> bytes:
     """A note 0.1 unit high, to insert on a sheet in inches."""
     drawing = new("R2018", units=0)
     for number, line in enumerate(lines):
-        _add_text(drawing, line, (0, -0.17 * number), 0.1, "DATUM-NOTE")
+        if line:  # a blank line is only a gap
+            _add_text(drawing, line, (0, -0.17 * number), 0.1, "DATUM-NOTE")
     drawing.set_modelspace_vport(6, (3.5, -1))
     return _encoded(drawing)
