@@ -19,6 +19,7 @@ from projects.storage.project_export import export_project
 from projects.storage.project_import import import_project
 from projects.tools.systems import system_choices
 from surveycalc.errors import InputError
+from tests.access.pages import send
 from tests.projects.conftest import browser_of, change, person, sign, sign_and_check, text_of, values_of
 
 ISSUE = {"issue": "", "acknowledged": "on"}
@@ -213,3 +214,21 @@ def test_a_stored_pdf_that_cannot_be_read_is_stamped_from_the_revision(
     sign_and_check(project, calculator, checker)
     printed = text_of(browser.get(f"{checked.get_absolute_url()}superseded/datum-description.pdf"))
     assert ("SUPERSEDED by revision 2" in printed, "0.999944680" in printed) == (True, True)
+
+
+@pytest.mark.parametrize("target", ["grid", "ground"])
+def test_converted_points_are_named_as_having_had_no_second_check(browser, project, issued, target):
+    url, ground = f"{project.get_absolute_url()}convert/", f"{project.pk}:1"
+    way = {"source": ground, "target": "grid"} if target == "grid" else {"source": "grid", "target": ground}
+    result = send(browser, url, text="A,264080.390,460004.294", **way)
+    assert "Issued with no second check" in text_of(result)
+    name = send(browser, url, result, download="", format="csv")["Content-Disposition"]
+    assert (name.count("no-second-check"), "preliminary" in name) == (1, False)
+
+
+@pytest.mark.parametrize("button", ["ask", "withdraw", "issue"])
+def test_a_calculator_who_is_now_a_viewer_can_do_none_of_these(browser, project, calculator, button):
+    Office.objects.update(may_issue_alone=True)
+    url = sign(project, calculator).get_absolute_url()
+    User.objects.update(role="viewer")
+    assert browser.post(url, {button: "", "acknowledged": "on"}).status_code == 403
