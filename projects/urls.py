@@ -1,5 +1,6 @@
 from django.urls import path
 
+from projects.maps.views import outline_part
 from projects.views import control, home, manual, project, search
 
 urlpatterns = [
@@ -11,6 +12,7 @@ urlpatterns = [
     path("help/images/<slug:name>.png", manual.image, name="help-image"),
     path("help/<slug:name>/", manual.page, name="help-page"),
     path("counties/", project.counties, name="counties"),
+    path("outlines/<slug:part>.json", outline_part, name="map-outlines"),
     path("projects/new/", project.new_project, name="new-project"),
     path("projects/<int:project_id>/", project.summary, name="project"),
     path("projects/<int:project_id>/factor/", project.factor, name="factor"),

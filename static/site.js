@@ -93,14 +93,3 @@ for (const button of document.querySelectorAll("[data-locate]")) {
     button.form.requestSubmit();
   }, () => { button.textContent = "The browser gave no position"; }));
 }
-
-// Dragging the map tells the server how far, as a share of its width.
-for (const map of document.querySelectorAll("[data-pan]")) {
-  let start;
-  map.addEventListener("mousedown", (event) => { start = event; event.preventDefault(); });
-  window.addEventListener("mouseup", (event) => {
-    const [right, down] = start ? [start.clientX - event.clientX, start.clientY - event.clientY] : [0, 0];
-    start = null;
-    if (Math.hypot(right, down) > 8) location.search = `${map.dataset.pan}&right=${right / map.clientWidth}&down=${down / map.clientWidth}`;
-  });
-}

@@ -1,4 +1,3 @@
-import re
 from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
@@ -7,6 +6,7 @@ from django.utils import timezone
 from django.utils.deprecation import MiddlewareMixin
 
 from projects.accounts.models import Office
+from projects.maps.tiles import tile_origin
 from surveycalc.formats.text import strip_bidi_marks
 
 Handler = Callable[[HttpRequest], HttpResponse]
@@ -17,7 +17,6 @@ _POLICY = (
 )
 # Browsers show a PDF as a styled object in a page of their own making, which the pages' policy can blank.
 _PDF_POLICY = "frame-ancestors 'none'"
-_ORIGIN = re.compile(r"https?://[A-Za-z0-9.-]+(:\d+)?(?=/)")
 
 
 class NewPasswordFirst(MiddlewareMixin):
@@ -52,22 +51,16 @@ def left_to_right(get_response: Handler) -> Handler:
     return middleware
 
 
-def _tile_origin() -> str:
-    origin = _ORIGIN.match(Office.objects.values_list("tile_address", flat=True).first() or "")
-    return f" {origin[0]}" if origin else ""
-
-
 def content_policy(get_response: Handler) -> Handler:
-    """No inline script or style, and nothing from elsewhere but the tiles behind the register's map."""
+    """No inline script or style, and nothing from elsewhere but the tiles behind a map."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)
-        route = request.resolver_match
         if response.get("Content-Type") == "application/pdf":
             policy = _PDF_POLICY
         else:
-            is_map = route and route.view_name == "register-map" and response.status_code == 200
-            policy = _POLICY.format(tiles=_tile_origin() if is_map else "")
+            origin = tile_origin(request)
+            policy = _POLICY.format(tiles=f" {origin}" if origin else "")
         response.setdefault("Content-Security-Policy", policy)
         return response
 

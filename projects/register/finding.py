@@ -8,6 +8,7 @@ import numpy as np
 from django.db.models import Max, Min, Q, QuerySet
 from django.utils import timezone
 
+from projects.models import Project
 from projects.register.models import Monument, Position
 from surveycalc.geodesy.extent import Extent
 from surveycalc.geodesy.units import Unit
@@ -192,6 +193,15 @@ def whole_extent() -> Extent | None:
         .aggregate(south=Min("latitude"), north=Max("latitude"), west=Min("longitude"), east=Max("longitude"))
     )
     return None if sides["south"] is None else Extent(**sides)
+
+
+def usual_unit() -> Unit:
+    """The unit that the office works in: that of its latest project, or else of the register's latest position."""
+    projects = Project.objects.filter(example="").exclude(unit="").order_by("-pk")
+    unit = projects.values_list("unit", flat=True).first()
+    return Unit(
+        unit or Position.objects.order_by("-pk").values_list("unit", flat=True).first() or Unit.US_FOOT
+    )
 
 
 def overdue() -> QuerySet[Monument]:

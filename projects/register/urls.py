@@ -1,6 +1,6 @@
 from django.urls import URLPattern, URLResolver, include, path
 
-from projects.register.views import find, loading, monument, office
+from projects.register.views import find, loading, mapping, monument, office
 
 _MONUMENT = [
     path("", monument.monument_page, name="monument"),
@@ -14,7 +14,8 @@ _MONUMENT = [
 ]
 _REGISTER: list[URLPattern | URLResolver] = [
     path("", find.register, name="register"),
-    path("map/", find.map_page, name="register-map"),
+    path("map/", mapping.map_page, name="register-map"),
+    path("map/marks.json", mapping.marks, name="register-map-marks"),
     path("overdue/", find.overdue, name="register-overdue"),
     path("import/", loading.import_file, name="register-import"),
     path("new/", monument.edit, name="new-monument"),

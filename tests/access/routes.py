@@ -115,6 +115,7 @@ ROUTES = {
     "office": form(ADMINISTRATOR, name="Renamed"),
     "grids": form(ADMINISTRATOR, file=("g2018u0.gtx", sloping_geoid(10, 10, -30))),
     "install-geoid": Route(None, [Send(ADMINISTRATOR, writes=False)]),
+    "map-outlines": Route(VIEWER, at={"part": "states"}),
     "counties": Route(VIEWER, query="?q=Travis,+TX"),
     "remove-terrain": Route(None, [Send(ADMINISTRATOR)]),
     "tokens": form(VIEWER, name="Another script", answer=200),
@@ -202,6 +203,7 @@ ROUTES = {
     # The register
     "register": _READ,
     "register-map": _READ,
+    "register-map-marks": Route(VIEWER, query="?latitude=39.13&longitude=-84.6"),
     "register-overdue": _READ,
     "register-import": form(SURVEYOR, preview={"text": POINTS, **OHIO}),
     "register-datums": Route(

@@ -1,8 +1,48 @@
 import io
+from urllib.parse import parse_qs, urlsplit
 
 from pypdf import PdfReader
 
 from tests.projects.register.conftest import CINCINNATI
+
+LABELS_THAT_TOUCH = """() => {
+  const boxes = [...document.querySelectorAll(".map-label, .leaflet-control, .map-inset")].map(
+    (element) => [element.textContent, element.getBoundingClientRect()]);
+  const touch = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+  return boxes.filter(([, a], index) => boxes.slice(index + 1).some(([, b]) => touch(a, b))).map(([text]) => text);
+}"""
+
+
+def view_after(page, act):
+    """The latitude, longitude and zoom in the page's address, once the map has moved."""
+    before = page.url
+    act()
+    page.wait_for_url(lambda url: url != before)
+    query = parse_qs(urlsplit(page.url).query)
+    return [float(query[name][0]) for name in ("latitude", "longitude", "zoom")]
+
+
+def move_the_map(page):
+    page.get_by_role("link", name="7028").wait_for()
+    assert page.inner_text(".leaflet-control-scale").endswith(" ft")
+
+    def drag():
+        page.mouse.move(400, 400)
+        page.mouse.down()
+        page.mouse.move(430, 400, steps=2)
+        page.wait_for_timeout(100)  # or it would glide on
+        page.mouse.up()
+
+    page.mouse.move(400, 400)
+    page.mouse.wheel(0, -300)
+    _, longitude, zoom = view_after(page, drag)
+    assert zoom == 17, "the wheel alone is the page's"
+    assert view_after(page, lambda: page.keyboard.press("ArrowRight"))[1] > longitude
+    page.keyboard.down("Control")
+    assert view_after(page, lambda: page.mouse.wheel(0, 300))[2] < 17
+    page.keyboard.up("Control")
+    view_after(page, lambda: page.keyboard.press("-"))
+    assert page.evaluate(LABELS_THAT_TOUCH) == []
 
 
 def test_from_an_import_to_a_report_a_project_and_a_manual(office):
@@ -21,13 +61,7 @@ def test_from_an_import_to_a_report_a_project_and_a_manual(office):
     person.page.set_viewport_size({"width": 1280, "height": 900})
 
     person.follow("Map")
-    before = person.page.locator("[data-pan]").get_attribute("data-pan")
-    with person.page.expect_navigation():
-        person.page.mouse.move(400, 400)
-        person.page.mouse.down()
-        person.page.mouse.move(450, 420)
-        person.page.mouse.up()
-    assert person.page.locator("[data-pan]").get_attribute("data-pan") != before
+    move_the_map(person.page)
 
     person.follow("Print a manual of this area")
     person.press("Build the manual")

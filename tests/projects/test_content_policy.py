@@ -18,10 +18,16 @@ def test_pages_sheets_and_refusals_carry_the_policy(browser, client, project):
     assert policy(client, "/login/") == POLICY
 
 
-def test_the_tiles_origin_is_allowed_on_the_map_alone(browser, client):
+def test_the_tiles_origin_is_allowed_on_pages_with_a_map_alone(browser, client, project):
     Office.objects.update(tile_address="https://tiles.example.org:8443/a;b/{z}/{x}/{y}.png?key=secret")
     assert policy(browser, "/register/map/") == POLICY.replace(
         "data:", "data: https://tiles.example.org:8443"
+    )
+    assert policy(browser, project.get_absolute_url()) == policy(browser, "/register/map/")
+    assert (
+        policy(browser, f"/projects/{project.pk}/log/")
+        == policy(browser, "/register/map/marks.json")
+        == POLICY
     )
     assert policy(browser, "/register/") == policy(client, "/register/map/") == POLICY
 

@@ -85,6 +85,12 @@ def all_counties() -> dict[str, County]:
     }
 
 
+@cache
+def state_names() -> dict[str, str]:
+    """By FIPS code."""
+    return {row["fips"]: row["name"] for row in _rows("states.csv")}
+
+
 def _words(text: str) -> str:
     """Without case, accents or punctuation, and with Saint abbreviated."""
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()

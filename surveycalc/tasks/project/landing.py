@@ -30,6 +30,7 @@ class Landing:
     words: str
     """Such as "in Okanogan County, WA"."""
     warning: str
+    unit: Unit
 
 
 def _thinned(latitude: Floats, longitude: Floats) -> tuple[Floats, Floats]:
@@ -54,7 +55,7 @@ def landing(
         warning = (
             f"That is up to {far(farthest, unit)} outside the project's {titles(counties)}. {cure}".strip()
         )
-    return Landing(latitude, longitude, counties, where(latitude, longitude), warning)
+    return Landing(latitude, longitude, counties, where(latitude, longitude), warning, unit)
 
 
 def control_landing(control: Sequence[Control], county_names: Sequence[str], unit: Unit) -> Landing:
@@ -79,8 +80,12 @@ def alignments_landing(
 
 def stored_landing(settings: Settings, rows: Sequence[StationRow]) -> Landing | None:
     """Of the stations in a project's results."""
+    return rows_landing(rows, settings.counties, settings.unit)
+
+
+def rows_landing(rows: Sequence[StationRow], county_names: Sequence[str], unit: str) -> Landing | None:
     if not rows:
         return None
     latitude = np.array([row["latitude"] for row in rows])
     longitude = np.array([row["longitude"] for row in rows])
-    return landing(latitude, longitude, settings.counties, Unit(settings.unit))
+    return landing(latitude, longitude, county_names, Unit(unit))

@@ -1,14 +1,17 @@
 """Finding control by text, by distance and on the map."""
 
+from itertools import combinations
+
 import numpy as np
 import pytest
 from pyproj import Geod
 
 from projects.accounts.models import Office
 from projects.register import finding
+from surveycalc.register.clusters import clustered
 from surveycalc.register.view import GAP_CELL, View
 from tests.projects.conftest import text_of
-from tests.projects.register.conftest import load, report
+from tests.projects.register.conftest import load, mark, report
 
 
 def test_search_takes_any_words_and_sorts_by_number(browser, register):
@@ -57,3 +60,25 @@ def test_the_map_asks_for_nothing_outside_until_the_office_sets_tiles(browser, r
         for page in (before, text_of(browser.get(address)))
     ]
     assert shading[0] != shading[1]
+
+
+def test_the_map_gives_the_marks_of_a_view_with_their_condition(browser, register):
+    report(browser, "7028", "destroyed")
+    view = {"latitude": 39.1316, "longitude": -84.607, "zoom": 14, "mark": mark("7028").pk}
+    answer = browser.get("/register/map/marks.json", view | {"width": 390, "height": 380}).json()
+    shown = [(point["name"], point["symbol"], point["circled"]) for point in answer["points"]]
+    assert shown == [("7028", "cross", True), ("6903", "filled", False)]
+    assert answer["words"]["count"] == "2 marks in view, around Hamilton County, OH"
+    assert browser.get("/register/map/marks.json", view | {"latitude": 39.5}).json()["points"] == []
+    unusable = {"latitude": "nan", "longitude": "1e8", "zoom": "x", "width": "1e8", "height": "-4"}
+    assert browser.get("/register/map/marks.json", unusable | {"zoom": 3}).json()["points"] == []
+    assert browser.get("/register/map/", unusable).status_code == 200
+
+
+def test_clusters_count_every_mark_and_never_touch():
+    view = View(39.1, -84.5, 9, 700, 500)
+    x, y = np.random.default_rng(0).normal([350, 250], 60, (100_000, 2)).clip(0, 499).T
+    clusters, alone = clustered(view, x, y)
+    assert sum(cluster.count for cluster in clusters) + len(alone) == 100_000
+    for one, other in combinations(clusters, 2):
+        assert np.hypot(one.x - other.x, one.y - other.y) > one.radius + other.radius

@@ -1,0 +1,1 @@
+"""What the maps show, as latitudes and longitudes. The browser only draws it."""
