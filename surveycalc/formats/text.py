@@ -61,6 +61,10 @@ def decode(data: bytes) -> str:
                 f"Row {row} is in UTF-8, but other text in the file is not. Save it in one encoding."
             )
         text = text.rstrip("\0\x1a").lstrip("\ufeff")  # DOS programs end a file with Ctrl-Z
-        if "\0" not in text:
-            return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+        if "\0" in text:
+            row = text.count("\n", 0, text.index("\0")) + 1
+            raise InputError(
+                f"Row {row} has a NUL character, so the file is damaged or is not text. Save it again as CSV."
+            )
+        return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
     raise InputError("The file is not text in UTF-8, UTF-16 or Windows-1252. Save it as CSV.")

@@ -156,6 +156,7 @@ def test_latitude_and_longitude_are_read(text):
         ("A,26411O.168,448635.633\nB,264113.168,448635.633", "Row 1, northing"),
         ("name,northing,easting\nA,264113.168,\nB,1,2", "Row 2, easting: It is empty"),
         ("name,Lat (DMS),Lon (DMS)\nA,36.3000,-81.3000", "DD.MMSS"),
+        ("A,1.5,2.5,3,é\nB,1.5,2.5,3,cap\0\nC,1,2", "Row 2 has a NUL"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x81", "not text"),
     ],
 )
