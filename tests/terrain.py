@@ -1,6 +1,7 @@
 """Terrain models and areas whose distortion a test can work out."""
 
 import json
+from functools import cache
 
 import numpy as np
 import rasterio
@@ -40,6 +41,7 @@ def box(west, south, east, north):
     return json.dumps({"type": "Polygon", "coordinates": [ring]})
 
 
+@cache
 def counties_of(code):
     """A zone's counties from the public sample, as GeoJSON."""
     names = {row["county"].replace(" ", "").lower() for row in table("counties") if code in ("", row["code"])}

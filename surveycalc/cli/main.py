@@ -54,7 +54,9 @@ def main(argv: Sequence[str] | None = None, loaded: Callable[[], object] = lambd
     )
     parser.add_argument("--version", action="version", version=f"surveycalc {__version__}")
     choices = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, purpose in COMMANDS.items():
+    # The others are needed only to list them.
+    for name in [name for name in words[:1] if name in COMMANDS] or COMMANDS:
+        purpose = COMMANDS[name]
         # Django's own options, --help among them, pass through `manage` untouched.
         prefix = "\0" if name == "manage" else "-"
         command = choices.add_parser(

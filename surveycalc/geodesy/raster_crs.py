@@ -1,6 +1,7 @@
 """A terrain model's coordinate system: where a position falls in it, and what its heights are."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import pyproj
@@ -21,12 +22,17 @@ class RasterCrs:
     is_ellipsoidal: bool
 
 
+@lru_cache(maxsize=16)
+def _from_nad83(plane: pyproj.CRS) -> pyproj.Transformer:
+    return pyproj.Transformer.from_crs("EPSG:4269", plane, always_xy=True)
+
+
 def in_raster_crs(wkt: str, latitude: Floats, longitude: Floats) -> RasterCrs:
     """NAD 83 positions in the model's system. Whatever shift PROJ applies is good enough to pick a cell."""
     try:
         crs = pyproj.CRS(wkt)
         plane = crs.to_2d()
-        move = pyproj.Transformer.from_crs("EPSG:4269", plane, always_xy=True)
+        move = _from_nad83(plane)
     except (CRSError, ProjError):
         raise InputError(
             "The terrain model's coordinate system is not tied to the earth. Assign it one."
