@@ -125,7 +125,14 @@ def _surveys(client, text, project):
     """A custom factor, an alignment, a field check, a traverse, a network and a study."""
     url, names = project.get_absolute_url(), list(project.stations.values_list("name", flat=True))
     factor = {"factor": "1.00009137", "factor_direction": "grid_to_ground", "origin": "station"}
-    save(client, url, recompute="", origin_station=names[0], **factor, **_texts(text, factor_source=200))
+    save(
+        client,
+        f"{url}factor/",
+        recompute="",
+        origin_station=names[0],
+        **factor,
+        **_texts(text, factor_source=200),
+    )
     save(client, f"{url}alignments/new/", name=text("-L-", 30), text=ROAD)
     point = dict.fromkeys(["ground_northing", "grid_northing"], "419784.372")
     point |= dict.fromkeys(["ground_easting", "grid_easting"], "1369818.747")

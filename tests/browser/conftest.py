@@ -87,7 +87,7 @@ def office(tmp_path_factory):
             {"office_name": "Test Office", "username": "one", "name": "First Surveyor", "initials": "FS"}
         )
         calculator.press("Create the administrator", licence_number="L-1", licence_state="NC", **passwords)
-        calculator.follow("People")
+        calculator.page.goto("/people/")
         calculator.follow("Add a person")
         calculator.fill({"username": "two", "name": "Second Surveyor", "initials": "SS"})
         calculator.press("Add", **passwords)

@@ -43,7 +43,7 @@ def site(request, new_office):
 
 def draft(person, name=UNPRINTED):
     path = person.post("/projects/new/", **PROJECT | {"name": name}).headers["Location"]
-    assert person.post(path, version=person.version(path), **FACTOR).status_code == 302
+    assert person.post(path, version=person.version(f"{path}factor/"), **FACTOR).status_code == 302
     return path
 
 
@@ -91,7 +91,7 @@ def test_of_two_checkers_one_signs_and_the_other_is_told(site):
 def test_an_edit_that_races_a_check_wins_or_is_refused_whole(site):
     for _ in range(3):
         revision = sign(site.calculator, path := draft(site.calculator))
-        edit = FACTOR | {"factor": "0.99995", "version": site.calculator.version(path)}
+        edit = FACTOR | {"factor": "0.99995", "version": site.calculator.version(f"{path}factor/")}
         edited, checked = together(
             lambda at=path, values=edit: site.calculator.post(at, **values),
             lambda at=revision: site.other.post(at, check="", acknowledged="on"),
@@ -111,7 +111,7 @@ def test_an_edit_that_races_a_check_wins_or_is_refused_whole(site):
 def test_an_edit_that_races_the_calculators_signature_is_never_signed_unseen(site):
     for _ in range(3):
         path = draft(site.calculator)
-        version = site.calculator.version(path)
+        version = site.calculator.version(f"{path}factor/")
         signed, edited = together(
             lambda at=path, seen=version: site.calculator.post(
                 f"{at}review/", version=seen, sign="", reason="A test"
@@ -215,7 +215,9 @@ def test_when_the_database_goes_away_the_page_says_so_and_no_acknowledged_save_i
         try:
             saving.result()
             assert (answers[-1].status_code, "database cannot be reached" in answers[-1].text) == (503, True)
-            assert [site.other.get(path).status_code for path in ("/", "/healthz", "/static/site.css")] == [
+            assert [
+                site.other.get(path).status_code for path in ("/", "/healthz", "/static/working.css")
+            ] == [
                 503,
                 503,
                 200,
