@@ -71,7 +71,9 @@ def _described(typed: Mapping[str, Any]) -> dict[str, str]:
             text = "; ".join(value)
         else:
             text = dict(_field(name).flatchoices).get(value, value)
-        described[setting_label(name)] = str(text)
+        label = setting_label(name)
+        # A method may give its own setting a label that is taken, and a change to either must still show.
+        described[f"{label} ({name.replace('_', ' ')})" if label in described else label] = str(text)
     for alignment in typed.get("alignments", ()):
         built = Alignment.from_record(alignment["name"], alignment["geometry"])
         shape = "; ".join(

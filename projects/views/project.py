@@ -3,6 +3,7 @@ from dataclasses import asdict
 
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from projects import services
@@ -79,7 +80,7 @@ def _computation(request: Request, project_id: int, template: str) -> HttpRespon
                 wanted="add_line" in request.POST,
                 **line_form.cleaned_data,
             )
-            return redirect(f"{request.path}#lines")
+            return redirect(reverse("factor", args=[project_id]) + "#lines")
     context = {
         "project": project,
         "results": project.results,

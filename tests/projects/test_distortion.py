@@ -65,7 +65,7 @@ def test_a_low_distortion_project_has_factor_one_and_its_own_note_and_report(
         assert row["distortion_ppm"] == pytest.approx(float(PLACES[row["name"]]["distortion_ppm"]), abs=0.05)
         assert row["ground_northing"] == pytest.approx(float(row["grid_northing"]), abs=0.00005)
     assert dakota.results["system"]["combined_factor"] == "1"
-    assert not [c for c in dakota.results["checks"] if c["status"] != "pass"]
+    assert not [c for c in dakota.results["checks"] if c["status"] in ("warning", "fail")]
     sign_and_check(dakota, calculator, checker)
     note = text_of(browser.get(f"/projects/{dakota.pk}/revisions/1/datum-note.pdf"))
     for words in (

@@ -84,6 +84,11 @@ def test_the_examples_load_once_and_every_page_of_them_opens(browser):
     assert factors["ncdot-r2120"] == ("0.999944680", "checked")
     assert factors["ncdot-short"] == ("0.999944415", "draft")
     assert factors["wsdot"] == ("0.99986640", "calculated")
+    r2120 = Project.objects.get(example="ncdot-r2120").results
+    assert "R-2120-8 TO -L- STA. 5+500 IS" in r2120["note"]
+    assert round(r2120["field_checks"][0]["delta_easting"], 3) == 0.039  # as NCDOT publishes it
+    assert Project.objects.get(example="custom").results["network"]["points"]
+    assert "EXAMPLE-8" in text_of(browser.get("/search/?q=example"))
     assert not any(user.has_usable_password() for user in User.objects.filter(is_example=True))
     for project in Project.objects.all():
         for page in ("", "control/", "settings/", "review/", "documents/", "log/"):

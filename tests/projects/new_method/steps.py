@@ -39,7 +39,7 @@ def test_the_pages_take_it_to_a_checked_pdf(browser, calculator, checker):
     statuses = {check["title"]: check["status"] for check in project.results["checks"]}
     assert (statuses["Two stations in Texas"], statuses["Second computation agrees"]) == ("pass", "pass")
     assert "Project factor" in [row["quantity"] for row in project.results["second"]]
-    assert ["County", "", "Armstrong"] in project.events.first().changes
+    assert ["", "Armstrong"] in [change[1:] for change in project.events.first().changes]
 
     browser.post(f"{url}review/", {"sign": "", "version": project.version, "reason": "For the test"})
     browser_of(checker).post(f"{url}revisions/1/", {"check": "", "acknowledged": "on"})
