@@ -39,6 +39,22 @@ def setting_label(name: str) -> str:
     return str(capfirst(_field(name).verbose_name))
 
 
+_SHORT_LABELS = {
+    "Wording": "note_form",
+    "Alignment": "tie_alignment",
+    "Alignment station": "tie_station",
+    "Northing of that station": "tie_northing",
+    "Easting of that station": "tie_easting",
+    "Those coordinates are": "tie_coordinates",
+}
+"""Labels in stored revisions and logs that make sense only beside their neighbors on a form."""
+
+
+def in_full(label: str) -> str:
+    """A stored change's label, for a reader who sees it alone."""
+    return setting_label(_SHORT_LABELS[label]) if label in _SHORT_LABELS else label
+
+
 def _digest(content: object) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:12]
 

@@ -1,7 +1,7 @@
 """Leading the way through a project: each step's state, where a check is mended, and what to do next."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from django.urls import reverse
@@ -9,6 +9,8 @@ from django.urls import reverse
 from projects.accounts.models import User
 from projects.changes import setting_label
 from projects.models import Project, Status
+from projects.review import two_people
+from projects.review.standing import Standing, standing_of
 from surveycalc.ground.methods.registry import METHODS
 from surveycalc.tasks.project.stored import stored_checks
 from surveycalc.working import Place
@@ -86,6 +88,8 @@ def step_states(project: Project) -> dict[str, str]:
     }
     if project.status in review:
         states["review"] = review[Status(project.status)]
+    elif project.locked_revision or project.unlock_reason:
+        states["review"] = "warning"
     return states
 
 
@@ -120,25 +124,40 @@ def _while_draft(project: Project) -> NextStep:
     return NextStep("sign as calculator", detail, _link("Review and sign", "review", project))
 
 
-def _while_signed(project: Project, user: User) -> NextStep:
-    revision = project.revisions.defer("content").select_related("calculated_by").first()
+def _while_changed(project: Project, standing: Standing) -> NextStep:
+    """A draft of a project that has a revision in force."""
+    in_force = f"{standing.in_force_words} stays in force until a new one replaces it."
+    if any(check["status"] == "fail" for check in project.results["checks"]):
+        mend = _while_draft(project)
+        return replace(mend, detail=f"{mend.detail} {in_force}")
+    if project.locked_revision:
+        words = "sign the changes"
+        detail = f"{in_force} Its documents do not have the changes."
+    else:
+        words = "sign the new factor"
+        detail = f"The factor was unlocked, so ground coordinates may have moved. {in_force}"
+    documents = _link(f"or get revision {standing.in_force}", "documents", project)
+    return NextStep(words, detail, _link("Review and sign", "review", project), "warning", documents)
+
+
+def _while_signed(project: Project, user: User, standing: Standing) -> NextStep:
+    revision = project.revisions.select_related("calculated_by", "asked").first()
     assert revision is not None
     address = revision.get_absolute_url()
-    if project.status == Status.RETURNED:
-        detail = (
-            f"{revision.decision['name']} returned revision {revision.number}: {revision.decision['remark']}"
-        )
-        return NextStep("answer the checker", detail, Link("Read the return", address), "fail")
-    if project.status != Status.CALCULATED:
-        detail = f"The factor is locked by revision {project.locked_revision}."
+    if revision.is_final:
+        detail = f"Revision {revision.number} is in force, and the factor is locked."
         if project.status == Status.ISSUED:
             detail += " It was issued with no second check, and every sheet says so."
         return NextStep("put it on the plans", detail, _link("Get the documents", "documents", project))
-    detail = (
-        f"{revision.calculated_by.name} signed revision {revision.number}. Saving any change withdraws it."
-    )
-    if user == revision.calculated_by:
-        return NextStep("a second surveyor checks it", detail, Link("Open the revision", address))
+    in_force = f" {standing.in_force_words} stays in force meanwhile." if standing.in_force else ""
+    if project.status == Status.RETURNED:
+        decision = revision.decision
+        detail = f"{decision['name']} returned revision {revision.number}: “{decision['remark']}”{in_force}"
+        return NextStep("answer the checker", detail, Link("Read the return", address), "fail")
+    detail = f"{revision.calculated_by.name} signed revision {revision.number}. Saving any change withdraws it.{in_force}"
+    if two_people.objection(revision, user) or revision.asked not in (None, user):
+        words = f"{revision.asked.name if revision.asked else 'a second surveyor'} checks it"
+        return NextStep(words, detail, Link("Open the revision", address))
     return NextStep("check it", detail, Link(f"Check revision {revision.number}", address), "warning")
 
 
@@ -147,4 +166,7 @@ def next_step(project: Project, user: User) -> NextStep | None:
         return None
     if project.results["lacks"]:
         return _while_incomplete(project)
-    return _while_draft(project) if project.status == Status.DRAFT else _while_signed(project, user)
+    standing = standing_of(project)
+    if project.status != Status.DRAFT:
+        return _while_signed(project, user, standing)
+    return _while_changed(project, standing) if standing.in_force else _while_draft(project)

@@ -10,6 +10,9 @@ class CheckedPdf(models.Model):
     sheet = models.CharField(max_length=40)
     content = models.BinaryField()
     sha256 = models.CharField(max_length=64, db_index=True)
+    made_later_at = models.DateTimeField(
+        null=True, help_text="For a sheet that was not stored when its revision was checked or issued."
+    )
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["revision", "sheet"], name="one_pdf_a_sheet")]

@@ -3,28 +3,37 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from projects.documents.catalog import Sheet, sheets_for
+from projects.documents.document_set import DocumentSet
 from projects.documents.edition import Edition
 from projects.documents.files import FILES
+from projects.documents.preview import preview_html
 from projects.documents.render import render_html
 from projects.documents.services import pdf_of
 from projects.documents.superseded import stamped_copy
+from projects.documents.zipped import ZIP_NAME, file_stem, zipped
 from projects.models import Project
 from projects.review.models import FINAL, Revision
+from projects.sharing.services import shared_address
 from projects.views.request import Request, download
 from surveycalc.errors import InputError
 from surveycalc.ground.methods.registry import METHODS
 
 
 def documents(request: Request, project_id: int) -> HttpResponse:
+    """The set in force leads. Until there is one, the preliminary set takes its place."""
     project = get_object_or_404(Project, pk=project_id)
-    edition = Edition.of(project)
+    in_force = project.revisions.filter(state__in=FINAL).first()
+    editions = [Edition.of(project, in_force)]
+    if in_force and project.status not in FINAL:
+        editions.append(Edition.of(project))
+    leading, *later = map(DocumentSet, editions)
     context = {
         "project": project,
-        "edition": edition,
+        "set": leading,
+        "preliminary": later[0] if later else None,
+        "preview": leading.deliverable and preview_html(leading.edition, leading.deliverable.sheet),
         "has_archive": METHODS[project.method].has_archive,
-        "revision": edition.revision,
-        "sheets": sheets_for(edition.data),
-        "current": project.revisions.filter(state__in=FINAL).defer("content").first(),
+        "link": in_force and shared_address(request, in_force),
     }
     return render(request, "documents/list.html", context)
 
@@ -41,6 +50,8 @@ def document(request: Request, project_id: int, name: str, number: int | None = 
     file_name = f"{edition.label} {slug}"
     if slug in sheets and suffix == "pdf":
         return download(pdf_of(edition, sheets[slug]), "application/pdf", file_name, suffix, inline=True)
+    if name == ZIP_NAME and sheets:
+        return download(zipped(DocumentSet(edition)), "application/zip", file_stem(edition, slug), suffix)
     if name in FILES and edition.data["results"].get(FILES[name].needs):
         try:
             return download(FILES[name].make(edition), FILES[name].media_type, file_name, suffix)
@@ -54,7 +65,7 @@ def stamped_download(edition: Edition, sheet: Sheet | None) -> HttpResponse:
     later = edition.superseded_by
     if not (sheet and later):
         raise Http404("There is no such superseded sheet.")
-    name = f"{edition.label} superseded by rev {later.number} {sheet.slug}"
+    name = file_stem(edition, sheet.slug)
     return download(stamped_copy(edition, sheet, later), "application/pdf", name, "pdf", inline=True)
 
 

@@ -4,15 +4,21 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from projects.models import Project
+from projects.models import Event, Project
 from projects.review.models import Revision
 
+_ON_A_REVISION = r"(?:Signed|Returned|Withdrew|Issued|Published|Named the checker of|Withdrew the link to) revision ([0-9]+)"
 # Any other action counts as an edit, so that a new kind of edit cannot go unlisted.
-_NOT_AN_EDIT = re.compile(
-    r"(Signed|Returned|Withdrew|Issued|Published|Named the checker of|Withdrew the link to) revision \d"
-    r"|(Archived|Restored|Imported) the project|Recomputed "
-)
+_NOT_AN_EDIT = re.compile(rf"{_ON_A_REVISION}|(Archived|Restored|Imported) the project|Recomputed ")
+SIGN_OFF = rf"^{_ON_A_REVISION}|^Unlocked the factor|, which withdrew the revision"
+"""The log's actions that sign, decide, publish or unlock, as a pattern that every database reads."""
 _CHECKED = re.compile(r"Signed revision \d+ as checker")
+
+
+def revision_named(event: Event) -> str:
+    """The number of the revision that an entry of the log is about, if any."""
+    named = re.match(_ON_A_REVISION, event.action)
+    return named[1] if named else ""
 
 
 @dataclass

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.utils.html import escape
 
 from projects.accounts.models import User
 from projects.forms.base import Form, ParsedField, VersionedForm
@@ -9,7 +10,9 @@ from projects.models import Project
 from projects.review.models import Revision
 from projects.review.services import doubted_checks, failed_checks
 from projects.review.two_people import other_surveyors
+from projects.review.verdict import Verdict, on_check
 from surveycalc.geodesy.numbers import parse_number
+from surveycalc.working import CheckRecord
 
 
 def _text_area(label: str, help_text: str = "", *, required: bool = True) -> forms.CharField:
@@ -33,10 +36,13 @@ def _checker_field(calculator: User) -> "forms.ModelChoiceField[User]":
 
 
 def _add_acknowledgment(form: Form, revision: Revision) -> None:
-    if doubted_checks(revision.data["results"]):
+    if doubted := doubted_checks(revision.data["results"]):
+        failed = failed_checks(revision.data["results"])
+        counts = {"failure": len(failed), "warning": len(doubted) - len(failed)}
+        named = [kind if count == 1 else f"{count} {kind}s" for kind, count in counts.items() if count]
         form.fields["acknowledged"] = forms.BooleanField(
-            label="I have read the warnings and failures above",
-            help_text="Needed to sign. The sheets record it.",
+            label=f"I have read the {' and the '.join(named)}",
+            help_text=escape(f"{'; '.join(doubted)}. Needed to sign, and the sheets record it."),
             required=False,
         )
 
@@ -71,6 +77,9 @@ class DecisionForm(Form):
             self.fields["remark"].label = "Why you check a project that you edited, or why you return it"
         _add_acknowledgment(self, revision)
         self.order_fields(["acknowledged"])
+        # It stands beside the comments' form, and is sent with it, so that neither loses what was typed.
+        for field in self.fields.values():
+            field.widget.attrs["form"] = "checking"
 
 
 class IssueForm(Form):
@@ -96,3 +105,23 @@ class CommentForm(Form):
         super().__init__(data)
         names = [station["name"] for station in revision.data["stations"]]
         self.fields["station"] = station_field(names, "About", "The whole revision")
+
+
+class FindingsForm(Form):
+    """A box for a comment on each check that did not pass."""
+
+    def __init__(self, data: Any, revision: Revision) -> None:
+        super().__init__(data)
+        self.checks = {f"on_check_{index}": check for index, check in enumerate(Verdict.of(revision).open)}
+        for name, check in self.checks.items():
+            self.fields[name] = _text_area(f"Comment on “{check['title']}”", required=False)
+
+    @property
+    def comments(self) -> list[str]:
+        return [
+            on_check(check, text) for name, check in self.checks.items() if (text := self.cleaned_data[name])
+        ]
+
+    @property
+    def rows(self) -> list[tuple[CheckRecord, forms.BoundField]]:
+        return [(check, self[name]) for name, check in self.checks.items()]

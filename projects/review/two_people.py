@@ -65,14 +65,16 @@ def _editing_accounts(revision: Revision) -> QuerySet[User]:
 
 def has_edited(revision: Revision, checker: User) -> bool:
     """With this account, or with another that has its license."""
+    now = timezone.now()
+    own = _license_of(checker, now)
     return any(
-        editor == checker or same_license(editor.licence, checker.licence)
+        editor == checker or same_license(_license_of(editor, now), own)
         for editor in _editing_accounts(revision)
     )
 
 
 def account_notes(revision: Revision, checker: User) -> list[str]:
-    """The recent changes to the two accounts that could have let one person sign with both."""
+    """The recent changes to accounts that could have let one person do the work and check it."""
     calculator = revision.calculated_by
     authors = {calculator, *_editing_accounts(revision)}
     notes = []
@@ -94,6 +96,11 @@ def account_notes(revision: Revision, checker: User) -> list[str]:
             matters = change.by == checker
         if matters:
             notes.append(_sentence("calculator", change))
+    # Whoever could get into an editor's account may have made its edits.
+    for editor in sorted(authors - {calculator, checker}, key=lambda editor: editor.pk):
+        changes = _recent_changes(editor, revision.calculated_at).filter(at__lte=revision.calculated_at)
+        for change in changes.filter(by=checker).exclude(kind=Kind.LICENSE):
+            notes.append(_sentence(f"editor {editor.name}", change))
     return list(dict.fromkeys(notes))
 
 

@@ -1,22 +1,28 @@
-from django.conf import settings
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from projects.accounts.models import Office
-from projects.documents.catalog import sheets_for
+from projects.documents.document_set import DocumentSet
+from projects.documents.edition import Edition
 from projects.documents.services import store_checked_pdfs
 from projects.forms.base import Form
 from projects.models import Project, Status
 from projects.review import forms, services, two_people
-from projects.review.editors import edited_by
-from projects.review.models import Revision, State, awaiting_check
-from projects.review.snapshot import snapshot
+from projects.review.comparisons import comparisons
+from projects.review.editors import edited_by, editors_record
+from projects.review.models import Revision, State
+from projects.review.queue import queue_of
+from projects.review.standing import standing_of
+from projects.review.verdict import Verdict
+from projects.sharing.services import shared_address
 from projects.views.request import Request, page_of, posted
+from surveycalc.tasks.project.stored import stored_checks
 
 
 def queue(request: Request) -> HttpResponse:
-    return render(request, "review/queue.html", {"revisions": page_of(request, awaiting_check(), 50)})
+    return render(request, "review/queue.html", {"revisions": page_of(request, queue_of(request.user), 50)})
 
 
 def review(request: Request, project_id: int) -> HttpResponse:
@@ -33,7 +39,7 @@ def review(request: Request, project_id: int) -> HttpResponse:
                 reason=sign_form.cleaned_data["reason"],
                 checker=sign_form.cleaned_data.get("checker"),
             )
-            alone = " You may instead issue it without one, at the foot of this page." if may_issue else ""
+            alone = " You may instead issue it without one." if may_issue else ""
             messages.success(
                 request, f"Revision {revision.number} is signed, and awaits a second person's check.{alone}"
             )
@@ -49,12 +55,20 @@ def review(request: Request, project_id: int) -> HttpResponse:
             )
             messages.success(request, "The factor is unlocked and recomputed from all the control.")
             return redirect(project)
-    unsigned = project.status in (Status.DRAFT, Status.RETURNED, Status.ISSUED)
+    revisions = list(project.revisions.defer("content").select_related("calculated_by", "asked"))
+    is_signable = (
+        project.status in (Status.DRAFT, Status.RETURNED, Status.ISSUED) and not project.results["lacks"]
+    )
     context = {
         "project": project,
         "results": project.results,
-        "data": snapshot(project) if unsigned else None,
-        "revisions": project.revisions.defer("content").select_related("calculated_by", "asked"),
+        "revisions": revisions,
+        "standing": standing_of(project),
+        "may_change": request.user.is_surveyor and not project.archived,
+        "is_signable": is_signable,
+        "verdict": Verdict(stored_checks(project.results)),
+        "comparisons": is_signable and comparisons(project, {**project.typed(), "results": project.results}),
+        "edited_by": is_signable and editors_record(project),
         "sign_form": sign_form,
         "unlock_form": unlock_form,
     }
@@ -80,7 +94,7 @@ def _decide(request: Request, revision: Revision, form: forms.DecisionForm) -> N
         remark=remark,
         acknowledged=form.cleaned_data.get("acknowledged", False),
     )
-    store_checked_pdfs(checked)
+    store_checked_pdfs(checked, just_signed=True)
     messages.success(request, f"Revision {number} is checked, and its factor is locked.")
 
 
@@ -108,10 +122,26 @@ def _act_as_calculator(request: Request, revision: Revision, form: Form) -> None
         issued = services.issue_alone(
             actor=actor, project_id=project_id, number=number, acknowledged=given.get("acknowledged", False)
         )
-        store_checked_pdfs(issued)
+        store_checked_pdfs(issued, just_signed=True)
         messages.warning(
             request, f"Revision {number} is issued without a second check, and its factor is locked."
         )
+
+
+def _add_comments(
+    request: Request, revision: Revision, comment_form: forms.CommentForm, findings_form: forms.FindingsForm
+) -> bool:
+    """Whether there were any, and all are saved."""
+    sent = [form for form in (comment_form, findings_form) if form.is_bound]
+    if not sent or any(form.errors for form in sent):
+        return False
+    with sent[0].reporting(), transaction.atomic():
+        for text in findings_form.comments if findings_form.is_bound else ():
+            services.add_comment(actor=request.user, revision=revision, text=text)
+        if comment_form.is_bound:
+            services.add_comment(actor=request.user, revision=revision, **comment_form.cleaned_data)
+        return True
+    return False
 
 
 def revision(request: Request, project_id: int, number: int) -> HttpResponse:
@@ -128,15 +158,18 @@ def revision(request: Request, project_id: int, number: int) -> HttpResponse:
         initial=request.POST.dict(),
     )
     # A comment that was typed but not yet added is saved along with the decision.
-    has_comment = "comment" in request.POST or request.POST.get("text")
+    on_checks = any(
+        text.strip() for name, text in request.POST.dict().items() if name.startswith("on_check_")
+    )
+    has_comment = request.POST.get("text") or ("comment" in request.POST and not on_checks)
     comment_form = forms.CommentForm(request.POST if has_comment else None, revision)
-    if comment_form.is_valid():
-        with comment_form.reporting():
-            services.add_comment(actor=user, revision=revision, **comment_form.cleaned_data)
-            comment_form = forms.CommentForm(None, revision)
-            if not (form.is_bound or request.POST.get("remark") or request.POST.get("own_factor")):
-                return redirect(f"{revision.get_absolute_url()}#comments")
-    if form.is_valid() and not comment_form.errors:
+    findings_form = forms.FindingsForm(request.POST if on_checks else None, revision)
+    if _add_comments(request, revision, comment_form, findings_form):
+        if not (form.is_bound or any(map(request.POST.get, form.fields))):
+            return redirect(f"{revision.get_absolute_url()}#{'comments' if has_comment else 'verdict'}")
+        comment_form = forms.CommentForm(None, revision)
+        findings_form = forms.FindingsForm(None, revision)
+    if form.is_valid() and not (comment_form.errors or findings_form.errors):
         with form.reporting():
             _decide(request, revision, form)
             return redirect(f"{revision.get_absolute_url()}#content")
@@ -146,14 +179,19 @@ def revision(request: Request, project_id: int, number: int) -> HttpResponse:
             with sent.reporting():
                 _act_as_calculator(request, revision, sent)
                 return redirect(f"{revision.get_absolute_url()}#content")
-    link = revision.links.filter(withdrawn=False).first()
     context = {
         "project": revision.project,
         "revision": revision,
         "data": revision.data,
         "results": revision.data["results"],
-        "sheets": sheets_for(revision.data),
-        "link": link and request.build_absolute_uri(settings.PUBLIC_URL + link.get_absolute_url()),
+        "set": DocumentSet(Edition(revision.data, revision)),
+        "link": shared_address(request, revision),
+        "verdict": Verdict.of(revision),
+        "comparisons": comparisons(revision.project, revision.data, before=revision.number),
+        "comments": list(revision.comments.all()),
+        "latest": revision.project.revisions.defer("content").first(),
+        "may_comment": user.is_surveyor and not revision.project.archived,
+        "findings_form": findings_form,
         "edited_by": edited_by(revision),
         "may_check": may_check,
         "has_edited": has_edited,

@@ -12,6 +12,7 @@ from django.utils.cache import add_never_cache_headers
 from django.views.decorators.csrf import csrf_exempt
 
 from projects.documents.catalog import Sheet, sheets_for
+from projects.documents.document_set import DocumentSet
 from projects.documents.edition import Edition
 from projects.documents.files import FILES
 from projects.documents.services import pdf_of
@@ -77,7 +78,7 @@ def page(request: HttpRequest, edition: Edition) -> HttpResponse:
         "edition": edition,
         "data": edition.data,
         "results": edition.data["results"],
-        "sheets": _sheets(edition),
+        "sheets": [listed for listed in DocumentSet(edition).sheets if listed.sheet.for_plans],
     }
     if form.is_valid():
         with form.reporting():

@@ -5,9 +5,12 @@ import re
 import secrets
 import time
 from dataclasses import dataclass
+from datetime import datetime
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import Case, F, Q, When
+from django.http import HttpRequest
 
 from projects import log
 from projects.accounts.models import User
@@ -39,6 +42,12 @@ def withdraw(*, actor: User, revision: Revision) -> None:
         log.record(actor, f"Withdrew the link to revision {revision.number}", project=revision.project)
 
 
+def shared_address(request: HttpRequest, revision: Revision) -> str:
+    """Empty while the revision is not published."""
+    link = revision.links.filter(withdrawn=False).first()
+    return request.build_absolute_uri(settings.PUBLIC_URL + link.get_absolute_url()) if link else ""
+
+
 def count_request(link: Link) -> bool:
     """Count a request in the database, so that every server shares the count. False past the limit."""
     minute = int(time.time() // 60)
@@ -51,6 +60,7 @@ def count_request(link: Link) -> bool:
 class Identified:
     revision: Revision | None
     is_stored_pdf: bool = False
+    made_later_at: datetime | None = None
 
 
 def by_fingerprint(text: str) -> Identified:
@@ -67,7 +77,7 @@ def by_pdf(content: bytes) -> Identified:
     from pypdf import PdfReader
 
     if stored := CheckedPdf.objects.filter(sha256=sha256(content)).defer("content").first():
-        return Identified(stored.revision, is_stored_pdf=True)
+        return Identified(stored.revision, is_stored_pdf=True, made_later_at=stored.made_later_at)
     try:
         text = PdfReader(io.BytesIO(content)).pages[0].extract_text()
     except Exception:  # a damaged PDF can raise anything

@@ -27,6 +27,8 @@ def link(request: Request, project_id: int, number: int) -> HttpResponse:
             services.publish(actor=request.user, revision=revision)
     except InputError as error:
         messages.error(request, str(error))
+    if "from_documents" in request.POST:
+        return redirect("documents", project_id)
     return redirect(revision)
 
 

@@ -44,6 +44,7 @@ def _write_revision(archive: zipfile.ZipFile, revision: Revision) -> dict[str, A
     pdfs = list(revision.pdfs.all())
     for pdf in pdfs:
         archive.writestr(f"revisions/{revision.number}/{pdf.sheet}.pdf", bytes(pdf.content))
+    made_later = {pdf.sheet: pdf.made_later_at.isoformat() for pdf in pdfs if pdf.made_later_at}
     return {
         "sha256": revision.sha256,
         "state": revision.state,
@@ -51,6 +52,7 @@ def _write_revision(archive: zipfile.ZipFile, revision: Revision) -> dict[str, A
         "calculated_at": revision.calculated_at.isoformat(),
         "decided_at": revision.decided_at.isoformat() if revision.decided_at else None,
         "pdfs": {pdf.sheet: pdf.sha256 for pdf in pdfs},
+        **({"pdfs_made_later": made_later} if made_later else {}),
         "comments": [
             [comment.author_name, comment.at.isoformat(), comment.text, comment.station]
             for comment in revision.comments.all()

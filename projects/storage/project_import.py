@@ -159,6 +159,8 @@ def _add_revision(project: Project, number: int, record: Mapping[str, Any], arch
         if not (isinstance(editor["name"], str) and isinstance(editor["edits"], int)):
             raise ValueError
     _add_pdfs(revision, record["pdfs"], archive)
+    for slug, time in record.get("pdfs_made_later", {}).items():
+        revision.pdfs.filter(sheet=slug).update(made_later_at=datetime.fromisoformat(time))
     _add_comments(revision, record["comments"])
 
 

@@ -9,13 +9,15 @@ from django.urls import reverse
 from projects import guidance
 from projects.accounts.models import User
 from projects.models import Project
-from projects.review.models import awaiting_check
+from projects.review.queue import for_checker
+from projects.review.standing import standing_of
 from surveycalc.ground.methods.registry import METHODS
 
 register = template.Library()
 
 register.simple_tag(guidance.cure_link)
 register.simple_tag(guidance.next_step)
+register.simple_tag(standing_of)
 register.filter(guidance.worst_first)
 
 _PLACES = {
@@ -43,8 +45,8 @@ def active_place(request: HttpRequest) -> str:
 
 
 @register.simple_tag
-def queue_count() -> int:
-    return awaiting_check().count()
+def queue_count(user: User) -> int:
+    return for_checker(user).count()
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from typing import Any
 from django import template
 from django.urls import reverse
 
+from projects.changes import in_full
 from projects.documents import distortion, figures, locator, plots, sketches
 from projects.documents.tables import control, retracement, sources, traverses
 from projects.documents.tables.render import render_table
@@ -28,6 +29,7 @@ register.filter(figures.ratio)
 register.filter(figures.latitude)
 register.filter(figures.longitude)
 register.filter(figures.dms)
+register.filter(in_full)
 register.filter(zone_title)
 register.filter(stored_checks)
 

@@ -10,7 +10,8 @@ from django.views.decorators.http import require_POST
 
 from projects.examples.load import load_examples
 from projects.models import Project, Status, projects_matching
-from projects.review.models import awaiting_check
+from projects.review.queue import for_checker, with_checks
+from projects.review.standing import standings
 from projects.views.request import Request, page_of
 from surveycalc.tasks.project.stored import stored_checks
 
@@ -35,11 +36,16 @@ def for_list(projects: QuerySet[Project]) -> QuerySet[Project]:
 
 
 def with_findings(listed: Iterable[Project]) -> list[Project]:
-    """Give each project its `findings`: how many checks have each status. The rest of its results stays unread."""
+    """Give each project its `standing`, and its `findings`: how many checks have each status.
+
+    The rest of its results stays unread.
+    """
     projects = list(listed)
     shown = Project.objects.filter(pk__in=[project.pk for project in projects])
     checks = dict(shown.values_list("pk", "results__checks"))
+    standing = standings(projects)
     for project in projects:
+        vars(project)["standing"] = standing[project.pk]
         own = stored_checks({"checks": checks.get(project.pk) or []})
         vars(project)["findings"] = dict(Counter(check["status"] for check in own))
     return projects
@@ -57,7 +63,7 @@ def home(request: Request) -> HttpResponse:
     page = page_of(request, listed, 25)
     context = {
         "search": search,
-        "awaiting": awaiting_check().exclude(calculated_by=user)[:10] if user.is_surveyor else [],
+        "awaiting": with_checks(for_checker(user))[:10],
         "drafts": with_findings(mine[:10]),
         "page": page,
         "projects": with_findings(page),

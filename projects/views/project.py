@@ -10,6 +10,7 @@ from projects import services
 from projects.forms.base import VersionedForm
 from projects.forms.project import FactorForm, GeoidForm, LineForm, NewProjectForm, NoteForm, SettingsForm
 from projects.models import Project
+from projects.review.editors import SIGN_OFF
 from projects.views.feedback import report_save
 from projects.views.request import Request, page_of, posted
 from projects.zones.services import zone_named
@@ -146,8 +147,7 @@ def archive(request: Request, project_id: int) -> HttpResponse:
 
 def log(request: Request, project_id: int) -> HttpResponse:
     project = get_object_or_404(Project, pk=project_id)
-    return render(
-        request,
-        "projects/log.html",
-        {"project": project, "events": page_of(request, project.events.all(), 25)},
-    )
+    only_sign_off = "sign-off" in request.GET
+    events = project.events.filter(action__regex=SIGN_OFF) if only_sign_off else project.events.all()
+    context = {"project": project, "events": page_of(request, events, 25), "only_sign_off": only_sign_off}
+    return render(request, "projects/log.html", context)

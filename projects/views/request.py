@@ -35,11 +35,14 @@ def page_of(request: HttpRequest, items: Any, size: int) -> "Page[Any]":
     return Paginator(items, size).get_page(request.GET.get("page"))
 
 
+def file_name(name: str, suffix: str) -> str:
+    return f"{slugify(name.replace('(', ' '))[:150]}.{suffix}"
+
+
 def download(
     content: bytes | str, media_type: str, name: str, suffix: str, *, inline: bool = False
 ) -> HttpResponse:
     response = HttpResponse(content, content_type=media_type)
-    stem = slugify(name.replace("(", " "))[:150]
-    disposition = content_disposition_header(as_attachment=not inline, filename=f"{stem}.{suffix}")
+    disposition = content_disposition_header(as_attachment=not inline, filename=file_name(name, suffix))
     response["Content-Disposition"] = disposition or ""
     return response
