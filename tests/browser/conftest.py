@@ -62,7 +62,10 @@ class Person:
 
     def fetch(self, link):
         response = self.page.request.get(
-            urljoin(self.page.url, self.page.get_by_role("link", name=link).get_attribute("href"))
+            urljoin(
+                self.page.url,
+                self.page.get_by_role("link", name=link, include_hidden=True).get_attribute("href"),
+            )
         )
         assert response.ok
         return response.body()

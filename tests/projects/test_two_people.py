@@ -246,6 +246,25 @@ def test_a_reset_of_the_calculator_by_the_checker_shows(project, calculator, che
     assert note.startswith("The calculator's password was reset by The calculator")
 
 
+def test_a_reset_of_an_editor_by_the_checker_shows(project, calculator, checker):
+    editor = person("third", "surveyor")
+    replace_password(take_over(calculator, editor))
+    change(project, editor, location="Yadkin")
+    (note,) = account_notes(sign(project, checker), calculator)
+    assert note.startswith("The editor The third's password was reset by The calculator")
+
+
+def test_emptying_an_editors_license_does_not_hide_the_edits(project, calculator, checker):
+    other = person("other", "surveyor")
+    for account in (other, checker):
+        edit_account(calculator, account, licence_number="77")
+    change(project, other, location="Yadkin")
+    edit_account(calculator, other, licence_number="")
+    sign(project, calculator)
+    with pytest.raises(InputError, match="You edited"):
+        check(project, checker)
+
+
 def test_an_address_that_an_administrator_changed_shows_and_again_when_it_is_used(
     project, calculator, checker
 ):
