@@ -37,7 +37,7 @@ class Verdict:
     @property
     def words(self) -> str:
         if not self.open:
-            return "Every check passes."
+            return "Every check that was made passes."
         failed, warned, unchecked = (len(self._having(status)) for status in _OPEN)
         sentences = [{0: "No check fails.", 1: "1 check fails."}.get(failed, f"{failed} checks fail.")]
         if warned:

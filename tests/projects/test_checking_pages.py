@@ -33,7 +33,7 @@ def give_back(project, checker, reason="Use another station."):
 @pytest.mark.parametrize(
     ("statuses", "words", "tone"),
     [
-        ("pass", "Every check passes.", "pass"),
+        ("pass", "Every check that was made passes.", "pass"),
         ("pass unchecked", "No check fails. 1 could not be made.", "unchecked"),
         ("warning warning", "No check fails. 2 warn.", "warning"),
         ("unchecked warning fail", "1 check fails. 1 warns. 1 could not be made.", "fail"),
@@ -192,5 +192,5 @@ def test_the_holder_of_a_link_is_told_what_fails(client, project, calculator, ch
     sign(project, calculator, "Accepted for the ramps.")
     revision = review.sign_as_checked(actor=checker, project_id=project.pk, number=1, acknowledged=True)
     page = words_of(client.get(publish(actor=checker, revision=revision).get_absolute_url()))
-    assert "Fail Lines better than 1:500,000" in page
+    assert "Failed check: Lines better than 1:500,000" in page
     assert "Accepted for the ramps." in page
