@@ -15,7 +15,15 @@ from markdown_it.token import Token
 from projects.views.request import Request
 
 CONTENTS = {
-    "Project datum": ("getting-started", "project-datum", "checks", "converting", "retracement"),
+    "Project datum": (
+        "getting-started",
+        "project-datum",
+        "checks",
+        "sign-off",
+        "sheets",
+        "converting",
+        "retracement",
+    ),
     "Field and design": ("traverses", "low-distortion", "calibration", "register"),
     "Reference": ("methods", "formats", "commands", "api", "library"),
     "Office": ("office", "access", "performance", "architecture"),
