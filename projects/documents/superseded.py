@@ -2,7 +2,6 @@
 
 import io
 import logging
-from functools import lru_cache
 
 from django.template.loader import render_to_string
 
@@ -16,7 +15,7 @@ from projects.review.models import Revision
 def stamped_copy(edition: Edition, sheet: Sheet, later: Revision) -> bytes:
     from pypdf.errors import PyPdfError
 
-    stamp = _printed(render_to_string("documents/superseded.html", {"sheet": sheet, "later": later}))
+    stamp = html_to_pdf(render_to_string("documents/superseded.html", {"sheet": sheet, "later": later}))
     issued = pdf_of(edition, sheet)
     try:
         return _overlaid(issued, stamp)
@@ -26,11 +25,6 @@ def stamped_copy(edition: Edition, sheet: Sheet, later: Revision) -> bytes:
             "The stored %s of %s cannot be read.", sheet.title, edition.label
         )
         return _overlaid(render_pdf(edition, sheet), stamp)
-
-
-@lru_cache(maxsize=16)
-def _printed(html: str) -> bytes:
-    return html_to_pdf(html)
 
 
 def _overlaid(pdf: bytes, stamp: bytes) -> bytes:
