@@ -23,7 +23,16 @@ _PLACES: dict[str, tuple[str, str]] = {
     Place.FIELD_CHECKS: ("field-checks", "Open the field checks"),
     Place.DISTORTION: ("distortion", "Open the distortion"),
 }
-_VERBS = {"counties": "Name the county", "tie_station": "Enter the tie", "established_by": "Name the agency"}
+_VERBS = {
+    "counties": "Name the county",
+    "tie_station": "Enter the tie",
+    "established_by": "Name the agency",
+    "limits": "Give the project limits",
+    "reference_network": "Name the reference network",
+    "vertical_datum_reason": "Give the reason for the vertical datum",
+}
+_ASKED_FOR = ("counties", "limits")
+"""What the next step asks for when a check could not be made without it."""
 _WORST_FIRST = ("fail", "warning", "unchecked", "pass")
 
 
@@ -114,8 +123,8 @@ def _while_draft(project: Project) -> NextStep:
     as_it_is = _link("or sign it as it is", "review", project)
     checks = worst_first(stored_checks(project.results))
     for check in checks:
-        is_open = check["status"] in ("fail", "warning") or check.get("cure") == "counties"
-        if is_open:
+        is_lacking = check["status"] == "unchecked" and check.get("cure") in _ASKED_FOR
+        if is_lacking or check["status"] in ("fail", "warning"):
             link = cure_link(project, check) or Link("Read the checks", "#checks")
             words = "mend what fails" if check["status"] == "fail" else link.label[0].lower() + link.label[1:]
             tone = "fail" if check["status"] == "fail" else "warning"

@@ -83,6 +83,14 @@ def create_project(*, actor: User, values: Mapping[str, Any], example: str = "")
     return project
 
 
+@transaction.atomic
+def start_project(*, actor: User, values: Mapping[str, Any], stations: Sequence[inputs.Station]) -> Project:
+    """With its control, or not at all."""
+    project = create_project(actor=actor, values=values)
+    add_stations(actor=actor, project_id=project.pk, stations=stations)
+    return project
+
+
 def change_settings(
     *,
     actor: User,

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from projects.maps.views import outline_part
-from projects.views import control, home, manual, project, search
+from projects.views import control, home, manual, project, search, start
 
 urlpatterns = [
     path("", home.home, name="home"),
@@ -11,9 +11,9 @@ urlpatterns = [
     path("help/", manual.page, name="help"),
     path("help/images/<slug:name>.png", manual.image, name="help-image"),
     path("help/<slug:name>/", manual.page, name="help-page"),
-    path("counties/", project.counties, name="counties"),
     path("outlines/<slug:part>.json", outline_part, name="map-outlines"),
-    path("projects/new/", project.new_project, name="new-project"),
+    path("counties/", start.counties, name="counties"),
+    path("projects/new/", start.new_project, name="new-project"),
     path("projects/<int:project_id>/", project.summary, name="project"),
     path("projects/<int:project_id>/factor/", project.factor, name="factor"),
     path("projects/<int:project_id>/note/", project.note, name="note"),

@@ -1,11 +1,12 @@
 from django.contrib.auth.views import LogoutView
 from django.urls import path
 
-from projects.accounts import views
+from projects.accounts import expiry, views
 
 urlpatterns = [
     path("setup/<str:token>/", views.setup, name="setup"),
     path("login/", views.log_in, name="login"),
+    path("login/state/", expiry.login_state, name="login-state"),
     path("logout/", LogoutView.as_view(), name="logout"),
     path("password/", views.own_password, name="password"),
     path("password/forgotten/", views.forgotten_password, name="forgotten-password"),

@@ -1,26 +1,65 @@
 """What all forms share: their layout, fields drawn from a model, and errors from the services."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any
 
 from crispy_forms.helper import FormHelper
 from crispy_forms.layout import Div, Fieldset, Layout
 from django import forms
-from django.db.models import Model
+from django.db.models import BLANK_CHOICE_DASH, Model
 
 from projects.log import Stale
 from surveycalc.errors import InputError
 
 
+def _name_empty_choice(field: forms.Field) -> None:
+    """Django labels it with a row of hyphens."""
+    _, hyphens = BLANK_CHOICE_DASH[0]
+    label = "Choose one" if field.required else "Not chosen"
+    if isinstance(field, forms.ModelChoiceField):
+        if field.empty_label == hyphens:
+            field.empty_label = label
+    elif isinstance(field, forms.ChoiceField):
+        choices = list(field.choices)  # type: ignore[arg-type]
+        if choices and choices[0] == ("", hyphens):
+            field.choices = [("", label), *choices[1:]]
+
+
+@dataclass(frozen=True)
+class Section:
+    legend: str
+    fields: list[forms.BoundField]
+    is_folded: bool
+
+
 class Form(forms.Form):
     groups: Mapping[str, Sequence[str]] = {}
     """Legends, and the fields under each. A group with none of its fields present is left out."""
+    folded: Collection[str] = ()
+    """The legends of the `sections` that a page folds away, unless they have an error."""
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self._model_fields: list[str] = []
+
+    def __getitem__(self, name: str) -> forms.BoundField:
+        """Fields are added at any time, but each passes through here before it is drawn."""
+        field = super().__getitem__(name)
+        _name_empty_choice(field.field)
+        return field
+
+    @property
+    def sections(self) -> list[Section]:
+        """The groups, for a page that draws each as a card."""
+        sections = []
+        for legend, names in self.groups.items():
+            if fields := [self[name] for name in names if name in self.fields and not self[name].is_hidden]:
+                is_folded = legend in self.folded and not any(field.errors for field in fields)
+                sections.append(Section(legend, fields, is_folded))
+        return sections
 
     @property
     def helper(self) -> FormHelper:

@@ -1,5 +1,6 @@
 """Forms for entering control."""
 
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from django import forms
@@ -20,13 +21,18 @@ def _source_field(label: str, help_text: str) -> forms.CharField:
 
 class StationForm(VersionedForm):
     groups = {
-        "Station": ["name", "pid", "description", "adjusted_by"],
+        "Station": ["name", "pid", "description", "unit"],
         "Position: grid, or latitude and longitude": ["northing", "easting", "latitude", "longitude"],
         "Heights": ["elevation", "geoid_height", "ellipsoid_height"],
         "Published factors, used in place of computed ones": ["scale_factor", "combined_factor"],
-        "Source": list(ENTERED),
-        "These values are in": ["zone", "unit", "datum", "vertical_datum", "geoid_model"],
+        "Source": [*ENTERED, "adjusted_by"],
+        "Zone and datums": ["zone", "datum", "vertical_datum", "geoid_model"],
     }
+    folded: Collection[str] = (
+        "Published factors, used in place of computed ones",
+        "Source",
+        "Zone and datums",
+    )
 
     def __init__(self, data: Any, project: Project, station: Station | None) -> None:
         super().__init__(data, version=project.version)
@@ -45,6 +51,30 @@ class StationForm(VersionedForm):
         self.initial.update({name: station.provenance.get(name, "") if station else "" for name in ENTERED})
         self.remember_opened_values()
         use_survey_fields(self)
+        self.fields["unit"].label = "Unit of its coordinates and heights"
+        if station:
+            self.folded = [legend for legend in self.folded if not self._has_own_values(legend, project)]
+
+    def _has_own_values(self, legend: str, project: Project) -> bool:
+        """What decides a station's figures is not folded out of sight."""
+        names = [name for name in self.groups[legend] if name not in (*ENTERED, "geoid_model")]
+        return any(self.initial[name] not in ("", getattr(project, name, "")) for name in names)
+
+    def in_row(self, form_id: str, values: Sequence[str]) -> dict[str, list[forms.BoundField]]:
+        """The fields as `cells` of the control table, and the rest, which go along `unseen`."""
+        is_on_grid = self["northing"].value() or self["easting"].value() or not self["latitude"].value()
+        position = ["northing", "easting"] if is_on_grid else ["latitude", "longitude"]
+        names = ["name", *position, *values, "unit", "description"]
+        self.auto_id = f"{form_id}-%s"
+        self.fields["unit"].widget.choices = [(unit, unit) for unit in UNITS]
+        for name in names:
+            field = self.fields[name]
+            field.help_text = ""
+            field.widget.attrs |= {"form": form_id, "aria-label": field.label, "autocomplete": "off"}
+        return {
+            "cells": [self[name] for name in names],
+            "unseen": [field for field in self if field.name not in names],
+        }
 
     def clean(self) -> None:
         if not self.errors:
@@ -65,7 +95,6 @@ class ImportForm(PointsForm, VersionedForm):
     zone = ZoneField(label="Zone, unless the file says", help_text="")
     unit = forms.ChoiceField(choices=UNITS, label="Unit, unless the file says")
     replacing = forms.BooleanField(label="Replace stations of the same name", required=False)
-    groups = {"": ["text", "file", "zone", "unit", "decimal", "replacing"]}
     previewed_with = ("zone", "unit")
 
     def __init__(self, data: Any, files: Any, project: Project, user: User) -> None:
@@ -76,3 +105,5 @@ class ImportForm(PointsForm, VersionedForm):
             version=project.version,
             initial={"zone": project.zone, "unit": project.unit},
         )
+        self.fields["text"].label = "Or paste the control"
+        self.fields["file"].label = "Drop a file on this page, or choose one"

@@ -94,9 +94,11 @@ class PointsForm(FileForm):
     table: Table | None = None
     roles: list[str] = []
 
-    def read(self, frame: str, zone: Zone) -> Points:
+    def read(self, frame: str, zone: Zone | None) -> Points:
         content = self.content()
-        hints = Hints(decimal=self.cleaned_data["decimal"], frame=frame, zone=zone.state_plane)
+        hints = Hints(
+            decimal=self.cleaned_data["decimal"], frame=frame, zone=zone.state_plane if zone else ""
+        )
         key = _digest(content, frame)
         # Roles that were chosen for other content mean nothing here.
         chosen = self.data.getlist("column") if self.cleaned_data["columns_for"] == key else []  # type: ignore[attr-defined]

@@ -1,7 +1,7 @@
 """Forms for a project's own values."""
 
-import json
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from typing import Any
 
 from django import forms
@@ -9,42 +9,35 @@ from django import forms
 from projects.forms.base import Form, VersionedForm
 from projects.forms.fields import Suggesting, station_field, use_survey_fields
 from projects.models import Project, setting_field
-from surveycalc.geodesy.counties.table import find_counties
-from surveycalc.geodesy.zones import Zone
+from projects.zones.services import zone_named
+from surveycalc.errors import InputError
 from surveycalc.ground.methods.method import SUGGESTED, Method, Setting, SettingGroups
 from surveycalc.ground.methods.registry import METHODS
-from surveycalc.tasks.project.proposal import propose
 
 _PROJECT = ["name", "number", "counties", "location"]
-_SYSTEM = ["method", "zone", "unit", "datum", "vertical_datum"]
+SYSTEM_FIELDS = ["method", "zone", "unit", "datum", "vertical_datum"]
 _GEOID_AND_TOLERANCES = ["geoid_height_m", "geoid_model", "tolerance_ratio", "field_tolerance"]
 
 
-class NewProjectForm(Form):
-    groups = {"Project": _PROJECT, "Coordinates": _SYSTEM}
+class _ChoosingMethod(Form):
+    @property
+    def method_lists(self) -> dict[str, dict[str, Method]]:
+        """Those that suit the zone on the form, and the others, which a page folds away. The chosen one is shown."""
+        zone = None
+        with suppress(InputError):
+            zone = zone_named(text) if (text := (self["zone"].value() or "").replace("\0", "")) else None
+        chosen = self["method"].value()
+        shown = {
+            name: each for name, each in METHODS.items() if not zone or each.suits(zone) or name == chosen
+        }
+        return {"shown": shown, "others": {name: each for name, each in METHODS.items() if name not in shown}}
 
-    def __init__(self, data: Any, zone: Zone | None = None) -> None:
-        super().__init__(data)
-        if zone:
-            self.initial = {"zone": zone.code, "unit": zone.unit, "method": "" if zone.state_plane else "ldp"}
-        self.add_fields(Project, [*_PROJECT, *_SYSTEM])
+
+class NewProjectForm(_ChoosingMethod):
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        self.add_fields(Project, [*_PROJECT, *SYSTEM_FIELDS])
         use_survey_fields(self)
-        self.fields["method"].widget.attrs["data-suggest-by-method"] = json.dumps(
-            {name: dict(method.suggested) for name, method in METHODS.items()}
-        )
-        self.proposal = ""
-
-    def fill_from_county(self) -> None:
-        """Without JavaScript, what was left empty comes back with the county's proposal, to be sent again."""
-        empty = [name for name in _SYSTEM if not self.data.get(name)]
-        if not (self.is_bound and self.errors and empty and self.cleaned_data.get("counties")):
-            return
-        proposal = propose(find_counties(self.cleaned_data["counties"]))
-        proposed = {name: value for name, value in proposal.values.items() if name in empty}
-        self.overwrite(**proposed)
-        self.proposal = proposal.explanation
-        for name in proposed:
-            del self.errors[name]
 
 
 def _method_shown(data: Any, project: Project) -> Method:
@@ -101,7 +94,7 @@ class _ProjectForm(VersionedForm):
         """Adjust the fields before the locked ones are disabled."""
 
 
-class SettingsForm(_ProjectForm):
+class SettingsForm(_ChoosingMethod, _ProjectForm):
     relabel = forms.BooleanField(
         required=False,
         label="Relabel the stations too",
@@ -112,10 +105,13 @@ class SettingsForm(_ProjectForm):
     def __init__(self, data: Any, project: Project) -> None:
         general = {
             "Project": _PROJECT,
-            "Coordinates": [*_SYSTEM, "relabel"],
+            "Coordinates": ["zone", "unit", "datum", "vertical_datum", "relabel"],
+            "Method": ["method"],
             "Geoid and tolerances": _GEOID_AND_TOLERANCES,
         }
-        super().__init__(data, project, general, _method_shown(data, project).other_settings)
+        declared = _method_shown(data, project).other_settings
+        super().__init__(data, project, general, declared)
+        self.folded = ["Method", *declared]
 
     @property
     def model_values(self) -> dict[str, Any]:

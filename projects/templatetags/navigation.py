@@ -44,6 +44,16 @@ def active_place(request: HttpRequest) -> str:
     return next((place for place, starts in _PLACES.items() if first in starts), "")
 
 
+@register.filter
+def needs_its_login(request: object) -> bool:
+    """Whether the page's forms can be sent only by the account that opened it. An error page has no request."""
+    match = getattr(request, "resolver_match", None)
+    user = getattr(request, "user", None)
+    if not (match and isinstance(user, User)) or user.must_change_password:
+        return False
+    return bool(getattr(match.func, "login_required", True))
+
+
 @register.simple_tag
 def queue_count(user: User) -> int:
     return for_checker(user).count()

@@ -41,7 +41,6 @@ register.simple_tag(distortion.map_uri, name="distortion_map")
 
 # Each of these makes a table's data: {% moves_table moves unit as table %}{% render_table table %}
 register.simple_tag(control.typed_table)
-register.simple_tag(control.editable_typed_table)
 register.simple_tag(control.coordinates_table)
 register.simple_tag(control.factors_table)
 register.simple_tag(control.lines_table)

@@ -7,12 +7,16 @@ from projects.changes import system_changes
 from projects.models import Project
 
 
-def report_save(request: HttpRequest, before: Project, done: str) -> None:
-    """A factor or origin that moved is named, as it may follow from a change that seemed harmless."""
-    changes = system_changes(before.results, Project.objects.get(pk=before.pk).results)
+def save_report(before: Project, after: Project, done: str) -> tuple[str, bool]:
+    """The sentence, and whether it names a factor or origin that moved. That may follow from a small change."""
+    changes = system_changes(before.results, after.results)
     moved = [f"{what}: now {new or 'none'}, was {old}." for what, old, new in changes if old]
-    message = " ".join([f"{done} and recomputed.", *moved])
-    if moved:
+    return " ".join([f"{done} and recomputed.", *moved]), bool(moved)
+
+
+def report_save(request: HttpRequest, before: Project, done: str) -> None:
+    message, has_moved = save_report(before, Project.objects.get(pk=before.pk), done)
+    if has_moved:
         messages.warning(request, message)
     else:
         messages.success(request, message)

@@ -1,52 +1,17 @@
-from contextlib import suppress
-from dataclasses import asdict
-
-from django.http import HttpResponse, JsonResponse
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from projects import services
 from projects.forms.base import VersionedForm
-from projects.forms.project import FactorForm, GeoidForm, LineForm, NewProjectForm, NoteForm, SettingsForm
+from projects.forms.project import FactorForm, GeoidForm, LineForm, NoteForm, SettingsForm
 from projects.models import Project
 from projects.review.editors import SIGN_OFF
 from projects.views.feedback import report_save
 from projects.views.request import Request, page_of, posted
-from projects.zones.services import zone_named
-from surveycalc.errors import InputError
-from surveycalc.geodesy.counties.table import find_counties, search_counties
 from surveycalc.ground.methods.registry import METHODS
 from surveycalc.tasks.project.landing import stored_landing
-from surveycalc.tasks.project.proposal import propose
-
-
-def new_project(request: Request) -> HttpResponse:
-    request.user.require_surveyor()
-    zone = None
-    with suppress(InputError):
-        zone = zone_named(request.GET.get("zone", "").replace("\0", ""))
-    form = NewProjectForm(posted(request), zone)
-    if form.is_valid():
-        with form.reporting():
-            project = services.create_project(actor=request.user, values=form.model_values)
-            if METHODS[project.method].factor_is_typed:
-                return redirect(project)
-            return redirect("import-control", project.pk)
-    form.fill_from_county()
-    return render(request, "projects/new.html", {"form": form})
-
-
-def counties(request: Request) -> HttpResponse:
-    """For a county field as it is typed: how it could go on, and what its counties propose."""
-    typed = request.GET.get("q", "")[:1500]
-    before, semicolon, last = typed.rpartition(";")
-    start = f"{before}; " if semicolon else ""
-    answer: dict[str, object] = {"completions": [start + each.label for each in search_counties(last, 12)]}
-    with suppress(InputError):
-        if found := find_counties([typed]):
-            answer["proposal"] = asdict(propose(found))
-    return JsonResponse(answer)
 
 
 def _save(request: Request, project: Project, form: VersionedForm) -> bool:

@@ -99,6 +99,7 @@ ROUTES = {
     "health": Route(ANYONE),
     "setup": Route(NOBODY, [Send(NOBODY, **PASSWORDS)], at={"token": "{setup_token}"}, refusals=(404,)),
     "login": form(ANYONE, username="checker", password=PASSWORD),
+    "login-state": Route(ANYONE),
     "logout": Route(None, [Send(VIEWER, writes=False)]),
     "forgotten-password": form(ANYONE, email="reader@example.org"),
     "new-password": Route(ANYONE, [Send(ANYONE, **_NEW_PASSWORD)], at={"token": "{reset_token}"}),

@@ -21,7 +21,10 @@ def main():
     from surveycalc.site.startup import open_office
 
     open_office()
+    from django.test import Client
+
     from projects import services
+    from projects.accounts.models import User
     from projects.documents.catalog import sheets_for
     from projects.documents.edition import Edition
     from projects.documents.render import render_pdf
@@ -59,6 +62,13 @@ def main():
         print(f"Save with {count} stations:", seconds(save, 7))
         return project
 
+    def open_control(project):
+        client = Client(SERVER_NAME="localhost")
+        client.force_login(User.objects.get_or_create(username="timer", role="surveyor")[0])
+        url = f"{project.get_absolute_url()}control/?sort=-name&q=s"
+        assert client.get(url).status_code == 200
+        print("Control table, filtered and sorted:", seconds(lambda _: client.get(url), 7))
+
     def print_sheets(project, repeats):
         project.refresh_from_db()
         edition = Edition.of(project)
@@ -70,7 +80,9 @@ def main():
 
     print_sheets(r2120, 5)
     print_sheets(measure(500), 1)
-    print_sheets(measure(5000), 1)
+    largest = measure(5000)
+    open_control(largest)
+    print_sheets(largest, 1)
 
 
 if __name__ == "__main__":

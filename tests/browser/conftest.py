@@ -37,7 +37,9 @@ class Person:
     def fill(self, values):
         for name, value in values.items():
             field = self.page.locator(f"[name={name}]")
-            if field.evaluate("field => field.tagName") == "SELECT":
+            if field.first.get_attribute("type") == "radio":
+                field.and_(self.page.locator(f"[value={value}]")).check()
+            elif field.evaluate("field => field.tagName") == "SELECT":
                 field.select_option(value)
             else:
                 field.fill(value)

@@ -1,3 +1,4 @@
+from tests.browser.conftest import PASSWORD
 from tests.published import R2120, R2120_LOCALIZED, WSDOT, WSDOT_DATUM, rows
 
 
@@ -7,9 +8,8 @@ def create(person, name, county, control, **system):
     person.follow("New project")
     person.fill({"name": name, "counties": county})
     person.page.get_by_text("Proposed for").wait_for()
-    person.press("Create the project", **system)
-    person.press("Preview", text=control.read_text())
-    person.press("Save the stations")
+    person.press("Continue", text=control.read_text(), **system)
+    person.press("Create the project")
 
 
 def sign_and_check(calculator, checker, name, own_factor):
@@ -64,3 +64,45 @@ def test_wsdot_from_pasted_control_to_a_checked_worksheet(office):
     ):
         assert words in printed
     assert "PRELIMINARY" not in printed
+
+
+DROP = """(text) => {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([text], "control.csv"));
+  document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
+}"""
+
+
+def test_a_dropped_file_and_an_edited_row_outlast_the_login(office):
+    person, other = office
+    page = person.page
+
+    def log_in(username):
+        page.get_by_label("User name").fill(username)
+        page.get_by_label("Password").fill(PASSWORD)
+        page.get_by_role("button", name="Log in and go on").click()
+
+    page.goto("/projects/new/")
+    person.fill({"name": "Outlasting", "counties": "Yadkin, NC"})
+    page.context.clear_cookies()
+    page.evaluate(DROP, R2120.read_text())
+    log_in("two")
+    page.get_by_text("logged in to another account").wait_for()
+    with page.expect_navigation():
+        log_in("one")
+    assert "control.csv" in person.text
+    person.press("Create the project")
+
+    page.goto(f"{page.url}control/")
+    page.get_by_label("Edit R-2120-2", exact=True).click()
+    page.get_by_label("Description", exact=True).fill("Reset")
+    page.get_by_label("Filter the stations").fill("2120-19")
+    page.get_by_text("out of 18").wait_for()
+    page.context.clear_cookies()
+    page.get_by_role("button", name="Save", exact=True).click()
+    page.get_by_role("button", name="Back to the page").click()
+    assert "Reset" not in other.page.request.get(page.url.partition("?")[0]).text()
+    page.get_by_role("button", name="Save", exact=True).click()
+    log_in("one")
+    page.get_by_text("Saved R-2120-2 and recomputed").wait_for()
+    assert "Reset" in other.page.request.get(page.url.partition("?")[0]).text()

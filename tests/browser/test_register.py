@@ -72,17 +72,17 @@ def test_from_an_import_to_a_report_a_project_and_a_manual(office):
     )
 
     person.page.goto("/projects/new/")
+    person.fill({"name": "Lot A", "counties": "Hamilton, OH"})
+    person.page.get_by_text("Proposed for").wait_for()
     person.fill(
         {
-            "name": "Lot A",
-            "counties": "Hamilton, OH",
             "method": "custom",
             "zone": "3402",
             "unit": "usft",
             "datum": "NAD 83",
         }
     )
-    person.press("Create the project", vertical_datum="NGVD 29")
+    person.press("Continue", vertical_datum="NGVD 29")
     person.follow("Control")
     person.follow("Pick from the register")
     person.page.get_by_label("Select 6903").check()

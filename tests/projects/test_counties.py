@@ -74,7 +74,7 @@ def test_the_preview_says_and_draws_where_the_stations_land(browser, without_geo
     change(without_geoid, without_geoid.saved_by, relabel=True, zone="4601")
     values = values_of(browser.get(url).context["form"]) | {"text": "A,183825.054,493356.839,460"}
     page = text_of(browser.post(url, values))
-    assert "The stations land <strong>in Whatcom County, WA</strong>" in page
+    assert "1 station lands in Whatcom County, WA" in page
     assert "if the zone were Washington South" in page
     assert 'aria-label="Map of the points, in Whatcom County, WA"' in page
 

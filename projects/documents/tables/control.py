@@ -1,10 +1,8 @@
 """Tables of a project's control: as entered, as computed, and as checked."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
-from django.forms.models import model_to_dict
 from django.template.defaultfilters import truncatechars
-from django.urls import reverse
 from django.utils.html import format_html
 
 from projects.documents import figures
@@ -19,7 +17,6 @@ from projects.documents.tables.table import (
     coordinate_columns,
     verdict,
 )
-from projects.models import Station
 from surveycalc.geodesy.zones import zone_title
 
 _TYPED_COLUMNS = (
@@ -38,29 +35,6 @@ def typed_table(stations: Iterable[Record], zone: str) -> Table:
     """A revision's stations as they were entered. `zone` is the project's."""
     rows = [Row([station["name"], *_typed_cells(station, zone)]) for station in stations]
     return Table(_TYPED_COLUMNS, rows, css_class="typed")
-
-
-def editable_typed_table(
-    stations: Iterable[Station], zone: str, *, editable: bool, selected: Container[int]
-) -> Table:
-    """A project's stations as they were entered, each with a checkbox and a link if they may be edited."""
-    rows = []
-    for station in stations:
-        name = _checkbox_and_link(station, is_selected=station.pk in selected) if editable else station.name
-        rows.append(Row([name, *_typed_cells(model_to_dict(station), zone)]))
-    return Table(_TYPED_COLUMNS, rows, css_class="typed")
-
-
-def _checkbox_and_link(station: Station, *, is_selected: bool) -> Styled:
-    html = format_html(
-        '<input type="checkbox" name="station" value="{key}" aria-label="Select {name}"{checked}> '
-        '<a href="{address}">{name}</a>',
-        key=station.pk,
-        name=station.name,
-        checked=" checked" if is_selected else "",
-        address=reverse("station", args=[station.project_id, station.pk]),
-    )
-    return Styled(station.name, html)
 
 
 def _typed_cells(station: Record, zone: str) -> list[Cell]:

@@ -57,6 +57,7 @@ def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Deriva
 
 METHOD = Method(
     label="Custom factor",
+    summary="You type the factor and its origin, as a client or an agency gave them.",
     derive=derive,
     checks=origin_checks,
     note=ground_system_note,

@@ -85,6 +85,7 @@ def note(settings: Settings, derivation: Derivation, control: Sequence[Control])
 
 METHOD = Method(
     label="Low-distortion projection",
+    summary="No factor: the zone lies near the ground, so its grid coordinates serve as they are.",
     derive=derive,
     checks=checks,
     note=note,

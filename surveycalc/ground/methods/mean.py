@@ -114,6 +114,7 @@ def second_factor(settings: Settings, derivation: Derivation, basis: Sequence[Re
 
 METHOD = Method(
     label="Mean of the control's factors",
+    summary="Averages the stations' combined factors, and scales about an origin that you choose.",
     derive=derive,
     checks=origin_checks,
     note=ground_system_note,

@@ -89,6 +89,8 @@ class Candidate(TypedDict):
 @dataclass(frozen=True, kw_only=True)
 class Method:
     label: str
+    summary: str = ""
+    """One line for whoever is choosing a method: what it does, or when to use it."""
     derive: Callable[[Settings, Zone, Sequence[Control]], Derivation]
     """Raises `Incomplete` while the project lacks something."""
     checks: Callable[[Settings, Derivation, Sequence[Control]], list[Check]]
@@ -127,6 +129,11 @@ class Method:
     works_in_meters: bool = False
     """Whether its worksheet takes State Plane coordinates in meters, whatever the project's unit."""
     on_command_line: bool = True
+
+    def suits(self, zone: Zone) -> bool:
+        if self.zones:
+            return zone.state_plane in self.zones
+        return not (self.unscaled and zone.state_plane)
 
     @property
     def settings(self) -> dict[str, Setting]:

@@ -29,6 +29,7 @@ def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Deriva
 METHOD = replace(
     ncdot.METHOD,
     label="NCDOT, from a recorded note",
+    summary="Retraces an old project with the factor and monument that its plans state.",
     derive=derive,
     checks=origin.origin_checks,
     second_factor=None,

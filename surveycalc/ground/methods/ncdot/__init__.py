@@ -39,6 +39,7 @@ _FACTOR_SETTINGS = [
 
 METHOD = Method(
     label="NCDOT localized coordinates",
+    summary="One factor from the control along the route, scaled about a reference station.",
     derive=factor.derive,
     checks=checks.checks,
     note=note.datum_description,

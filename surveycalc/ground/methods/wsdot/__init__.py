@@ -50,6 +50,7 @@ _OTHER_SETTINGS = [
 
 METHOD = Method(
     label="WSDOT project datum",
+    summary="One factor for the middle of the project, with 100,000 m added to each coordinate.",
     derive=factor.derive,
     checks=checks.checks,
     note=note.basis_of_coordinates,
