@@ -13,6 +13,7 @@ from surveycalc.register.values import (
     MonumentEntry,
     is_earlier,
     is_relabeled,
+    on_one_line,
     why_height_stays,
     why_position_stays,
 )
@@ -131,7 +132,8 @@ def _merge_facts(draft: MonumentDraft, mark: MonumentEntry) -> None:
     before = {} if draft.is_new else fact_labels(monument)
     for key, text in mark.facts.items():
         is_its_number = key == "number" or (key == "name" and text == monument.number)
-        if text and (draft.is_new or not is_its_number):
+        is_as_downloaded = text == on_one_line(getattr(monument, key))
+        if text and not is_as_downloaded and (draft.is_new or not is_its_number):
             setattr(monument, key, text)
     if not monument.kind:
         monument.kind = _inferred_kind(mark)

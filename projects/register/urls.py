@@ -14,6 +14,7 @@ _MONUMENT = [
 ]
 _REGISTER: list[URLPattern | URLResolver] = [
     path("", find.register, name="register"),
+    path("monuments.csv", find.monuments_csv, name="register-csv"),
     path("map/", mapping.map_page, name="register-map"),
     path("map/marks.json", mapping.marks, name="register-map-marks"),
     path("overdue/", find.overdue, name="register-overdue"),

@@ -57,6 +57,10 @@ def parse_date(text: str) -> str:
     raise InputError(f"{quoted(text)} is not a date. Write 2024-06-30, 2024-06 or 2024.")
 
 
+def on_one_line(text: str) -> str:
+    return " ".join(text.splitlines())
+
+
 def height_datum(text: str) -> str:
     """Cincinnati's manual, among others, writes NGVD 29 as NAVD 29."""
     name = vertical_datum_name(text)

@@ -7,8 +7,7 @@ from dataclasses import dataclass, replace
 from surveycalc.errors import InputError, at, listed, quoted
 from surveycalc.formats.ngs.details import Details, ngs_details
 from surveycalc.formats.provenance import provenance_key, read_provenance
-from surveycalc.formats.table.columns import LENGTHS
-from surveycalc.formats.table.model import Table
+from surveycalc.formats.table.columns import ANGLES, LENGTHS, Column
 from surveycalc.formats.table.points import Points
 from surveycalc.geodesy.datums import datum_name, geoid_model_name
 from surveycalc.geodesy.spcs83 import foot_fault
@@ -17,6 +16,7 @@ from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.provenance import Provenance, divided
 from surveycalc.register.placing import checked_height, parse_azimuth, place_positions
 from surveycalc.register.values import (
+    CONDITIONS,
     KINDS,
     LONGEST,
     MOST_MONUMENTS,
@@ -39,6 +39,14 @@ _OTHER_COLUMNS = {
     "date": "date",
     "azimuth_mark": "azimuthmark",
     "grid_azimuth": "gridazimuth",
+    "position_unit": "positionunit",
+    "elevation_unit": "elevationunit",
+    "elevation_remark": "elevationremark",
+    "elevation_source": "elevationsource",
+    "elevation_date": "elevationdate",
+    "recovered_on": "recoveredon",
+    "recovered_condition": "recoveredcondition",
+    "recovered_by": "recoveredby",
 }
 _MOST_WARNINGS = 10
 
@@ -55,13 +63,19 @@ class Defaults:
     date: str = ""
 
 
+def _other_role(heading: str) -> str:
+    key = re.sub("[^a-z]", "", heading.lower())
+    return next((role for role, pattern in _OTHER_COLUMNS.items() if re.fullmatch(pattern, key)), "")
+
+
 def _rows(points: Points, unit: Unit, warnings: list[str]) -> Iterator[dict[str, str]]:
     columns = typed_columns(points, unit)
+    for axis in ANGLES:  # a negative angle in degrees, minutes and seconds is written with the formula guard
+        if axis in columns:
+            columns[axis] = [cell.removeprefix("'") for cell in columns[axis]]
     unused = []
     for heading, cells in points.carried:
-        key = re.sub("[^a-z]", "", heading.lower())
-        role = next((role for role, pattern in _OTHER_COLUMNS.items() if re.fullmatch(pattern, key)), "")
-        if role:
+        if role := _other_role(heading):
             columns.setdefault(role, cells.to_list())
         elif not provenance_key(heading):
             unused.append(quoted(heading))
@@ -128,11 +142,43 @@ def _azimuth_marks(row: Mapping[str, str], details: Details, zone: str) -> list[
     return azimuths
 
 
+def _row_unit(row: Mapping[str, str], column: str, file_unit: Unit, lengths: Column | None) -> str:
+    """A file with a column of units has one in every row that needs it. It must agree with the lengths' heading."""
+    if column not in row and "position_unit" not in row:
+        return file_unit.value
+    text = row.get(column, row.get("position_unit", "")).lower()
+    label = column.replace("_", " ")
+    if text not in tuple(Unit):
+        raise InputError(f"The {label} is {quoted(text)}. Write m, usft or ift.")
+    stated = lengths.unit if lengths else ""
+    if stated not in ("", text) and (stated != "ft" or text == "m"):
+        raise InputError(f"The {label} is {text}, but the heading says {stated}. One of them is wrong.")
+    return text
+
+
+def _has_no_position(row: Mapping[str, str]) -> bool:
+    """A bench mark as the register writes it. In any other file, a row without a position is a mistake."""
+    return row.get("position_unit") == "" and not any(row.get(key) for key in POSITION_VALUES)
+
+
+def _recoveries(row: Mapping[str, str]) -> list[tuple[str, str, str]]:
+    date, condition = row.get("recovered_on", ""), row.get("recovered_condition", "").lower()
+    if not date and not condition:
+        return []
+    if condition not in CONDITIONS:
+        raise InputError(
+            f"{quoted(condition)} is no condition. Write good, disturbed, destroyed or not found."
+        )
+    return [(parse_date(date), condition, row.get("recovered_by", ""))]
+
+
 def _mark(
-    table: Table, index: int, row: Mapping[str, str], given: Defaults, provenance: Provenance
+    points: Points, index: int, row: Mapping[str, str], given: Defaults, provenance: Provenance
 ) -> tuple[MonumentEntry, list[PositionValues]]:
     """One row's monument, and its positions, which are still to be placed."""
     assert given.unit is not None
+    table = points.table
+    has_position = not _has_no_position(row)
     zone = row.get("spcs_zone") or given.zone.code
     details = ngs_details(table.records[index], zone) if table.is_from_ngs else Details()
     source = (row.get("source") or given.source)[:200]
@@ -141,7 +187,7 @@ def _mark(
     position = PositionValues(
         provenance=of_position,
         zone=zone,
-        unit=given.unit.value,
+        unit=_row_unit(row, "position_unit", given.unit, points.column("northing")) if has_position else "",
         datum=datum_name(row.get("datum") or given.datum or given.zone.datum),
         unfit=row.get("unfit_for_control", ""),
         source=source,
@@ -151,16 +197,19 @@ def _mark(
     _require_short(position)
     heights = []
     if row.get("elevation"):
+        height_date = date
+        if "elevation_date" in row:
+            height_date = parse_date(row["elevation_date"]) if row["elevation_date"] else given.date
         height = HeightValues(
-            unit=given.unit.value,
+            unit=_row_unit(row, "elevation_unit", given.unit, points.column("elevation")),
             elevation=row["elevation"],
             vertical_datum=height_datum(row.get("vertical_datum") or given.vertical_datum),
             geoid_height=row.get("geoid_height", ""),
             geoid_model=geoid_model_name(row.get("geoid_model", "")),
-            remark=details.height_remark,
+            remark=row.get("elevation_remark") or details.height_remark,
             provenance=of_height,
-            source=source,
-            date=date,
+            source=row.get("elevation_source", "")[:200] or source,
+            date=height_date,
         )
         _require_short(height)
         heights.append(height)
@@ -174,9 +223,9 @@ def _mark(
         facts=_facts(row, details, table.is_from_ngs),
         heights=heights,
         azimuths=azimuths,
-        recoveries=details.recoveries,
+        recoveries=[*details.recoveries, *_recoveries(row)],
     )
-    return mark, positions
+    return mark, positions if has_position else []
 
 
 def _file_unit(points: Points, given: Defaults) -> Unit:
@@ -193,19 +242,28 @@ def read_marks(points: Points, given: Defaults) -> tuple[list[MonumentEntry], li
         raise InputError(f"{len(points):,} marks are more than the register's limit of {MOST_MONUMENTS:,}.")
     if not points.column("name") and not points.column("pid"):
         raise InputError("The marks have no numbers or names. Add a column of them.")
-    unit = _file_unit(points, given)
-    warnings = [*table.notes, *filter(None, [foot_fault(given.zone, unit)])]
-    problems = [text for _, text in points.problems]
-    bad = {index for index, _ in points.problems}
+    warnings = list(table.notes)
+    if any(_other_role(heading) == "position_unit" for heading, _ in points.carried):
+        unit = points.unit_of("northing", given.unit or Unit.METER)  # each row's own takes its place
+    else:
+        unit = _file_unit(points, given)
+        warnings += filter(None, [foot_fault(given.zone, unit)])
+    rows = list(_rows(points, unit, warnings))
+    faults = [(i, text) for i, text in points.problems if i in table.faults or not _has_no_position(rows[i])]
+    bad = {index for index, _ in faults}
+    # Rows without a position may have crowded others out of the reader's short list of problems.
+    if not faults:
+        faults = [(index, f"{table.place(index)}: {fault}") for index, fault in table.faults.items()]
+    problems = [text for _, text in faults]
     given = replace(given, unit=unit)
     provenance = read_provenance(points, given.source)
     marks = []
     positions = list[tuple[MonumentEntry, PositionValues]]()
-    for index, row in enumerate(_rows(points, unit, warnings)):
+    for index, row in enumerate(rows):
         if index in bad:
             continue
         try:
-            mark, own_positions = at(table.place(index), _mark, table, index, row, given, provenance[index])
+            mark, own_positions = at(table.place(index), _mark, points, index, row, given, provenance[index])
         except InputError as error:
             problems += error.problems
         else:

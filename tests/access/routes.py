@@ -203,6 +203,7 @@ ROUTES = {
     "retire-zone": Route(None, [Send(SURVEYOR)]),
     # The register
     "register": _READ,
+    "register-csv": _READ,
     "register-map": _READ,
     "register-map-marks": Route(VIEWER, query="?latitude=39.13&longitude=-84.6"),
     "register-overdue": _READ,
