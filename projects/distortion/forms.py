@@ -9,6 +9,8 @@ from projects.forms.base import VersionedForm
 from projects.models import UNITS, Project
 from surveycalc.errors import InputError
 from surveycalc.formats.text import decode
+from surveycalc.geodesy.counties.table import find_counties
+from surveycalc.tasks.distortion.county import county_geojson
 from surveycalc.tasks.distortion.study import BUFFER
 
 _LONGEST_AREA = 5_000_000
@@ -21,7 +23,7 @@ class StudyForm(VersionedForm):
     buffer = forms.CharField(
         required=False,
         max_length=30,
-        help_text=f"With its unit, such as 1000 usft. Round the control it is {BUFFER} unless given.",
+        help_text=f"With its unit, such as 1000 usft. Around the control it is {BUFFER} unless given.",
     )
     terrain_file = forms.FileField(
         label="Or upload a GeoTIFF", required=False, help_text="Up to 200 MB, in any system."
@@ -36,6 +38,7 @@ class StudyForm(VersionedForm):
 
     def __init__(self, data: Any, files: Any, project: Project) -> None:
         self.study = Study.objects.filter(project=project).values_list("record", flat=True).first() or {}
+        self.counties = find_counties(project.counties)
         used = self.study.get("terrain", {})
         initial = {
             "buffer": self.study.get("buffer"),
@@ -58,12 +61,20 @@ class StudyForm(VersionedForm):
         data = self.cleaned_data
         area = None
         terrain = None
-        if file := data["area_file"]:
+        fips = ""
+        if label := self.data.get("county"):  # a button for each of the project's
+            county = next((each for each in self.counties if each.label == label), None)
+            if county is None:
+                raise InputError("That is not one of the project's counties. Reload the page.")
+            area = county.title, county_geojson(county)
+            fips = county.fips
+        elif file := data["area_file"]:
             if file.size > _LONGEST_AREA:
                 raise InputError("The area is larger than the limit of 5 MB. Simplify its outline.")
             area = file.name, decode(uploads.content_of(file))
         elif data.get("keep_area"):
             area = self.study["area"], self.study["geojson"]
+            fips = self.study.get("county", "")
         if file := data["terrain_file"]:
             terrain = file.name, uploads.content_of(file)
         elif data["terrain"]:
@@ -71,7 +82,7 @@ class StudyForm(VersionedForm):
             if stored is None:
                 raise InputError("That terrain model has been removed from the office. Upload it again.")
             terrain = stored.name, bytes(stored.content)
-        return Asked(data["buffer"], area, terrain, data["terrain_unit"])
+        return Asked(data["buffer"], area, terrain, data["terrain_unit"], fips)
 
 
 class AdoptForm(VersionedForm):

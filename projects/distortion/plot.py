@@ -37,7 +37,7 @@ def choices_plot(choices: Sequence[Choice]) -> SafeString:
         svg.line([(_LEFT, bottom), (_RIGHT, bottom)], svg.FAINT),
         svg.label((_LEFT + _RIGHT) / 2, bottom + 32, "Distortion (ppm)", "middle"),
     ]
-    step = svg.round_step((high - low) / 5)
+    step = svg.round_step((high - low) / 4)
     for count in range(math.ceil(low / step), math.floor(high / step) + 1):
         shapes.append(svg.line([(x(count * step), bottom), (x(count * step), bottom + 4)], svg.FAINT))
         shapes.append(

@@ -28,9 +28,10 @@ from surveycalc.ground.inputs import Station
 from surveycalc.ground.record import system_from_record
 from surveycalc.ground.study import Study as StudyRecord
 from surveycalc.tasks.distortion.choices import Choice, Comparison
+from surveycalc.tasks.distortion.ranking import Recommendation, recommend
 from surveycalc.tasks.distortion.study import (
     BUFFER,
-    Ground,
+    area_words,
     ground_of,
     require_near,
     study_area,
@@ -50,6 +51,8 @@ class Asked:
     """A GeoJSON file's name and text."""
     terrain: tuple[str, bytes] | None
     terrain_unit: str
+    county: str = ""
+    """The FIPS code, where the area is a county's outline."""
 
 
 def _control(project: Project, typed: Mapping[str, Any]) -> list[Control]:
@@ -65,6 +68,8 @@ def _record(project: Project, asked: Asked) -> StudyRecord:
     if asked.area:
         area = read_area(asked.area[1].encode(), buffer_m)
         study |= {"area": asked.area[0], "geojson": asked.area[1], "rings": rings_of(area)}
+        if asked.county:
+            study["county"] = asked.county
     else:
         area = study_area(study, control)
     require_near(find_zone(project.zone), area)
@@ -119,7 +124,16 @@ def remove_terrain(*, actor: User, terrain_id: int) -> None:
         log.record(actor, f"Removed the terrain model {name}", [["SHA-256", digest, ""]])
 
 
-def compare_systems(project: Project, least: str) -> tuple[Ground, list[Check], list[Choice]]:
+@dataclass(frozen=True)
+class Compared:
+    area: str
+    """How the area was chosen."""
+    doubts: list[Check]
+    choices: list[Choice]
+    advice: Recommendation
+
+
+def compare_systems(project: Project, least: str) -> Compared:
     typed = project.typed()
     control = _control(project, typed)
     ground = ground_of(typed["study"], control)
@@ -134,11 +148,18 @@ def compare_systems(project: Project, least: str) -> tuple[Ground, list[Check], 
         for check in study_checks(typed["study"], ground, control, project.settings)
         if check.status != "pass"
     ]
-    return (
+    choices = Comparison(project.settings, control, ground.surface).choices(present, name, own, least)
+    if not choices:
+        raise InputError("There is no system to compare on this datum until the project has one of its own.")
+    advice = recommend(
+        choices,
         ground,
         doubts,
-        Comparison(project.settings, control, ground.surface).choices(present, name, own, least),
+        tolerance_ratio=project.tolerance_ratio,
+        unit=Unit(project.unit),
+        has_terrain="terrain" in typed["study"],
     )
+    return Compared(area_words(typed["study"]), doubts, choices, advice)
 
 
 @transaction.atomic

@@ -14,6 +14,8 @@ from projects.models import Project
 from projects.views.request import Request, posted
 from surveycalc.errors import InputError
 from surveycalc.tasks.distortion.choices import Choice
+from surveycalc.tasks.distortion.ranking import ranked
+from surveycalc.tasks.distortion.study import GOAL_PERCENT
 from surveycalc.working import Check
 
 
@@ -49,24 +51,26 @@ def systems(request: Request, project_id: int) -> HttpResponse:
     if form.is_bound:
         request.user.require_surveyor()
     try:
-        ground, doubts, choices = services.compare_systems(project, least)
+        compared = services.compare_systems(project, least)
     except InputError as error:
         return render(request, "distortion/systems.html", context | {"lacks": error.problems})
     if form.is_valid():
         with form.reporting():
             require_current(project.version, form.opened_at, "this project", project)
-            chosen = _adoptable_choice(choices, form.cleaned_data["adopt"], doubts)
+            chosen = _adoptable_choice(compared.choices, form.cleaned_data["adopt"], compared.doubts)
             services.adopt(actor=request.user, project_id=project_id, version=form.opened_at, choice=chosen)
             messages.warning(
                 request,
                 f"Adopted: {chosen.title}. The project's ground coordinates are recomputed. The Log has the old settings.",
             )
             return redirect(project)
+    ranking = ranked(compared.choices)
     context |= {
-        "choices": choices,
-        "doubts": doubts,
-        "heights": ground.heights,
-        "plot": choices and choices_plot(choices),
+        **vars(compared),
+        "ranking": ranking,
+        "goal": GOAL_PERCENT,
+        "plot": choices_plot(ranking),
+        "may_adopt": request.user.is_surveyor and not project.locked_revision and not project.archived,
     }
     return render(request, "distortion/systems.html", context)
 

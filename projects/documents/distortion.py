@@ -6,8 +6,11 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
+from surveycalc.geodesy.numbers import fixed
+from surveycalc.geodesy.units import MILE_M, Unit
 from surveycalc.ground.datum import project_control
 from surveycalc.ground.inputs import Settings, Station
+from surveycalc.ground.place.wording import height
 from surveycalc.ground.record import system_from_record
 from surveycalc.tasks.distortion.study import distortion_ppm, ground_of
 
@@ -18,14 +21,31 @@ def _title(results: Mapping[str, Any], caution: str) -> str:
 
 
 @lru_cache(maxsize=16)
-def _drawn(chart: str, title: str) -> bytes:
+def _drawn(chart: str, title: str, is_metric: bool) -> bytes:
     from surveycalc.formats.write.distortion_map import draw_map
 
-    return draw_map(json.loads(chart), title)
+    return draw_map(json.loads(chart), title, is_metric=is_metric)
 
 
 def map_png(results: Mapping[str, Any], caution: str = "") -> bytes:
-    return _drawn(json.dumps(results["area"]["chart"]), _title(results, caution))
+    is_metric = results["system"]["ground_unit"] == Unit.METER
+    return _drawn(json.dumps(results["area"]["chart"]), _title(results, caution), is_metric)
+
+
+def area_sizes(results: Mapping[str, Any]) -> dict[str, str]:
+    """The area, its cells and its heights, in the job's unit."""
+    area = results["area"]
+    unit = Unit(results["system"]["ground_unit"])
+    is_metric = unit is Unit.METER
+    low, high = (unit.from_meters(area[f"{end}_height_m"]) for end in ("minimum", "maximum"))
+    return {
+        "unit": unit,
+        "area": f"{area['area_km2']:.2f} km²"
+        if is_metric
+        else f"{area['area_km2'] * 1e6 / MILE_M**2:.2f} mi²",
+        "cell": height(area["cell_m"], unit),
+        "heights": f"{fixed(low, 0)} to {fixed(high, 0)}",
+    }
 
 
 def map_uri(results: Mapping[str, Any]) -> str:

@@ -38,6 +38,7 @@ register.simple_tag(sketches.network_plan)
 register.simple_tag(plots.alignment_plan)
 register.simple_tag(locator.locator_map)
 register.simple_tag(distortion.map_uri, name="distortion_map")
+register.simple_tag(distortion.area_sizes)
 
 # Each of these makes a table's data: {% moves_table moves unit as table %}{% render_table table %}
 register.simple_tag(control.typed_table)

@@ -43,7 +43,9 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.map:
         from surveycalc.formats.write.distortion_map import draw_map
 
-        files.write_file(arguments.map, draw_map(results["chart"], title, arguments.map[-3:].lower()))
+        is_metric = (unit or system.zone.unit) is Unit.METER
+        picture = draw_map(results["chart"], title, arguments.map[-3:].lower(), is_metric=is_metric)
+        files.write_file(arguments.map, picture)
     if arguments.geotiff:
         values = distortion_ppm(ground.surface, system)
         files.write_file(arguments.geotiff, distortion_geotiff(ground.surface, values, system.zone, title))

@@ -26,7 +26,9 @@ class Terrain(TypedDict):
 class Study(TypedDict, total=False):
     buffer: str
     area: str
-    """The name of the file whose text is `geojson`. Without one, the area is the buffer around the control."""
+    """The name of the file whose text is `geojson`, or a county's. Without one, the area is a buffer around the control."""
+    county: str
+    """The FIPS code, where the area is a county."""
     geojson: str
     rings: "Rings"
     terrain: Terrain

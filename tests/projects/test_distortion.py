@@ -193,3 +193,47 @@ def test_a_study_on_an_old_geoid_fails_and_cannot_be_adopted_from(dakota, browse
     assert check(dakota.results, "project's geoid")["status"] == "fail"
     assert "cannot be trusted" in text_of(post(browser, dakota, "distortion/systems", adopt="designed"))
     assert dakota.zone == "381010"
+
+
+def advice_of(browser, project):
+    return browser.get(f"/projects/{project.pk}/distortion/systems/").context["advice"]
+
+
+def test_a_county_is_an_area_in_one_click_and_says_what_its_heights_miss(project, browser, calculator):
+    change(project, calculator, counties=["Yadkin, NC"])
+    assert "not one of the project" in text_of(post(browser, project, "distortion", county="Wake, NC"))
+    assert post(browser, project, "distortion", county="Yadkin, NC").status_code == 302
+    area = project.results["area"]
+    # The Census Bureau gives 338 square miles. The outline is simplified.
+    assert (area["area"], area["area_km2"]) == ("Yadkin County, NC", pytest.approx(338 * 2.59, rel=0.05))
+    post(browser, project, "distortion", keep_area="on")
+    assert check(project.results, "Heights over the county")["status"] == "warning"
+    assert "may be off by up to" in text_of(browser.get(f"/projects/{project.pk}/distortion/systems/"))
+
+
+def test_the_system_in_use_is_kept_while_it_meets_the_goal(project, browser, calculator):
+    advice = advice_of(browser, project)
+    assert advice.sentence.startswith("Keep the system in use: it holds all of the area within 1:40,000")
+    assert advice.is_provisional
+    assert "those of 18 stations" in advice.heights
+    change(project, calculator, tolerance_ratio=1_000_000, counties=["Yadkin, NC"])
+    post(browser, project, "distortion", county="Yadkin, NC")
+    advice = advice_of(browser, project)
+    assert (advice.choice, advice.sentence[:19]) == (None, "No system holds 95%")
+
+
+def test_a_published_zone_is_recommended_before_a_design_with_less_distortion(dakota, browser, calculator):
+    post(browser, dakota, "distortion", terrain_file=Upload("dem.tif", level(520)))
+    post(browser, dakota, "distortion/systems", adopt="plain-3302")
+    context = browser.get(f"/projects/{dakota.pk}/distortion/systems/").context
+    ranking, advice = context["ranking"], context["advice"]
+    assert advice.sentence.startswith("Use NDCRS Bismarck")
+    assert (ranking[0].key, advice.is_provisional, "dem.tif" in advice.heights) == ("381010", False, True)
+    assert min(ranking, key=lambda choice: choice.statistics.rms_ppm).key != "381010"
+    assert [(choice.kind, choice.meets_goal) for choice in ranking[-2:]] == [
+        ("present", False),
+        ("plain", False),
+    ]
+    assert "neighboring" in [choice.kind for choice in ranking]
+    change(dakota, calculator, geoid_height_m="-21.4")
+    assert advice_of(browser, dakota).choice is None

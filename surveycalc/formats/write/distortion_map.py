@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.figure import Figure
@@ -25,37 +26,64 @@ from surveycalc.geodesy.units import MILE_M, Floats
 
 _INK = "#1c2421"
 _MOST_NAMES = 40
+_DPI = 170
+_SYMBOL_POINTS = 5
+_NAME_PLACES = (
+    ((0, 4), "center", "bottom"),
+    ((0, -4), "center", "top"),
+    ((4, 0), "left", "center"),
+    ((-4, 0), "right", "center"),
+    ((2, 4), "left", "bottom"),
+    ((-2, 4), "right", "bottom"),
+    ((2, -4), "left", "top"),
+    ((-2, -4), "right", "top"),
+)
+"""The offset in points, and the alignment across and up."""
 _ONE_AT_A_TIME = threading.Lock()  # Matplotlib's fonts are shared between threads
 
 
-def draw_map(chart: Chart, title: str, kind: str = "png") -> bytes:
+def draw_map(chart: Chart, title: str, kind: str = "png", *, is_metric: bool = False) -> bytes:
     # A name in a script that the font lacks prints as boxes, and needs no warning.
     with _ONE_AT_A_TIME, warnings.catch_warnings(action="ignore", category=UserWarning):
-        south, north, west, east = chart["extent"]
-        up, across = meters_a_degree((south + north) / 2)
-        area_tall = (north - south) * up
-        area_wide = (east - west) * across
-        # A margin on every side, and room beside a thin corridor.
-        tall = max(area_tall * 1.16, area_wide * 0.3)
-        wide = max(area_wide * 1.1, area_tall * 0.6)
-        figure = Figure(figsize=(7.2, min(6.2 * tall / wide, 6.2) + 1.7), layout="constrained")
-        axes = figure.subplots()
-        _bands(figure, axes, chart)
-        x = (west + east) / 2
-        y = (south + north) / 2
-        axes.set(
-            xlim=(x - wide / across / 2, x + wide / across / 2),
-            ylim=(y - tall / up / 2, y + tall / up / 2),
-            aspect=up / across,
-        )
-        axes.set_autoscale_on(False)
-        _outlines(axes, chart)
-        _frame(axes, wide, across)
-        axes.set_title(fill(title, 80), fontsize=10, loc="left", parse_math=False)
-        _stations(figure, axes, chart["stations"])
+        figure = map_figure(chart, title, is_metric=is_metric)
         picture = io.BytesIO()
-        figure.savefig(picture, format=kind, dpi=170)
+        figure.savefig(picture, format=kind, dpi=_DPI)
         return picture.getvalue()
+
+
+def map_figure(chart: Chart, title: str, *, is_metric: bool = False) -> Figure:
+    south, north, west, east = chart["extent"]
+    up, across = meters_a_degree((south + north) / 2)
+    area_tall = (north - south) * up
+    area_wide = (east - west) * across
+    # A margin on every side, and room beside a thin corridor.
+    tall = max(area_tall * 1.16, area_wide * 0.3)
+    wide = max(area_wide * 1.1, area_tall * 0.6)
+    figure = Figure(figsize=(7.2, min(6.2 * tall / wide, 6.2) + 1.7), dpi=_DPI, layout="constrained")
+    axes = figure.subplots()
+    _bands(figure, axes, chart)
+    x = (west + east) / 2
+    y = (south + north) / 2
+    axes.set(
+        xlim=(x - wide / across / 2, x + wide / across / 2),
+        ylim=(y - tall / up / 2, y + tall / up / 2),
+        aspect=up / across,
+    )
+    axes.set_autoscale_on(False)
+    _outlines(axes, chart)
+    _degree_ticks(axes)
+    scale_bar = _scale_bar(axes, wide, across, is_metric)
+    axes.set_title(fill(title, 80), fontsize=10, loc="left", parse_math=False)
+    _stations(axes, chart["stations"])
+    figure.legend(loc="outside lower center", ncols=3, fontsize=8, frameon=False)
+
+    # Names are placed by their measured boxes, so nothing may move once they are measured.
+    for _ in range(2):  # with a fixed aspect, the layout settles on its second pass
+        figure.draw_without_rendering()
+    figure.set_layout_engine("none")
+    _thin_ticks(axes)
+    _station_names(axes, chart["stations"], [_box(artist) for artist in scale_bar])
+    return figure
 
 
 def _bands(figure: Figure, axes: Axes, chart: Chart) -> None:
@@ -119,42 +147,72 @@ def _degrees(hemispheres: str, degrees: float, _: int) -> str:
     return f"{abs(degrees):.8g}° {negative if degrees < 0 else positive}"
 
 
-def _frame(axes: Axes, wide_m: float, across_m: float) -> None:
-    """Degrees along the edges, and a scale bar."""
+def _degree_ticks(axes: Axes) -> None:
     for axis, hemispheres in ((axes.xaxis, "EW"), (axes.yaxis, "NS")):
         axis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
         axis.set_major_formatter(partial(_degrees, hemispheres))
     axes.tick_params(labelsize=8)
-    miles = float(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(0, wide_m / MILE_M)[1])
+
+
+def _box(artist: Artist) -> Box:
+    return Box(*artist.get_window_extent().padded(2).extents)
+
+
+def _thin_ticks(axes: Axes) -> None:
+    """Under a narrow map, or beside a low one, there is not room to name every tick."""
+    for axis in (axes.xaxis, axes.yaxis):
+        placer = LabelPlacer()
+        for label in axis.get_ticklabels():
+            label.set_visible(placer.place([_box(label)]) is not None)
+
+
+def _scale_bar(axes: Axes, wide_m: float, across_m: float, is_metric: bool) -> list[Artist]:
+    small, large = (("m", 1.0), ("km", 1000.0)) if is_metric else (("ft", 0.3048), ("mi", MILE_M))
+    unit, unit_m = large if wide_m > 4 * large[1] else small
+    length = float(MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(0, wide_m / unit_m)[1])
     left, right = axes.get_xlim()
     bottom, top = axes.get_ylim()
     x = left + 0.02 * (right - left)
     y = bottom + 0.03 * (top - bottom)
-    end = x + miles * MILE_M / across_m
-    axes.plot([x, end], [y, y], color=_INK, linewidth=1, marker="|")
-    axes.annotate(f"{miles:g} mi", (end, y), xytext=(4, -2), textcoords="offset points", fontsize=8)
+    end = x + length * unit_m / across_m
+    (bar,) = axes.plot([x, end], [y, y], color=_INK, linewidth=1, marker="|")
+    words = axes.annotate(
+        f"{length:,g} {unit}", (end, y), xytext=(4, -2), textcoords="offset points", fontsize=8
+    )
+    return [bar, words]
 
 
-def _stations(figure: Figure, axes: Axes, stations: list[list[Any]]) -> None:
+def _stations(axes: Axes, stations: list[list[Any]]) -> None:
     if stations:
         _, y, x = zip(*stations, strict=True)
-        size = 5 if len(stations) <= _MOST_NAMES else 2
+        size = _SYMBOL_POINTS if len(stations) <= _MOST_NAMES else 2
         axes.plot(x, y, "^", color=_INK, markerfacecolor="white", markersize=size, label="Station")
-    figure.legend(loc="outside lower center", ncols=3, fontsize=8, frameon=False)
-    figure.draw_without_rendering()
-    placer = LabelPlacer()
-    for name, latitude, longitude in stations if len(stations) <= _MOST_NAMES else ():
-        halo = [withStroke(linewidth=2, foreground="white")]
+
+
+def _station_names(axes: Axes, stations: list[list[Any]], obstacles: list[Box]) -> None:
+    """Each in the first place that is inside the frame and clear of symbols and names; else it is left out."""
+    if not 0 < len(stations) <= _MOST_NAMES:
+        return
+    half = _SYMBOL_POINTS / 2 * _DPI / 72
+    spots = axes.transData.transform([(longitude, latitude) for _, latitude, longitude in stations])
+    placer = LabelPlacer([*obstacles, *(Box(x - half, y - half, x + half, y + half) for x, y in spots)])
+    frame = axes.get_window_extent()
+    for name, latitude, longitude in stations:
         label = axes.annotate(
             name,
             (longitude, latitude),
-            xytext=(0, 6),
+            xytext=(0, 0),
             textcoords="offset points",
-            ha="center",
             fontsize=7,
-            path_effects=halo,
+            path_effects=[withStroke(linewidth=2, foreground="white")],
             parse_math=False,
             in_layout=False,
         )
-        if not placer.place([Box(*label.get_window_extent().extents)]):
+        for offset, across, up in _NAME_PLACES:
+            label.set(position=offset, horizontalalignment=across, verticalalignment=up)
+            box = _box(label)
+            is_inside = frame.contains(box.min_x, box.min_y) and frame.contains(box.max_x, box.max_y)
+            if is_inside and placer.place([box]):
+                break
+        else:
             label.remove()

@@ -1,5 +1,6 @@
 """Which system should a project use? Each one's distortion over the same ground, and the settings that adopt it."""
 
+import math
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -28,8 +29,10 @@ from surveycalc.ground.datum import derive, project_control
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.methods.registry import METHODS
 from surveycalc.ground.system import Factor, GroundSystem
-from surveycalc.tasks.distortion.study import distortion_ppm
+from surveycalc.tasks.distortion.study import GOAL_PERCENT, distortion_ppm
 
+KINDS = ("present", "plain", "agency", "published", "office", "best", "neighboring", "designed")
+"""From the easiest to adopt and to share with others, to the hardest."""
 _NO_FACTOR = dict.fromkeys(METHODS["custom"].settings, "")
 _FARTHEST_OFFICE_ZONE_PPM = 100
 """A .prj seldom states its area, so an office zone counts as near when its distortion is no worse than this."""
@@ -43,6 +46,25 @@ class Choice:
     statistics: Statistics
     values: Mapping[str, str]
     """The settings that adopt it; none for the system in use."""
+    is_neighboring: bool = False
+    """Whether it is a published zone that was made for another place nearby."""
+
+    @property
+    def kind(self) -> str:
+        """One of KINDS. A key begins with its kind, but a published zone's is its code."""
+        start = self.key.partition("-")[0]
+        if start in KINDS:
+            return start
+        return "neighboring" if self.is_neighboring else "published"
+
+    @property
+    def percent_within(self) -> float:
+        """Of the area, within the tolerance. Rounded down to a tenth, so that 94.97 does not read as the goal."""
+        return math.floor(self.statistics.percent_within_tolerance * 10 + 1e-6) / 10
+
+    @property
+    def meets_goal(self) -> bool:
+        return self.statistics.percent_within_tolerance >= GOAL_PERCENT
 
     @property
     def figures(self) -> list[tuple[float, float, int]]:
@@ -73,7 +95,13 @@ class Comparison:
         box = self.surface.extent
         for zone in low_distortion_zones(box, unit):
             if datum_family(zone.datum) == family:
-                found.append(self._projection(zone.code, zone, "Published low-distortion zone"))
+                is_neighboring = not zone.extent.holds(*(float(axis[0]) for axis in box.center))
+                detail = "Published low-distortion zone" + (
+                    " of a neighboring area" if is_neighboring else ""
+                )
+                found.append(
+                    replace(self._projection(zone.code, zone, detail), is_neighboring=is_neighboring)
+                )
         for zone in office_zones:
             if (
                 datum_family(zone.datum) == family

@@ -13,6 +13,8 @@ from surveycalc.distortion.statistics import statistics
 from surveycalc.distortion.surface import Surface, between_stations
 from surveycalc.errors import InputError, listed
 from surveycalc.geodesy.angles import METERS_A_DEGREE
+from surveycalc.geodesy.counties.table import County, all_counties
+from surveycalc.geodesy.ellipsoid import GRS80
 from surveycalc.geodesy.factors import ppm
 from surveycalc.geodesy.nearby import REACH_M
 from surveycalc.geodesy.placement import MARGIN_DEGREES
@@ -20,6 +22,7 @@ from surveycalc.geodesy.units import MILE_M, Floats, Unit, parse_length
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
 from surveycalc.ground.inputs import Settings
+from surveycalc.ground.place.wording import height_range
 from surveycalc.ground.study import Study, Terrain
 from surveycalc.ground.system import GroundSystem
 from surveycalc.working import Check, CheckRecord, verdict
@@ -162,15 +165,32 @@ def study_results(
         ),
         *study_checks(study, ground, control, settings),
     ]
-    return {**results, "area": _area_words(study), "checks": [check.record() for check in checks]}, checks
+    return {**results, "area": area_words(study), "checks": [check.record() for check in checks]}, checks
 
 
-def _area_words(study: Study) -> str:
+def area_words(study: Study) -> str:
     if not study.get("area"):
         return f"A buffer of {study.get('buffer') or BUFFER} around the control"
     if study["buffer"]:
         return f"{study['area']}, with a buffer of {study['buffer']}"
     return study["area"]
+
+
+def _county_without_terrain(county: County, surface: Surface, unit: Unit) -> Check:
+    """The stations' heights are spread over a whole county, so say how far its real ground is from them."""
+    finding = "The stations' heights stand in for the whole county's."
+    if county.ground_m and county.geoid_m:
+        lowest_m, highest_m = county.ground_m
+        used_m = surface.height_m - np.mean(county.geoid_m)
+        # Which cell has which ground is not known, so any may be at either extreme.
+        error_m = max(highest_m - used_m.min(), used_m.max() - lowest_m)
+        error_ppm = 1e6 * error_m / float(GRS80.gaussian_radius(np.array(county.latitude)))
+        finding = (
+            f"The ground of {county.title} runs from {height_range(lowest_m, highest_m, unit)}, but the heights "
+            f"used from {height_range(used_m.min(), used_m.max(), unit)}. "
+            f"The distortion at a place may be off by up to {error_ppm:.0f} ppm."
+        )
+    return Check("Heights over the county", "warning", finding, "Add a terrain model that covers the county.")
 
 
 def study_checks(study: Study, ground: Ground, control: Sequence[Control], settings: Settings) -> list[Check]:
@@ -181,6 +201,8 @@ def study_checks(study: Study, ground: Ground, control: Sequence[Control], setti
         if terrain["geoid_settings"] != [settings.geoid_height_m, settings.geoid_model]:
             finding = "The project's geoid settings have changed since the terrain model was read."
             checks.append(Check("Study on the project's geoid", "fail", finding, "Save the study again."))
+    elif county := all_counties().get(study.get("county", "")):
+        checks.append(_county_without_terrain(county, ground.surface, Unit(settings.unit)))
     return checks + station_checks(ground, control, has_terrain=bool(terrain))
 
 
