@@ -10,7 +10,9 @@ from django.utils import timezone
 
 from projects.models import Project
 from projects.register.models import Monument, Position
+from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.extent import Extent
+from surveycalc.geodesy.spcs83 import usual_foot
 from surveycalc.geodesy.units import Unit
 from surveycalc.register.finding import Place, box_round, nearest
 
@@ -196,12 +198,18 @@ def whole_extent() -> Extent | None:
 
 
 def usual_unit() -> Unit:
-    """The unit that the office works in: that of its latest project, or else of the register's latest position."""
+    """The unit that the office works in: its latest project's, or else that of the register's latest position.
+
+    NGS publishes in meters whatever a state uses, so a position in meters gives way to its zone's own foot.
+    """
     projects = Project.objects.filter(example="").exclude(unit="").order_by("-pk")
-    unit = projects.values_list("unit", flat=True).first()
-    return Unit(
-        unit or Position.objects.order_by("-pk").values_list("unit", flat=True).first() or Unit.US_FOOT
-    )
+    if unit := projects.values_list("unit", flat=True).first():
+        return Unit(unit)
+    latest = Position.objects.order_by("-pk").values_list("unit", "zone").first()
+    if latest is None:
+        return Unit.US_FOOT
+    unit, zone = latest
+    return Unit(unit if unit != Unit.METER else usual_foot(find_zone(zone)) or unit)
 
 
 def overdue() -> QuerySet[Monument]:

@@ -8,6 +8,7 @@ from projects.forms.base import Form, ParsedField, VersionedForm
 from projects.forms.fields import Suggesting, ZoneField, use_survey_fields
 from projects.forms.points import PointsForm
 from projects.models import UNITS
+from projects.register.finding import usual_unit
 from projects.register.models import (
     HEIGHT_FIELDS,
     POSITION_FIELDS,
@@ -20,6 +21,9 @@ from projects.register.models import (
 )
 from surveycalc.geodesy import datums
 from surveycalc.geodesy.angles import parse_coordinate
+from surveycalc.geodesy.catalog import find_zone
+from surveycalc.geodesy.spcs83 import usual_foot
+from surveycalc.geodesy.units import Unit
 from surveycalc.register.values import CONDITIONS, FACTS, KINDS, height_datum, parse_date
 
 
@@ -225,7 +229,7 @@ _CENTER_FIELDS = ["centre_latitude", "centre_longitude"]
 class ManualForm(Form):
     title = forms.CharField(max_length=80)
     zone = ZoneField(label="Zone of the tables and maps", help_text="")
-    unit = forms.ChoiceField(choices={"": "", **UNITS})
+    unit = forms.ChoiceField(label="Unit of coordinates and elevations", choices=UNITS)
     since = _date_field("List the changes since")
     south = _angle_field("latitude", "South edge")
     north = _angle_field("latitude", "North edge")
@@ -240,10 +244,11 @@ class ManualForm(Form):
     }
 
     def __init__(self, data: Any, area: dict[str, Any]) -> None:
-        super().__init__(
-            data,
-            initial={"title": f"{Office.get().name} Geodetic Control Manual"[-80:], **_usual_zone(), **area},
-        )
+        title = f"{Office.get().name} Geodetic Control Manual"[-80:]
+        initial = {"title": title, **_usual_zone(), "unit": usual_unit(), **area}
+        if "zone" in initial and initial["unit"] is not Unit.METER:  # the zone's own foot, of the two
+            initial["unit"] = usual_foot(find_zone(initial["zone"])) or initial["unit"]
+        super().__init__(data, initial=initial)
 
     def clean(self) -> None:
         if self.errors:

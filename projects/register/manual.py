@@ -12,9 +12,8 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.safestring import SafeString
 
-from projects.documents import svg
-from projects.documents.plan import Path, PlanPoint, draw_plan
 from projects.register.finding import LOST_CONDITIONS, float_columns, monuments
+from projects.register.index_map import Mark, index_map
 from projects.register.models import Entry, Monument, Position
 from projects.register.sheets import DataSheet
 from surveycalc.errors import InputError
@@ -34,6 +33,7 @@ _SECTIONS = (
     _NO_POSITION,
 )
 _MOST_ON_A_MAP = 60
+_KEY_MAP_HEIGHT = 440
 
 
 def chosen_marks(choices: Mapping[str, Any], *, with_archived: bool = False) -> QuerySet[Monument]:
@@ -119,8 +119,7 @@ class Contents:
             return None
         return on_grid(position.placed, self.zone, Unit(self.choices["unit"]))
 
-    def index_maps(self, sheets: Sequence[DataSheet]) -> list[tuple[SafeString, list[str]]]:
-        """Each map with the numbers that are on it. A crowded quadrant is halved until its marks can be named."""
+    def _marks(self, sheets: Sequence[DataSheet]) -> list[Mark]:
         marks = []
         for sheet in sheets:
             monument = sheet.monument
@@ -131,13 +130,28 @@ class Contents:
             name = monument.number
             if monument.condition in LOST_CONDITIONS:
                 name += f" ({monument.condition})"
-            marks.append(PlanPoint(complex(float(northing), float(easting)), name))
+            marks.append(Mark(complex(float(northing), float(easting)), name))
+        return marks
+
+    def map_groups(self, sheets: Sequence[DataSheet]) -> list[list[Mark]]:
+        """The marks of each index map, in numerical order. A crowded quadrant is halved until they can be named."""
+        marks = self._marks(sheets)
         order = {mark.name: index for index, mark in enumerate(marks)}
-        maps = []
-        for part in _split_into_maps(marks):
-            names = sorted((mark.name for mark in part), key=lambda name: order[name])
-            maps.append((_index_map(part, self.choices["unit"]), names))
-        return maps
+        return [sorted(part, key=lambda mark: order[mark.name]) for part in _split_into_maps(marks)]
+
+    def index_map(self, marks: Sequence[Mark], height: float) -> SafeString:
+        return index_map(marks, self.zone, Unit(self.choices["unit"]), height)
+
+    @cached_property
+    def key_map(self) -> SafeString | None:
+        """For the cover: all the marks, and where the quadrants meet."""
+        marks = self._marks(self.current)
+        if not marks or self.center is None:
+            return None
+        unit = Unit(self.choices["unit"])
+        northing_m, easting_m = self.zone.projection.to_grid(*np.array([self.center]).T)
+        center = complex(northing_m[0], easting_m[0]) / unit.to_meters(1.0)
+        return index_map(marks, self.zone, unit, _KEY_MAP_HEIGHT, center)
 
     @property
     def older(self) -> list[dict[str, Any]]:
@@ -199,23 +213,7 @@ class Contents:
         )
 
 
-def _index_map(marks: list[PlanPoint], unit: str) -> SafeString:
-    """With grid lines at round values, each named at its end."""
-    points = np.array([mark.point for mark in marks])
-    step = svg.round_step(max(np.ptp(points.real) / 3, np.ptp(points.imag) / 3, 1000))
-    norths = np.arange(points.real.min() // step, points.real.max() // step + 2) * step
-    easts = np.arange(points.imag.min() // step, points.imag.max() // step + 2) * step
-    lines = [
-        Path([complex(north, easts[0]), complex(north, easts[-1])], name=f"N {north:,.0f}")
-        for north in norths
-    ]
-    lines += [
-        Path([complex(norths[0], east), complex(norths[-1], east)], name=f"E {east:,.0f}") for east in easts
-    ]
-    return draw_plan(marks, lines, unit, "Index map", tallest=620)
-
-
-def _split_into_maps(marks: list[PlanPoint]) -> Iterator[list[PlanPoint]]:
+def _split_into_maps(marks: list[Mark]) -> Iterator[list[Mark]]:
     """Halve the marks across their longer side, north or west half first, until each part fits on a map."""
     if not marks:
         return

@@ -1,12 +1,18 @@
-"""Printing a manual in short runs of pages, so that progress shows and memory stays small, and joining them."""
+"""Printing a manual in short runs, so that progress shows and memory stays small, and joining them.
+
+Each run starts as far down its first page as the run before it ended, and the two pages are laid over one
+another. So the manual flows like one document, with no page left part empty where a run ends.
+"""
 
 import io
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from pypdf import PdfReader, PdfWriter
 
+from projects.documents import svg
 from projects.register.datums import local_datums
 from projects.register.manual import Contents, chosen_marks
 from projects.register.models import LocalDatum
@@ -15,9 +21,20 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.ground.crs import zone_parameters
 
 _DATUM_STATEMENT = "Datum statement"
-_MAPS_A_RUN = 5
-_SHEETS_A_RUN = 20
 _ROWS_A_RUN = 400
+_ROWS_A_SHEET = 20
+"""A data sheet takes about as long to lay out as this many rows of a table."""
+
+# In points, from the letter page of static/documents/sheet.css.
+_TEXT_TOP = 748.8
+_TEXT_HEIGHT = 640.8
+_TEXT_WIDTH = 511.2
+_BESIDE_A_MAP = 110
+"""Its heading, caption and margins."""
+
+# In SVG units.
+_LOWEST_MAP = 280
+_TALLEST_MAP = 480
 
 
 def _in_runs(items: Sequence[Any], size: int) -> list[Sequence[Any]]:
@@ -26,25 +43,28 @@ def _in_runs(items: Sequence[Any], size: int) -> list[Sequence[Any]]:
 
 
 @dataclass(frozen=True)
-class _Run:
-    """A few pages of one section, which are rendered together."""
+class _Part:
+    """An index map, a data sheet, or some rows of a table."""
 
     section: str
     template: str
-    context: dict[str, Any]
+    content: Any
+    rows: int
+    """How much work it is."""
 
 
-def _quadrant_runs(contents: Contents) -> Iterator[_Run]:
+def _quadrant_parts(contents: Contents) -> Iterator[_Part]:
     for section, sheets in contents.sections():
-        if sheets[0].monument.position:
-            maps = contents.index_maps(sheets)
-            for some_maps in _in_runs(maps, _MAPS_A_RUN):
-                yield _Run(section, "index_maps", {"maps": some_maps, "is_divided": len(maps) > 1})
-        for some_sheets in _in_runs(sheets, _SHEETS_A_RUN):
-            yield _Run(section, "data_sheets", {"sheets": some_sheets})
+        groups = contents.map_groups(sheets)
+        for number, marks in enumerate(groups, 1):
+            of_several = f" {number} of {len(groups)}" if len(groups) > 1 else ""
+            content = {"marks": marks, "names": [mark.name for mark in marks], "number": of_several}
+            yield _Part(section, "index_map", content, _ROWS_A_SHEET)
+        for sheet in sheets:
+            yield _Part(section, "data_sheet", sheet, _ROWS_A_SHEET)
 
 
-def _table_runs(contents: Contents) -> Iterator[_Run]:
+def _table_parts(contents: Contents) -> Iterator[_Part]:
     current = [
         {
             "monument": sheet.monument,
@@ -68,27 +88,69 @@ def _table_runs(contents: Contents) -> Iterator[_Run]:
         tables.append((f"Changes since {since}", "changes", contents.changes()))
     for section, template, rows in tables:
         for some_rows in _in_runs(rows, _ROWS_A_RUN):
-            yield _Run(section, template, {"rows": some_rows})
+            yield _Part(section, template, some_rows, len(some_rows))
 
 
-def _render(contents: Contents, run: _Run) -> PdfReader:
-    context = {"choices": contents.choices, "contents": contents, "section": run.section, **run.context}
-    return PdfReader(io.BytesIO(printed(run.template, contents.choices["title"], context)))
+def _runs(parts: Iterable[_Part]) -> Iterator[list[_Part]]:
+    """A map begins a run, as only there is the room that is left for it known.
+
+    A short part stays with the one before it, so that a last page with little on it can draw rows over.
+    """
+    run: list[_Part] = []
+    for part in parts:
+        is_full = sum(each.rows for each in run) >= _ROWS_A_RUN and part.rows >= _ROWS_A_SHEET
+        if run and (is_full or part.template == "index_map"):
+            yield run
+            run = []
+        run.append(part)
+    yield run
 
 
-def _front_matter(
-    contents: Contents, local: Iterable[LocalDatum], section_starts: Mapping[str, int]
-) -> PdfReader:
-    """The cover, contents and datum statement. `section_starts` counts pages from the end of these."""
-    parameters = zone_parameters(contents.zone, Unit(contents.choices["unit"]))
+def _map_height(used: float) -> float:
+    """What fills the rest of the page. With too little left, the map goes on the next."""
+    room = (_TEXT_HEIGHT - used - _BESIDE_A_MAP) * svg.WIDTH / _TEXT_WIDTH
+    return min(room, _TALLEST_MAP) if room >= _LOWEST_MAP else _TALLEST_MAP
 
-    def render(own_pages: int) -> PdfReader:
-        listing = [(section, own_pages + start + 1) for section, start in section_starts.items()]
-        context = {"parameters": parameters, "local": local, "listing": listing}
-        return _render(contents, _Run(_DATUM_STATEMENT, "front", context))
 
-    # The sheet numbers in the contents depend on the front matter's own length, so a first pass measures it.
-    return render(len(render(0).pages))
+def _render(contents: Contents, template: str, **context: Any) -> PdfReader:
+    context |= {"choices": contents.choices, "contents": contents, "unit": contents.choices["unit"]}
+    return PdfReader(io.BytesIO(printed(template, contents.choices["title"], context)))
+
+
+def _render_run(contents: Contents, run: Sequence[_Part], used: float, begun: Iterable[str]) -> PdfReader:
+    """`begun` has the sections whose heading is printed already."""
+    headed = set(begun)
+    parts = []
+    for part in run:
+        shown = vars(part) | {
+            "file": f"register/print/{part.template}.html",
+            "is_first": part.section not in headed,
+        }
+        if part.template == "index_map":
+            shown["picture"] = contents.index_map(part.content["marks"], _map_height(used))
+        headed.add(part.section)
+        parts.append(shown)
+    return _render(contents, "run", parts=parts, used=f"{used:.1f}")
+
+
+def _page_of(pdf: PdfReader, anchor: str) -> int:
+    return pdf.get_destination_page_number(pdf.named_destinations[anchor]) or 0
+
+
+def _used(pdf: PdfReader) -> float:
+    """How far down its last page the text reaches, in points."""
+    return min(max(_TEXT_TOP - float(pdf.named_destinations["end"].top or 0), 0), _TEXT_HEIGHT - 1)
+
+
+def _front_matter(contents: Contents, local: Iterable[LocalDatum], starts: Mapping[str, int]) -> PdfReader:
+    """The cover, contents and datum statement. `starts` has the index of each section's first page."""
+    return _render(
+        contents,
+        "front",
+        parameters=zone_parameters(contents.zone, Unit(contents.choices["unit"])),
+        local=local,
+        listing=[(section, start + 1) for section, start in starts.items()],
+    )
 
 
 def manual_pdf(choices: Mapping[str, Any], report: Callable[[int], None]) -> tuple[bytes, int]:
@@ -96,39 +158,55 @@ def manual_pdf(choices: Mapping[str, Any], report: Callable[[int], None]) -> tup
     local_by_name = local_datums()
     sheets = [sheet_of(monument, local_by_name) for monument in with_sheets(chosen_marks(choices))]
     contents = Contents(choices, sheets)
-    runs = [*_quadrant_runs(contents), *_table_runs(contents)]
+    parts = [*_quadrant_parts(contents), *_table_parts(contents)]
+    runs = list(_runs(parts))
 
+    # The sheet numbers in the contents depend on the front matter's own length, so a first pass measures it.
+    previous = _front_matter(contents, local_by_name.values(), {part.section: 0 for part in parts})
+    last_page = len(previous.pages) - 1
+    starts: dict[str, int] = {}
+    sections_on: dict[int, dict[str, None]] = defaultdict(dict, {1: {_DATUM_STATEMENT: None}})
     body = []
-    section_starts: dict[str, int] = {}
-    page_count = 0
     for done, run in enumerate(runs, 1):
-        pdf = _render(contents, run)
+        pdf = _render_run(contents, run, _used(previous), starts)
+        for index, part in enumerate(run):
+            first, last = (last_page + _page_of(pdf, f"{edge}-{index}") for edge in ("start", "end"))
+            starts.setdefault(part.section, first)
+            for page in range(first, last + 1):
+                sections_on[page][part.section] = None
         body.append(pdf)
-        section_starts.setdefault(run.section, page_count)
-        page_count += len(pdf.pages)
-        report(85 * done // len(runs))
-    front = _front_matter(contents, local_by_name.values(), section_starts)
+        previous = pdf
+        last_page += len(pdf.pages) - 1
+        report(75 * done // len(runs))
 
     book = PdfWriter()
-    for pdf in (front, *body):
-        book.append(pdf, import_outline=False)
-    book.add_outline_item(title=_DATUM_STATEMENT, page_number=1)
-    for section, start in section_starts.items():
-        book.add_outline_item(title=section, page_number=len(front.pages) + start)
-    _stamp_sheet_numbers(book, report)
+    for page_of_front in _front_matter(contents, local_by_name.values(), starts).pages:
+        book.add_page(page_of_front)
+    for pdf in body:
+        book.pages[-1].merge_page(pdf.pages[0])
+        for later_page in pdf.pages[1:]:
+            book.add_page(later_page)
+    for section, start in {_DATUM_STATEMENT: 1, **starts}.items():
+        book.add_outline_item(title=section, page_number=start)
+    _stamp_title_blocks(contents, book, sections_on, report)
     book.add_metadata({"/Title": choices["title"]})
     file = io.BytesIO()
     book.write(file)
     return file.getvalue(), len(book.pages)
 
 
-def _stamp_sheet_numbers(book: PdfWriter, report: Callable[[int], None]) -> None:
-    """Lay "Sheet n of m" over each page. A run cannot print it, as it does not know the others' lengths."""
+def _stamp_title_blocks(
+    contents: Contents,
+    book: PdfWriter,
+    sections_on: Mapping[int, Iterable[str]],
+    report: Callable[[int], None],
+) -> None:
+    """Lay the title block and "Sheet n of m" over each page. A run knows neither its pages' numbers nor all on them."""
     total = len(book.pages)
-    for numbers in _in_runs(range(1, total + 1), _ROWS_A_RUN):
-        overlay = PdfReader(io.BytesIO(printed("numbers", "", {"numbers": numbers, "total": total})))
-        for number, page in zip(numbers, overlay.pages, strict=True):
-            book.pages[number - 1].merge_page(page)
-            book.pages[number - 1].compress_content_streams()
-            if number % 50 == 0:
-                report(85 + 14 * number // total)
+    for indexes in _in_runs(range(total), 50):
+        pages = [(index + 1, " · ".join(sections_on.get(index, ()))) for index in indexes]
+        overlay = _render(contents, "title_blocks", pages=pages, total=total)
+        for index, page in zip(indexes, overlay.pages, strict=True):
+            book.pages[index].merge_page(page)
+            book.pages[index].compress_content_streams()
+        report(75 + 24 * (indexes[-1] + 1) // total)

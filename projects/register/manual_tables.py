@@ -7,6 +7,8 @@ from django.template.defaultfilters import truncatechars
 from projects.documents.figures import DASH
 from projects.documents.tables.table import Cell, Column, Record, Row, Table, coordinate_columns
 from projects.register.models import AzimuthMark, Height, Monument, Position
+from surveycalc.geodesy.units import Unit
+from surveycalc.register.placing import elevation_in
 
 _NO_GRID = (DASH, DASH)
 _MOST_TO_REACH_CHARACTERS = 600
@@ -18,7 +20,7 @@ def current_marks_table(marks: Iterable[Record], unit: str) -> Table:
         Column("Monument", wraps=True),
         *coordinate_columns("Grid", unit),
         Column("Datum", is_text=True),
-        Column("Elevation"),
+        Column(f"Elevation ({unit})"),
         Column("Vertical datum", is_text=True, wraps=True),
         Column("Last report", is_text=True),
     ]
@@ -32,7 +34,7 @@ def current_marks_table(marks: Iterable[Record], unit: str) -> Table:
             f"* {northing}" if position and position.unfit else northing,
             easting,
             position.datum if position else "",
-            _elevation(monument.height),
+            _elevation(monument.height, Unit(unit)),
             _vertical_datum(monument.height, mark["equal"]),
             _last_report(monument),
         ]
@@ -40,11 +42,11 @@ def current_marks_table(marks: Iterable[Record], unit: str) -> Table:
     return Table(columns, rows)
 
 
-def _elevation(height: Height | None) -> str:
+def _elevation(height: Height | None, unit: Unit) -> str:
     if height is None:
         return DASH
-    text = f"{height.elevation or DASH} {height.unit}"
-    return f"† {text}" if height.remark else text
+    signs = ("†" if height.remark else "") + ("" if height.unit == unit else "‡")
+    return f"{signs} {elevation_in(height.values, unit)}".strip()
 
 
 def _vertical_datum(height: Height | None, equal: str) -> str:
@@ -59,7 +61,7 @@ def _last_report(monument: Monument) -> str:
     return f"{monument.get_condition_display()} {monument.visited}"
 
 
-def older_values_table(marks: Iterable[Record]) -> Table:
+def older_values_table(marks: Iterable[Record], unit: str) -> Table:
     """Table B."""
     columns = [
         Column("Monument", wraps=True),
@@ -70,7 +72,7 @@ def older_values_table(marks: Iterable[Record]) -> Table:
     rows = []
     for mark in marks:
         positions = [_published_position(position) for position, _ in mark["positions"]]
-        heights = [_published_height(height, equal) for height, equal in mark["heights"]]
+        heights = [_published_height(height, equal, Unit(unit)) for height, equal in mark["heights"]]
         monument = mark["monument"]
         rows.append(
             Row([str(monument), _one_a_line(positions), _one_a_line(heights), _last_report(monument)])
@@ -83,8 +85,10 @@ def _published_position(position: Position) -> str:
     return text if position.is_current else f"{text} (superseded)"
 
 
-def _published_height(height: Height, equal: str) -> str:
-    text = f"{height} = {equal}" if equal else str(height)
+def _published_height(height: Height, equal: str, unit: Unit) -> str:
+    text = str(height) if height.unit == unit else f"{height} ({elevation_in(height.values, unit)} {unit})"
+    if equal:
+        text += f" = {equal}"
     return text if height.is_current else f"{text} (superseded)"
 
 

@@ -13,6 +13,7 @@ from projects.accounts.models import Office
 from projects.documents.render import template_to_pdf
 from projects.pictures import photograph_jpeg
 from projects.register.datums import local_datums, on_national_datum
+from projects.register.finding import usual_unit
 from projects.register.models import Height, LocalDatum, Monument, Photograph, Position
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.datums import datum_family
@@ -21,6 +22,8 @@ from surveycalc.register.placing import grid_factors, on_grid
 
 _PRINTED_PHOTOGRAPHS = 2
 _PRINTED_PIXELS = 700
+_CHARACTERS_A_LINE = 110
+_MOST_SHORT_LINES = 14
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,21 @@ class DataSheet:
     factors: tuple[float, float] | None
     """The scale factor and convergence at the current position."""
     is_on_ngvd29: bool
+
+    @property
+    def is_short(self) -> bool:
+        """Whether it is under about half a page, so that a manual can keep it whole and leave no large gap."""
+        monument = self.monument
+        lines = 2 * len(self.positions) + len(self.heights)
+        for rows in (monument.azimuth_marks.all(), monument.recoveries.all()):
+            lines += len(rows) + 3 if rows else 0
+        for text in (
+            monument.description,
+            monument.to_reach,
+            *(each.note for each in monument.recoveries.all()),
+        ):
+            lines += sum(len(line) // _CHARACTERS_A_LINE + 1 for line in text.splitlines())
+        return lines <= _MOST_SHORT_LINES and not monument.photographs.all()
 
     @property
     def printed_photographs(self) -> list[tuple[str, str]]:
@@ -87,7 +105,7 @@ def printed(template: str, title: str, context: Mapping[str, Any]) -> bytes:
 
 def data_sheet_pdf(monument: Monument) -> bytes:
     return printed(
-        "data_sheets",
+        "single_sheet",
         f"Data sheet, {monument}",
-        {"sheets": [sheet_of(monument, local_datums())], "numbered": True},
+        {"sheet": sheet_of(monument, local_datums()), "unit": usual_unit()},
     )

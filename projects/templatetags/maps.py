@@ -21,7 +21,7 @@ _FRAME = "maps/frame.html"
 
 @register.inclusion_tag(_FRAME, takes_context=True)
 def scene_map(
-    context: template.Context, scene: Scene, still: SafeString, counties: Sequence[County] = ()
+    context: template.Context, scene: Scene, still: SafeString | None, counties: Sequence[County] = ()
 ) -> dict[str, Any]:
     """`still` is the picture without scripts, and all that is shown without a login. `counties` are the inset's."""
     request = getattr(context, "request", None)

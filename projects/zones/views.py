@@ -24,6 +24,7 @@ from surveycalc.geodesy.spcs83 import usual_foot
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zone_check import check_points
 from surveycalc.ground.crs import zone_parameters
+from surveycalc.tasks.maps.zone import zone_scene
 
 _SUFFIXES = {"esri": "prj", "wkt2": "wkt", "gdal": "wkt", "proj": "txt"}
 
@@ -90,6 +91,7 @@ def zone(request: Request) -> HttpResponse:
         "zone": found,
         "label": services.zone_label(found.code),
         "units": units,
+        "scene": zone_scene(found, units[-1]),
         "parameters": zone_parameters(found, unit),
         "defined": defined_zones().get(found.code),
         "doubt": definition_doubt(found),
@@ -107,4 +109,6 @@ def retire(request: Request, zone_id: int) -> HttpResponse:
 
 
 def check(request: Request) -> HttpResponse:
-    return render(request, "zones/check.html", {"checks": check_points()})
+    checks = check_points()
+    differing = sum(not check.agrees for check in checks)
+    return render(request, "zones/check.html", {"checks": checks, "differing": differing})

@@ -15,7 +15,7 @@ from surveycalc.geodesy.datums import datum_family
 from surveycalc.geodesy.distances import geodesic_m
 from surveycalc.geodesy.factors import GEOID_RANGE_M, require_height
 from surveycalc.geodesy.nearby import nad27_codes
-from surveycalc.geodesy.numbers import fixed, rounded
+from surveycalc.geodesy.numbers import decimals, fixed, parse_number, rounded
 from surveycalc.geodesy.units import Unit, parse_length
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import locate
@@ -102,6 +102,16 @@ def checked_height(values: HeightValues) -> HeightValues:
     return replace(values, unit=elevation.unit.value, elevation=f"{elevation.digits:f}", geoid_height=geoid)
 
 
+def elevation_in(values: HeightValues, unit: Unit) -> str:
+    """The typed digits in their own unit. As on an NGS datasheet, feet have one decimal fewer than meters."""
+    own = Unit(values.unit)
+    if own is unit:
+        return values.elevation
+    digits = parse_number(values.elevation)
+    places = decimals(digits) + (unit is Unit.METER) - (own is Unit.METER)
+    return fixed(own.to(unit, float(digits)), max(places, 0))
+
+
 def with_offset(values: HeightValues, offset: str, datum: str) -> HeightValues:
     """A height on a local datum, on the datum that it is tied to. `offset` names its unit."""
     added = parse_length(offset, Unit.METER).written_in(Unit(values.unit))
@@ -143,8 +153,8 @@ class Azimuths:
 
 def azimuths(grid_azimuth: str, zone: Zone, placed: Placed | None) -> Azimuths:
     """Geodetic = grid + convergence, to the digits that were typed. The arc-to-chord correction is not applied."""
-    _, _, decimals = grid_azimuth.rstrip('"″ ').partition(".")
-    places = len(decimals)
+    _, _, fraction = grid_azimuth.rstrip('"″ ').partition(".")
+    places = len(fraction)
     grid = parse_azimuth(grid_azimuth)
     if placed is None:
         return Azimuths(format_dms(grid, places), "", "")

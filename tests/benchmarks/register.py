@@ -80,6 +80,8 @@ def main(folder):
             "map/",
         ),
         *(f"map/?latitude=39.3&longitude=-83.5&zoom={zoom}" for zoom in (10, 12, 14)),
+        *(f"map/marks.json?latitude=39.3&longitude=-83.5&zoom={zoom}" for zoom in (7, 10, 14)),
+        "monuments.csv",
     ):
         print(f"{timed(lambda address=address: page(address), 5):.3f} s  /register/{address}")
     choices = {

@@ -48,7 +48,8 @@ def import_file(request: Request) -> HttpResponse:
             context["plan"] = plan_import(marks, supersede=supersede)
             if placed := [mark.positions[0] for mark in marks if mark.positions]:
                 latitude = np.array([each.latitude for each in placed])
-                context["landing"] = landing(latitude, np.array([each.longitude for each in placed]))
+                longitude = np.array([each.longitude for each in placed])
+                context["landing"] = landing(latitude, longitude, unit=Unit(placed[0].values.unit))
             if "save" in request.POST:
                 # The button's value is the digest of the preview that the user saw.
                 saved = import_marks(
@@ -113,6 +114,5 @@ def pick(request: Request, project_id: int) -> HttpResponse:
     for monument, _ in context.get("rows", ()):
         monument.refusal = uses.refusal(monument, project)
         monument.is_copied = monument.pk in copied
-    return render(
-        request, "register/pick.html", context | {"project": project, "form": form, "selected": selected}
-    )
+    context |= {"project": project, "form": form, "selected": selected, "unit": Unit(project.unit)}
+    return render(request, "register/pick.html", context)

@@ -130,14 +130,13 @@ def marks(request: Request) -> JsonResponse:
     return JsonResponse(seen.for_script() | _beside_map(seen, choices))
 
 
-def monument_map(monument: Monument) -> dict[str, Any] | None:
+def monument_map(monument: Monument, unit: Unit) -> dict[str, Any] | None:
     """The map on a monument's page: the mark among its neighbors."""
     if monument.latitude is None or monument.longitude is None:
         return None
     choices = {"mark": monument.pk}
     view = View.at(monument.latitude, monument.longitude, _MONUMENT_ZOOM, width=600, height=320)
     here = Extent(view.latitude, view.latitude, view.longitude, view.longitude)
-    unit = Unit(monument.position.unit) if monument.position else finding.usual_unit()
     scene = _scene(f"Map of {monument} and its neighbors", here, choices, unit)
     scene["center"] = [view.latitude, view.longitude]
     scene["zoom"] = _MONUMENT_ZOOM

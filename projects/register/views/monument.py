@@ -10,9 +10,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from projects.forms.base import Form
 from projects.pictures import photograph_jpeg
 from projects.register import datums, forms, services
+from projects.register.finding import usual_unit
 from projects.register.models import Monument, Photograph
 from projects.register.sheets import data_sheet_pdf, sheet_of, with_sheets
 from projects.register.uses import live_uses
+from projects.register.views.mapping import monument_map
 from projects.views.request import Request, download, page_of, posted
 from surveycalc.register.values import HeightValues, PositionValues
 
@@ -46,8 +48,11 @@ def monument_page(request: Request, monument_id: int) -> HttpResponse:
             _run_action(request, monument, form)
             return redirect(monument)
     uses = live_uses().filter(position__monument=monument)
+    unit = usual_unit()
     context = {
         "monument": monument,
+        "unit": unit,
+        "map": monument_map(monument, unit),
         "sheet": sheet_of(monument, datums.local_datums()),
         "form": form,
         "editable": request.user.is_surveyor,

@@ -1,12 +1,18 @@
 import io
+import re
 from datetime import timedelta
 
 import pytest
 from django.utils import timezone
 from pypdf import PdfReader
 
+from projects.accounts.models import Office
 from projects.register import building
+from projects.register.index_map import Mark, index_map
+from projects.register.manual_pdf import manual_pdf
 from projects.register.models import Entry, Manual
+from surveycalc.geodesy.catalog import find_zone
+from surveycalc.geodesy.units import Unit
 from tests.projects.conftest import text_of
 from tests.projects.register.conftest import CINCINNATI, load, mark, report
 
@@ -65,8 +71,11 @@ def test_a_manual_has_its_sections_in_order_and_numbered(browser, started):
     for name, index in sections.items():
         assert name in pages[index]
         assert f"{name} {index + 1}" in pages[0]
-    a, b, c, changes = pages[-4:]
-    assert "6903 419784.372 1369818.747 NAD 83 885.630 usft NGVD 29" in a
+    # A page's title block comes after its text, and names its sections too.
+    text = " ".join(page.partition(Office.get().name + " Printed")[0] for page in pages[2:])
+    a, b, c, changes = re.split("Table [ABC]: |Changes since", text)[1:]
+    assert "Elevation (usft)" in a
+    assert "6903 419784.372 1369818.747 NAD 83 885.630 NGVD 29" in a
     assert not any(number in a for number in ("7200", "7300", "9001", "1001"))
     assert "N 419000 E 1401000 usft, NAD 27" in b
     assert ("Carew Tower" in c, "6903 6904 35°55′03″" in c) == (True, True)
@@ -91,3 +100,31 @@ def test_an_empty_area_is_refused(browser, started):
         "/register/manuals/", ASKED | {"south": "30", "north": "31", "west": "-85", "east": "-84"}
     )
     assert ("has 0 marks" in text_of(page), started) == (True, [])
+
+
+def test_a_manual_prints_metric_marks_in_feet_on_full_pages(browser, calculator):
+    rows = "".join(f"{n},{128000 + 300 * (n % 3)},{417000 + 200 * n},269.941\n" for n in range(10))
+    load("name,northing,easting,elevation\n" + rows, unit="m", vertical_datum="NAVD 88")
+    assert browser.get("/register/manuals/").context["form"]["unit"].value() == "usft"
+    choices = ASKED | dict.fromkeys(["since", "south", "centre_latitude"], "")
+    pages = PdfReader(io.BytesIO(manual_pdf(choices, lambda percent: None)[0])).pages
+    text = " ".join(" ".join(page.extract_text() for page in pages).split())
+    # 269.941 m × 3937/1200 = 885.6314 usft
+    assert (text.count("885.63 usft from 269.941 m"), text.count("‡ 885.63 NAVD 88")) == (10, 10)
+    for page in pages[:-1]:
+        heights = []
+
+        def note(words, page_matrix, text_matrix, *_, heights=heights):
+            if words.strip():
+                heights.append(text_matrix[5] * page_matrix[3] + page_matrix[5])
+
+        page.extract_text(visitor_text=note)
+        assert any(108 < y < 428 for y in heights), "the lower half, above the title block, is empty"
+
+
+def test_an_index_map_has_the_county_line_that_runs_through_it():
+    # Downtown Cincinnati, and Covington across the river in Kentucky.
+    marks = [Mark(408_000 + 1_397_000j, "Ohio side"), Mark(380_000 + 1_398_000j, "Kentucky side")]
+    picture = index_map(marks, find_zone("3402"), Unit.US_FOOT, 480)
+    for words in ('class="county"', ">HAMILTON<", ">KENTON<", ">Ohio side<", " usft<"):
+        assert words in picture
