@@ -24,7 +24,7 @@ CONTENTS = {
         "converting",
         "retracement",
     ),
-    "Field and design": ("traverses", "low-distortion", "calibration", "register"),
+    "Field and design": ("traverses", "low-distortion", "calibration", "register", "maps"),
     "Reference": ("methods", "formats", "commands", "api", "library"),
     "Office": ("office", "access", "performance", "architecture"),
 }
