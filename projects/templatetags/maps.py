@@ -28,7 +28,7 @@ def scene_map(
     if not (request and request.user.is_authenticated):
         return {"still": still}
     tiles = use_tiles(request)
-    frame = {
+    frame: dict[str, Any] = {
         "scene": scene,
         "scene_json": json.dumps(scene, separators=(",", ":")),
         "still": still,

@@ -1,6 +1,10 @@
 import io
+import threading
+from contextlib import contextmanager
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
+from PIL import Image
 from pypdf import PdfReader
 
 from tests.projects.register.conftest import CINCINNATI
@@ -11,6 +15,26 @@ LABELS_THAT_TOUCH = """() => {
   const touch = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
   return boxes.filter(([, a], index) => boxes.slice(index + 1).some(([, b]) => touch(a, b))).map(([text]) => text);
 }"""
+
+
+@contextmanager
+def tile_server():
+    """Its address for the office, and the paths that it is asked for."""
+    asked = []
+
+    class Tiles(BaseHTTPRequestHandler):
+        def do_GET(self):
+            asked.append(self.path)
+            self.send_response(200)
+            self.end_headers()
+            Image.new("RGB", (256, 256), "tan").save(self.wfile, "PNG")
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Tiles) as server:
+        threading.Thread(target=server.serve_forever, args=(0.05,), daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/{{z}}/{{x}}/{{y}}.png", asked
+        finally:
+            server.shutdown()
 
 
 def view_after(page, act):
@@ -60,6 +84,16 @@ def test_from_an_import_to_a_report_a_project_and_a_manual(office):
     assert "Reported disturbed" in person.text
     person.page.set_viewport_size({"width": 1280, "height": 900})
 
+    with tile_server() as (address, asked):
+        monument = person.page.url
+        person.page.goto("/office/")
+        person.press("Save", tile_address=address)
+        person.page.goto(monument)
+        person.page.locator(".leaflet-tile-loaded").first.wait_for()
+        assert asked[0].startswith("/15/")
+        person.page.goto("/office/")
+        person.press("Save", tile_address="")
+    person.follow("Register")
     person.follow("Map")
     move_the_map(person.page)
 
