@@ -127,7 +127,7 @@ def check(response):
     if disposition := response.get("Content-Disposition"):
         name = re.fullmatch(r'(?:inline|attachment); filename="\w[\w-]*\.(\w+)"', disposition)
         assert name, disposition
-        CHECKS[name[1]](response.content)
+        CHECKS[name[1]](response.getvalue())
     elif response.get("Content-Type", "").startswith("text/html") and response.content:
         check_html(response)
     return response

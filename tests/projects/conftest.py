@@ -3,7 +3,7 @@ import re
 
 import pytest
 from django.test import Client
-from pypdf import PdfReader
+from pypdf import PdfReader, PdfWriter
 
 from projects import services
 from projects.accounts.models import Office, User
@@ -87,7 +87,10 @@ def values_of(form):
 @pytest.fixture
 def unprinted(monkeypatch):
     """For a test that reads no PDF. Each sheet's HTML is still made, but not laid out, which takes a second."""
-    monkeypatch.setattr(render, "pdf_in_subprocess", lambda html, styles: b"%PDF-1.7")
+    blank, file = PdfWriter(), io.BytesIO()  # a whole page, which a superseded sheet's stamp can be laid over
+    blank.add_blank_page(612, 792)
+    blank.write(file)
+    monkeypatch.setattr(render, "pdf_in_subprocess", lambda html, styles: file.getvalue())
 
 
 @pytest.fixture
