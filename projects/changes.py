@@ -19,6 +19,7 @@ from surveycalc.ground.inputs import COMMON_SETTINGS
 from surveycalc.ground.methods.method import Setting
 from surveycalc.ground.methods.registry import all_settings
 from surveycalc.ground.provenance import LABELS
+from surveycalc.ground.study import buffer_words
 
 
 def field_label(model: type[Model], name: str) -> str:
@@ -64,8 +65,8 @@ def _zone(code: str) -> str:
     return f"{zone_title(code)} (definition {_digest(code)})" if is_wkt(code) else code
 
 
-def _study(study: Mapping[str, Any]) -> dict[str, str]:
-    described = {"Study, buffer": study.get("buffer", "")}
+def _study(study: Mapping[str, Any], unit: Unit) -> dict[str, str]:
+    described = {"Study, buffer": buffer_words(study, unit) if study.get("buffer") else ""}
     if "rings" in study:
         described["Study, area"] = (
             f"{study.get('area', 'Round the control')} (outline {_digest(study['rings'])})"
@@ -113,7 +114,7 @@ def _described(typed: Mapping[str, Any]) -> dict[str, str]:
             f"{file['unit']}, SHA-256 {hashlib.sha256(file['text'].encode()).hexdigest()}"
         )
     described["Zone"] = _zone(typed["settings"]["zone"])
-    described |= _study(typed.get("study", {}))
+    described |= _study(typed.get("study", {}), Unit(typed["settings"]["unit"] or Unit.METER))
     network = dict(typed.get("network", {}))
     described |= {f"Switched off, {key}": reason for key, reason in network.pop("off", {}).items()}
     for key, text in network.items():

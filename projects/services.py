@@ -20,6 +20,7 @@ from surveycalc.ground.methods.registry import METHODS, station_settings
 from surveycalc.ground.provenance import EDITED, GRID_IN_FEET, after_edit, as_typed, kept
 from surveycalc.ground.system import Direction
 from surveycalc.tasks.project.compute import compute_stored
+from surveycalc.tasks.project.field_checks import usual_tolerance
 from surveycalc.tasks.project.results import Results
 
 
@@ -75,10 +76,11 @@ def editing(actor: User, project_id: int, version: int | None, action: str) -> I
 @transaction.atomic
 def create_project(*, actor: User, values: Mapping[str, Any], example: str = "") -> Project:
     actor.require_surveyor()
-    project = Project(created_by=actor, example=example)
+    tolerance = usual_tolerance(values.get("unit", ""))
+    project = Project(created_by=actor, example=example, field_tolerance=tolerance)
     project.set_values(values)
     typed = project.typed()
-    changes = input_changes(Project().typed(), typed)
+    changes = input_changes(Project(field_tolerance=tolerance).typed(), typed)
     reopen(project, actor, "Created the project", compute_stored(typed, None), changes)
     return project
 

@@ -10,8 +10,9 @@ from projects.models import UNITS, Project
 from surveycalc.errors import InputError
 from surveycalc.formats.text import decode
 from surveycalc.geodesy.counties.table import find_counties
+from surveycalc.geodesy.units import Unit
+from surveycalc.ground.study import BUFFER, buffer_words
 from surveycalc.tasks.distortion.county import county_geojson
-from surveycalc.tasks.distortion.study import BUFFER
 
 _LONGEST_AREA = 5_000_000
 
@@ -20,11 +21,7 @@ class StudyForm(VersionedForm):
     area_file = forms.FileField(
         label="Area, as GeoJSON", required=False, help_text="Without one, the control's outline."
     )
-    buffer = forms.CharField(
-        required=False,
-        max_length=30,
-        help_text=f"With its unit, such as 1000 usft. Around the control it is {BUFFER} unless given.",
-    )
+    buffer = forms.CharField(required=False, max_length=30)
     terrain_file = forms.FileField(
         label="Or upload a GeoTIFF", required=False, help_text="Up to 200 MB, in any system."
     )
@@ -40,12 +37,17 @@ class StudyForm(VersionedForm):
         self.study = Study.objects.filter(project=project).values_list("record", flat=True).first() or {}
         self.counties = find_counties(project.counties)
         used = self.study.get("terrain", {})
+        is_usual = self.study.get("buffer") == BUFFER and "area" not in self.study
         initial = {
-            "buffer": self.study.get("buffer"),
+            "buffer": "" if is_usual else self.study.get("buffer"),
             "terrain": used.get("sha256"),
             "terrain_unit": used.get("given_unit"),
         }
         super().__init__(data, files, version=project.version, initial=initial)
+        unit = Unit(project.unit)
+        self.fields[
+            "buffer"
+        ].help_text = f"In {unit.label}. Around the control it is {buffer_words({}, unit)} unless given."
         models = dict(TerrainModel.objects.values_list("sha256", "name"))
         if used and used["sha256"] not in models:
             models[used["sha256"]] = f"{used['name']} (removed)"

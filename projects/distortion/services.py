@@ -26,11 +26,11 @@ from surveycalc.ground.control import Control
 from surveycalc.ground.datum import geoid_choice, project_control
 from surveycalc.ground.inputs import Station
 from surveycalc.ground.record import system_from_record
+from surveycalc.ground.study import BUFFER
 from surveycalc.ground.study import Study as StudyRecord
 from surveycalc.tasks.distortion.choices import Choice, Comparison
 from surveycalc.tasks.distortion.ranking import Recommendation, recommend
 from surveycalc.tasks.distortion.study import (
-    BUFFER,
     area_words,
     ground_of,
     require_near,
@@ -159,7 +159,7 @@ def compare_systems(project: Project, least: str) -> Compared:
         unit=Unit(project.unit),
         has_terrain="terrain" in typed["study"],
     )
-    return Compared(area_words(typed["study"]), doubts, choices, advice)
+    return Compared(area_words(typed["study"], Unit(project.unit)), doubts, choices, advice)
 
 
 @transaction.atomic

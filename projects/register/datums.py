@@ -37,7 +37,7 @@ def define_local_datum(*, actor: User, name: str, offset: str, datum: str) -> No
     if is_number(offset):
         raise InputError("Write the offset's unit after it: m, usft or ift.")
     length = at("The offset", parse_length, offset, Unit.METER)
-    at("The offset", require_height, length.meters)
+    at("The offset", require_height, length.meters, length.unit)
     local = LocalDatum.objects.filter(name__iexact=name).first()
     before = str(local or "")
     local = local or LocalDatum(name=height_datum(name))

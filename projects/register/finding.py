@@ -12,6 +12,7 @@ from projects.models import Project
 from projects.register.models import Monument, Position
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.extent import Extent
+from surveycalc.geodesy.lengths import far
 from surveycalc.geodesy.spcs83 import usual_foot
 from surveycalc.geodesy.units import Unit
 from surveycalc.register.finding import Place, box_round, nearest
@@ -164,10 +165,8 @@ def doubts(places: Sequence[Place], found: Sequence[tuple[Monument, float]]) -> 
     warnings = []
     distances_m = [distance_m for _, distance_m in found]
     if distances_m and distances_m[0] > _FAR_M:
-        nearest_km = distances_m[0] / 1000
-        warnings.append(
-            f"The nearest mark is {nearest_km:,.0f} km away. Check the position: west longitudes are negative."
-        )
+        away = far(distances_m[0], usual_unit())
+        warnings.append(f"The nearest mark is {away} away. Check the position: west longitudes are negative.")
     searched_m = distances_m[-1] if distances_m else _HALF_THE_EARTH_M
     if count := count_unmapped(box_round(places, searched_m)):
         warnings.append(unmapped_warning(count))

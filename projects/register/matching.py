@@ -12,6 +12,8 @@ from projects.register.models import AzimuthMark, Height, Monument, Position, Re
 from projects.register.rules import SAME_MARK_M
 from surveycalc.errors import InputError
 from surveycalc.geodesy.datums import datum_family
+from surveycalc.geodesy.lengths import length
+from surveycalc.geodesy.units import Unit
 from surveycalc.register.placing import apart_m
 from surveycalc.register.values import MonumentEntry
 
@@ -98,8 +100,9 @@ class Matcher:
             )
         distance_m = _distance_m(draft, mark)
         if distance_m > _allowed_distance_m(draft, mark) and not supersede:
+            unit = Unit(mark.positions[0].values.unit)
             raise InputError(
-                f"It is {distance_m:,.0f} m from the register's {draft.monument}. "
+                f"It is {length(distance_m, unit)} from the register's {draft.monument}. "
                 "If it is another mark, give it another number; "
                 "if not, check the zone and unit, then have the file supersede regardless."
             )

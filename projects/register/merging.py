@@ -6,6 +6,7 @@ from typing import Any
 from projects.log import Change, differences
 from projects.register.models import AzimuthMark, Height, Monument, Position, Recovery
 from projects.register.rules import fact_labels, height_row, position_row
+from surveycalc.geodesy.lengths import length
 from surveycalc.geodesy.units import Unit
 from surveycalc.register.placing import apart_m
 from surveycalc.register.values import (
@@ -70,7 +71,7 @@ def _why_not_current(current: Any, new: Position | Height, *, is_known: bool) ->
 def _make_current(draft: MonumentDraft, current: Any, new: Position | Height) -> None:
     after = str(new)
     if current and isinstance(new, Position):
-        after += f"; {apart_m(current.placed, new.placed):.3f} m apart"
+        after += f"; {length(apart_m(current.placed, new.placed), Unit(new.unit), 3)} apart"
     draft.changes.append([new.noun.capitalize(), str(current or ""), after])
     new.is_current = True
     if current:

@@ -28,6 +28,8 @@ from projects.register.rules import (
     update_derived_fields,
 )
 from surveycalc.errors import InputError
+from surveycalc.geodesy.lengths import length
+from surveycalc.geodesy.units import Unit
 from surveycalc.register.placing import apart_m, checked_height, parse_azimuth, place_positions
 from surveycalc.register.values import MOST_MONUMENTS, HeightValues, PositionValues, parse_date
 
@@ -109,7 +111,8 @@ def add_position(
         distance_m = apart_m(current.placed, placed) if current else 0
         if distance_m > SAME_MARK_M and not far:
             raise InputError(
-                f"This is {distance_m:,.0f} m from the current position. Check it, and select the box if that is meant."
+                f"This is {length(distance_m, Unit(values.unit))} from the current position. "
+                "Check it, and select the box if that is meant."
             )
         changes.append(_save_value(position_row(monument, placed), current, as_current=is_current))
     return warnings

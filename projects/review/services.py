@@ -195,7 +195,7 @@ def issue_alone(*, actor: User, project_id: int, number: int, acknowledged: bool
     project, revision = _own_awaiting(actor, project_id, number)
     if not Office.get().may_issue_alone:
         raise InputError(
-            "This office requires a second check. An administrator can allow issuing without one, under Office."
+            "This office requires a second check. An administrator can allow issuing without one, under Office settings."
         )
     project.locked_revision = project.locked_revision or number
     project.unlock_reason = ""

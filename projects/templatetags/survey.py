@@ -13,7 +13,7 @@ from projects.documents import distortion, figures, locator, plots, sketches
 from projects.documents.tables import control, retracement, sources, traverses
 from projects.documents.tables.render import render_table
 from projects.documents.tables.table import Table
-from surveycalc.geodesy import numbers
+from surveycalc.geodesy import lengths, numbers
 from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import zone_title
 from surveycalc.ground.methods.ncdot.factor import ROLES
@@ -64,6 +64,23 @@ def render_table_in_context(context: template.Context, table: Table) -> str:
 @register.filter
 def unit_name(unit: str) -> str:
     return Unit(unit).label
+
+
+@register.filter
+def in_unit(meters: float, unit: str) -> float:
+    return Unit(unit).from_meters(meters)
+
+
+@register.filter
+def earth_radius(meters: float, unit: str) -> str:
+    return lengths.agency_length(meters, Unit(unit), "the agency", 0)
+
+
+@register.filter
+def geoid_height(typed_m: str, unit: str) -> str:
+    """As it was typed, with feet beside it for a project in feet."""
+    feet = lengths.length(float(numbers.parse_number(typed_m)), Unit(unit), 2)
+    return f"{typed_m} m" if unit == Unit.METER else f"{typed_m} m ({feet})"
 
 
 @register.filter

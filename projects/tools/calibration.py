@@ -55,7 +55,7 @@ class AreaForm(Form):
             raise InputError("Give both the center's latitude and its longitude, or neither.")
         height = self._meters("height")
         if height is not None:
-            at("The height", require_height, height)
+            at("The height", require_height, height, self.unit)
         system = self.edition.system
         results = self.edition.data["results"]
         side_m = self._meters("side")

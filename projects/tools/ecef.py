@@ -54,7 +54,7 @@ class _UnitForm(Form):
     def position(self, names: list[str]) -> Position:
         latitude_field, longitude_field, height_field = names
         height_m = self.meters(height_field)
-        at(str(self.fields[height_field].label), require_height, height_m)
+        at(str(self.fields[height_field].label), require_height, height_m, self.chosen_unit)
         return Position(self.cleaned_data[latitude_field], self.cleaned_data[longitude_field], height_m)
 
     def xyz(self, names: list[str]) -> Xyz:
@@ -87,7 +87,7 @@ class FromEcefForm(_UnitForm):
     groups = {"": ["x", "y", "z", "unit"]}
 
     def result(self) -> dict[str, Any]:
-        position = from_ecef(self.xyz(["x", "y", "z"]))
+        position = from_ecef(self.xyz(["x", "y", "z"]), self.chosen_unit)
         return {
             "rows": position_rows({"Point": position}, self.chosen_unit),
             "steps": from_ecef_steps(position, self.chosen_unit),
@@ -112,7 +112,11 @@ class DistanceForm(ToEcefForm):
                 "all three of one, and none of the other."
             )
         start = self.position(_START)
-        end = self.position(_END) if given == _END else end_of_vector(start, self.xyz(_VECTOR))
+        end = (
+            self.position(_END)
+            if given == _END
+            else end_of_vector(start, self.xyz(_VECTOR), self.chosen_unit)
+        )
         return {
             "rows": position_rows({"Start": start, "End": end}, self.chosen_unit),
             "distance": between_positions(start, end, self.chosen_unit),

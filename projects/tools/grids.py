@@ -73,7 +73,9 @@ def install_geoid(request: Request, project_id: int) -> HttpResponse:
                 add_grid(actor=request.user, name=name, content=download_grid(name, settings.GRID_SOURCE))
         services.recompute(actor=request.user, project_id=project_id)
     except InputError as error:
-        messages.error(request, f"{error} Type the geoid height below, or upload the grid under Office.")
+        messages.error(
+            request, f"{error} Type the geoid height below, or upload the grid under Office, Grids."
+        )
         return redirect(project)
     report_save(request, project, "Installed GEOID18")
     if "missing_geoid" in Project.objects.get(pk=project_id).results:

@@ -19,6 +19,7 @@ from surveycalc.formats.observations.weights import (
 from surveycalc.formats.text import decode
 from surveycalc.geodesy.factors import geoid_fault
 from surveycalc.geodesy.geoid import GeoidChoice, parse_geoid_height
+from surveycalc.geodesy.lengths import geoid_length
 from surveycalc.geodesy.placement import place_grid
 from surveycalc.geodesy.units import Unit, parse_length
 from surveycalc.tasks.network.heights import grid_with_heights
@@ -125,7 +126,9 @@ def _grid(arguments: argparse.Namespace, network: Network, unit: Unit) -> Grid:
         raise InputError("The geoid height is needed: give --geoid-height-m, or install a grid.")
     geoid_m = float(found.heights_m.mean())
     if found.model_names:
-        network.notes.append(f"The geoid height, {geoid_m:.3f} m, is from {found.model_names}.")
+        network.notes.append(
+            f"The geoid height, {geoid_length(geoid_m, geoid_m, unit, 3)}, is from {found.model_names}."
+        )
     if not (arguments.elevation or network.elevations_m):
         raise InputError(
             "Elevations are needed to reduce to the grid: give --elevation, or put them in the file."
@@ -133,7 +136,7 @@ def _grid(arguments: argparse.Namespace, network: Network, unit: Unit) -> Grid:
     usual_m = (
         at("--elevation", parse_length, arguments.elevation, unit).meters if arguments.elevation else None
     )
-    network.notes += [placed.warning, geoid_fault(geoid_m, placed.latitude[0], placed.longitude[0])]
+    network.notes += [placed.warning, geoid_fault(geoid_m, placed.latitude[0], placed.longitude[0], unit)]
     return grid_with_heights(
         network,
         zone,

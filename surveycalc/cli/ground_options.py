@@ -14,8 +14,8 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
 from surveycalc.ground.inputs import Settings
+from surveycalc.ground.study import BUFFER
 from surveycalc.tasks.distortion.study import (
-    BUFFER,
     Ground,
     ground_of,
     require_near,
@@ -99,5 +99,6 @@ def ground_from(
     files.warn(sampled.warnings)
     words = terrain_words(Path(arguments.dem).name, sampled.facts)
     ground = Ground(sampled.surface, rings_of(area), words)
-    files.warn_of(station_checks(ground, control, has_terrain=True))
+    stations_unit = Unit(control[0].typed.unit) if control else Unit.METER
+    files.warn_of(station_checks(ground, control, stations_unit, has_terrain=True))
     return ground, sampled.facts

@@ -41,7 +41,7 @@ def extent_of(area: Area) -> Extent:
 
 def buffered(shape: Area, distance_m: float) -> Area:
     if not 1 <= distance_m <= _WIDEST_BUFFER_M:
-        raise InputError("The buffer must be between 1 m and 50 miles.")
+        raise InputError("The buffer must be between 1 m (3.3 feet) and 50 miles.")
     north, east = meters_a_degree(float(extent_of(shape).center[0][0]))
     grown = shapely.buffer(scale(shape, east, north, origin=(0, 0)), distance_m)
     return scale(grown, 1 / east, 1 / north, origin=(0, 0))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from surveycalc.errors import InputError
 from surveycalc.geodesy.ellipsoid import GRS80, Ellipsoid
 from surveycalc.geodesy.factors import HEIGHT_RANGE_M
+from surveycalc.geodesy.lengths import length
 from surveycalc.geodesy.spcs83 import zones_at
 from surveycalc.geodesy.units import Unit
 
@@ -54,13 +55,13 @@ def _is_on_earth(position: Position) -> bool:
     return HEIGHT_RANGE_M[0] <= position.height_m <= HEIGHT_RANGE_M[1]
 
 
-def _off_earth(position: Position) -> str:
+def _off_earth(position: Position, unit: Unit) -> str:
     side = "above" if position.height_m > 0 else "below"
-    return f"{abs(position.height_m):,.0f} m {side} the ellipsoid, where there is no ground"
+    return f"{length(abs(position.height_m), unit)} {side} the ellipsoid, where there is no ground"
 
 
-def from_ecef(xyz: Xyz) -> Position:
-    """The position on GRS 80. A point that is not near the earth's surface is refused."""
+def from_ecef(xyz: Xyz, unit: Unit = Unit.METER) -> Position:
+    """The position on GRS 80. A point that is not near the earth's surface is refused, in `unit`."""
     if _is_on_earth(position := _position(xyz)):
         return position
     foot = float(Unit.INTERNATIONAL_FOOT.meters)
@@ -68,15 +69,15 @@ def from_ecef(xyz: Xyz) -> Position:
     for scale, words in ((foot, "feet (usft or ift)"), (1 / foot, "meters (m)")):
         if _is_on_earth(_position((xyz[0] * scale, xyz[1] * scale, xyz[2] * scale))):
             cure = f"They would fit if the unit were {words}."
-    raise InputError(f"X, Y and Z give a point {_off_earth(position)}. {cure}")
+    raise InputError(f"X, Y and Z give a point {_off_earth(position, unit)}. {cure}")
 
 
-def end_of_vector(start: Position, vector: Xyz) -> Position:
+def end_of_vector(start: Position, vector: Xyz, unit: Unit = Unit.METER) -> Position:
     x, y, z = to_ecef(start)
     if _is_on_earth(end := _position((x + vector[0], y + vector[1], z + vector[2]))):
         return end
     raise InputError(
-        f"The vector ends {_off_earth(end)}. Check its unit and signs, that it is ΔX, ΔY, ΔZ and not "
+        f"The vector ends {_off_earth(end, unit)}. Check its unit and signs, that it is ΔX, ΔY, ΔZ and not "
         "north, east, up, and the sign of the start's longitude."
     )
 

@@ -1,8 +1,10 @@
 """Elevation factor, distortion, and what makes a factor or a height believable."""
 
+import math
 from collections.abc import Callable
 
 from surveycalc.errors import InputError
+from surveycalc.geodesy.lengths import geoid_length
 from surveycalc.geodesy.spcs83 import geoid_range_m
 from surveycalc.geodesy.units import Amount, Unit
 
@@ -26,21 +28,26 @@ def require_factor(factor: float) -> None:
         raise InputError(f"{factor:.10g} is beyond 0.998–1.002. Check for a dropped or doubled digit.")
 
 
-def require_height(meters: float, limits: tuple[float, float] = HEIGHT_RANGE_M) -> None:
+def require_height(
+    meters: float, unit: Unit = Unit.METER, limits: tuple[float, float] = HEIGHT_RANGE_M
+) -> None:
+    """`unit` is the one that the height was given in, and so the message's."""
     if not limits[0] <= meters <= limits[1]:
+        low, high = (math.trunc(unit.from_meters(limit)) for limit in limits)
         raise InputError(
-            f"{meters:.10g} m is outside {limits[0]:.0f} to {limits[1]:.0f} m. "
+            f"{unit.from_meters(meters):.10g} {unit} is outside {low} to {high} {unit}. "
             "Check the unit and the column; leave an unknown height empty."
         )
 
 
-def geoid_fault(height_m: float, latitude: float, longitude: float) -> str:
+def geoid_fault(height_m: float, latitude: float, longitude: float, unit: Unit = Unit.METER) -> str:
     """Why a geoid height cannot be right at a place, or nothing when it can."""
     low, high = geoid_range_m(latitude, longitude)
     if low <= height_m <= high:
         return ""
     cause = geoid_mistake(height_m, lambda cured: low <= cured <= high)
-    return f"A geoid height of {height_m:.3f} m is outside the {low:.0f} to {high:.0f} m found here{cause}."
+    given = geoid_length(height_m, height_m, unit, 3)
+    return f"A geoid height of {given} is outside the {geoid_length(low, high, unit, 0)} found here{cause}."
 
 
 def geoid_mistake(height_m: float, is_possible: Callable[[float], bool]) -> str:

@@ -12,7 +12,7 @@ from surveycalc.folders import grids_folder
 from surveycalc.geodesy.datums import datum_family
 from surveycalc.geodesy.factors import GEOID_RANGE_M, require_height
 from surveycalc.geodesy.numbers import parse_number
-from surveycalc.geodesy.units import Floats
+from surveycalc.geodesy.units import Floats, Unit
 
 # PROJ's names for NGS's hybrid models: us_noaa_g2012bu0.tif, us_noaa_geoid09_conus.tif, g2018u0.gtx.
 _NAME = re.compile(r"(?:us_noaa_)?(?:g(?:19|20)(\d\d[ab]?)[a-z]\d\d?|geoid(\d\d)_[a-z]+)\.(?:tif|gtx)")
@@ -82,7 +82,7 @@ class GeoidChoice:
 
     def __post_init__(self) -> None:
         if self.given_m is not None:
-            at("The geoid height", require_height, self.given_m, GEOID_RANGE_M)
+            at("The geoid height", require_height, self.given_m, Unit.METER, GEOID_RANGE_M)
 
     def heights(self, latitude: Floats, longitude: Floats, *, one_source: bool = False) -> GeoidHeights:
         """With `one_source`, grids that cover only some of the points are not used."""

@@ -132,12 +132,12 @@ def _value(field: str, text: str, unit: Unit) -> float:
     if field.endswith("_factor"):
         require_factor(factor := float(parse_number(text)))
         return factor
-    meters = parse_length(text, unit).meters
+    length = parse_length(text, unit)
     if field == "geoid_height":
-        require_height(meters, GEOID_RANGE_M)
+        require_height(length.meters, length.unit, GEOID_RANGE_M)
     elif field in ("elevation", "ellipsoid_height"):
-        require_height(meters)
-    return meters
+        require_height(length.meters, length.unit)
+    return length.meters
 
 
 def locate(

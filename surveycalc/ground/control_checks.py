@@ -10,6 +10,7 @@ from surveycalc.geodesy.agreement import TypedPositions, worst_gap
 from surveycalc.geodesy.datums import datum_name, geoid_model_name, vertical_datum_name
 from surveycalc.geodesy.defined_zones import earlier_origin_by_position
 from surveycalc.geodesy.factors import ppm
+from surveycalc.geodesy.lengths import length
 from surveycalc.geodesy.placement import place_grid
 from surveycalc.geodesy.spcs83 import foot_fault, usual_foot
 from surveycalc.geodesy.units import Unit
@@ -24,7 +25,7 @@ def control_checks(settings: Settings, zone: Zone, control: Sequence[Control]) -
     checks = [
         *cured_at("unit", _foot(settings, zone, control)),
         *cured_at(Place.CONTROL, _published_factors(control), _one_datum(settings, control)),
-        *cured_at(Place.CONTROL, _both_positions(zone, control)),
+        *cured_at(Place.CONTROL, _both_positions(zone, control, Unit(settings.unit))),
     ]
     if control:
         checks += cured_at(Place.CONTROL, _heights(control))
@@ -106,7 +107,7 @@ def _heights(control: Sequence[Control]) -> Check:
     )
 
 
-def _both_positions(zone: Zone, control: Sequence[Control]) -> Check:
+def _both_positions(zone: Zone, control: Sequence[Control], unit: Unit) -> Check:
     """Where a station has grid and geographic coordinates, they must be one place: this finds the wrong foot."""
     both = [station for station in control if station.typed.northing and station.typed.latitude]
     title = "Grid and geographic coordinates agree"
@@ -124,8 +125,8 @@ def _both_positions(zone: Zone, control: Sequence[Control]) -> Check:
     return verdict(
         title,
         gap.agrees,
-        f"They are {gap.distance_m:.3f} m apart at {worst.name}, where their digits allow {gap.allowed_m:.3f} m. "
-        "The grid values are used.",
+        f"They are {length(gap.distance_m, unit, 3)} apart at {worst.name}, "
+        f"where their digits allow {length(gap.allowed_m, unit, 3)}. The grid values are used.",
         cause or "Check the zone, the kind of foot, and that the coordinates are grid and not ground.",
     )
 

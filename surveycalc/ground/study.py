@@ -1,10 +1,25 @@
 """What was chosen for a study of distortion, as it is stored with the project."""
 
-from typing import TYPE_CHECKING, TypedDict
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, TypedDict
+
+from surveycalc.geodesy.lengths import length
+from surveycalc.geodesy.units import Unit, parse_length
 
 if TYPE_CHECKING:  # these load Shapely
     from surveycalc.distortion.area import Rings
     from surveycalc.distortion.surface import SurfaceRecord
+
+BUFFER = "500 m"
+"""Around the control, where no area and no buffer is given."""
+
+
+def buffer_words(study: Mapping[str, Any], unit: Unit) -> str:
+    """A typed buffer as it was typed, and the usual one in the project's unit."""
+    buffer: str = study.get("buffer") or ""
+    if study.get("area") or buffer not in ("", BUFFER):
+        return buffer
+    return length(parse_length(BUFFER, Unit.METER).meters, unit)
 
 
 class Terrain(TypedDict):

@@ -7,13 +7,13 @@ import numpy as np
 
 from surveycalc.errors import InputError, at
 from surveycalc.geodesy.angles import format_bearing
+from surveycalc.geodesy.lengths import far
 from surveycalc.geodesy.numbers import fixed
 from surveycalc.geodesy.placement import place_grid
 from surveycalc.geodesy.units import MILE_M, Unit, parse_length
 from surveycalc.ground.control import Control
 from surveycalc.ground.corridor import span
 from surveycalc.ground.inputs import Settings
-from surveycalc.ground.place.wording import far
 from surveycalc.ground.system import GroundSystem
 from surveycalc.working import Check, Step, verdict
 

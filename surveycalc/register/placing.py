@@ -8,6 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from surveycalc.errors import InputError, at
+from surveycalc.geodesy import lengths
 from surveycalc.geodesy.agreement import TypedPositions, worst_gap
 from surveycalc.geodesy.angles import format_dms, parse_angle
 from surveycalc.geodesy.catalog import find_zone
@@ -85,19 +86,18 @@ def _disagreement(placed: Placed) -> list[str]:
     gap = worst_gap(typed, np.array([placed.latitude]), np.array([placed.longitude]))
     if gap.agrees:
         return []
-    return [
-        f"its grid coordinates are {gap.distance_m:.2f} m from its latitude and longitude. Check the zone and the foot."
-    ]
+    apart = lengths.length(gap.distance_m, Unit(values.unit), 2)
+    return [f"its grid coordinates are {apart} from its latitude and longitude. Check the zone and the foot."]
 
 
 def checked_height(values: HeightValues) -> HeightValues:
     """With the elevation's own unit as the height's."""
     elevation = at("The elevation", parse_length, values.elevation, Unit(values.unit))
-    at("The elevation", require_height, elevation.meters)
+    at("The elevation", require_height, elevation.meters, elevation.unit)
     geoid = ""
     if values.geoid_height:
         length = at("The geoid height", parse_length, values.geoid_height, Unit(values.unit))
-        at("The geoid height", require_height, length.meters, GEOID_RANGE_M)
+        at("The geoid height", require_height, length.meters, length.unit, GEOID_RANGE_M)
         geoid = f"{length.digits:f}" + (f" {length.unit}" if length.unit is not elevation.unit else "")
     return replace(values, unit=elevation.unit.value, elevation=f"{elevation.digits:f}", geoid_height=geoid)
 

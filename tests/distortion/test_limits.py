@@ -8,6 +8,7 @@ import shapely
 
 from surveycalc.distortion.area import buffered, extent_of
 from surveycalc.geodesy.catalog import find_zone
+from surveycalc.geodesy.units import Unit
 from surveycalc.ground.datum import project_control
 from surveycalc.tasks.distortion.study import ground_of, require_near, station_checks
 from surveycalc.tasks.project.compute import compute
@@ -41,7 +42,7 @@ def test_a_terrain_model_agrees_with_the_stations_within_30_m(gap_m, expected):
     def control(height_m):
         return project_control(NCDOT, [station_at("A", YADKIN, ellipsoid_height=height_m)])
 
-    (check,) = station_checks(ground_of({}, control(300 + gap_m)), control(300), has_terrain=True)
+    (check,) = station_checks(ground_of({}, control(300 + gap_m)), control(300), Unit.METER, has_terrain=True)
     assert check.status == expected
 
 
@@ -66,7 +67,7 @@ def test_an_area_over_a_degree_outside_the_zone_is_refused(degrees, is_refused):
     [(0.99, True), (1, False), (50 * MILE_M - 0.1, False), (50 * MILE_M + 0.1, True)],
 )
 def test_a_buffer_is_from_a_meter_to_50_miles(meters, is_refused):
-    with refused_if(is_refused, "between 1 m and 50 miles"):
+    with refused_if(is_refused, r"between 1 m \(3\.3 feet\) and 50 miles"):
         buffered(shapely.Point(-80, 36), meters)
 
 

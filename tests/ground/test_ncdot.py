@@ -62,7 +62,7 @@ def test_a_hand_calculator_reproduces_every_printed_step(results):
     ]
     assert len(steps) > 4
     for step in steps:
-        keys = step["numbers"].replace("×", "*").replace("−", "-").replace(" m", "")
+        keys = step["numbers"].replace("×", "*").replace("−", "-").replace(" m", "").replace(" usft", "")
         printed = Decimal(re.match(r"[-\d.]+", step["result"])[0])
         assert (
             eval(re.sub(r"[\d.]+", r"Decimal('\g<0>')", keys)).quantize(printed, "ROUND_HALF_UP") == printed

@@ -200,7 +200,7 @@ def test_the_page_opens_with_points_that_enclose_the_control_and_read_back(brows
     [
         ({}, "has no control"),
         (SQUARE | {"side": ""}, "Give the side"),
-        (SQUARE | {"side": "3"}, "between 100 m and 100 km"),
+        (SQUARE | {"side": "3"}, "between 100 and 100,000 m"),
         (SQUARE | {"longitude": ""}, "Give both"),
         (SQUARE | {"longitude": "100.7837"}, "the other sign"),
     ],

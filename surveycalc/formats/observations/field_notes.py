@@ -132,7 +132,7 @@ def _shot(row: int, cells: dict[str, str], unit: Unit, occupied: str) -> Shot:
             rise = up + instrument - target
     elevation = value("elevation")
     if elevation is not None:
-        at(f"Row {row}, elevation", require_height, elevation)
+        at(f"Row {row}, elevation", require_height, elevation, unit)
     return Shot(
         row=row,
         at=start,

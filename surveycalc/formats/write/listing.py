@@ -8,7 +8,7 @@ import polars as pl
 from surveycalc.errors import InputError
 from surveycalc.formats.table.columns import LENGTHS
 from surveycalc.geodesy.placement import Placed
-from surveycalc.geodesy.units import Floats
+from surveycalc.geodesy.units import Floats, Unit
 from surveycalc.ground.frame import Frame
 
 PLACES = {
@@ -89,7 +89,8 @@ class Listing:
     @property
     def map_description(self) -> str:
         assert self.frame is not None
+        much = "a meter or two" if self.frame.unit in (Unit.METER, None) else "3 to 7 feet"
         return (
             f"Positions are {self.frame.datum} latitude and longitude, not shifted to WGS 84, from which NAD 83 "
-            f"differs by a meter or two. The columns are {self.frame.description[0].lower()}{self.frame.description[1:]}"
+            f"differs by {much}. The columns are {self.frame.description[0].lower()}{self.frame.description[1:]}"
         )

@@ -32,7 +32,7 @@ def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Deriva
     return Derivation(system, "Low-distortion projection", steps, [])
 
 
-def worst_station_steps(control: Sequence[Control]) -> list[Step]:
+def worst_station_steps(control: Sequence[Control], unit: Unit) -> list[Step]:
     known = [
         (abs(s.computed_scale * s.elevation_factor - 1), index)
         for index, s in enumerate(control)
@@ -42,13 +42,13 @@ def worst_station_steps(control: Sequence[Control]) -> list[Step]:
         return []
     station = control[max(known)[1]]
     scale = fixed(station.computed_scale, 10)
-    radius = fixed(station.radius_m, 0)
-    height = fixed(station.ellipsoid_height_m or 0, 3)
+    radius = fixed(unit.from_meters(station.radius_m), 0)
+    height = fixed(unit.from_meters(station.ellipsoid_height_m or 0.0), 3)
     result = ppm(float(scale) * float(radius) / (float(radius) + float(height)))
     return [
         Step(
             f"Distortion at {station.name}, the station with the most",
-            "(k × R / (R + h) − 1) × 1,000,000, with R and h in meters",
+            f"(k × R / (R + h) − 1) × 1,000,000, with R and h in {unit.label}",
             f"({scale} × {radius} / ({radius} {signed_term(height)}) − 1) × 1000000",
             f"{fixed(result, 2)} ppm",
         )
@@ -62,7 +62,8 @@ def checks(settings: Settings, derivation: Derivation, control: Sequence[Control
         found.append(Check("The zone's definition", "warning", doubt, "Confirm which the project uses."))
     if zone.datum in REALIZATIONS and zone.datum not in ("NAD 83", settings.datum):
         finding = f"The zone is published on {zone.datum}, and the project is on {settings.datum}."
-        remedy = "Nothing is transformed, so others' coordinates in this zone may differ by up to a meter."
+        much = "a meter" if settings.unit == Unit.METER else "3 feet"
+        remedy = f"Nothing is transformed, so others' coordinates in this zone may differ by up to {much}."
         found.append(Check("The zone's realization", "warning", finding, remedy))
     return found
 

@@ -8,6 +8,7 @@ import numpy as np
 from surveycalc.errors import listed
 from surveycalc.geodesy.ellipsoid import Ellipsoid
 from surveycalc.geodesy.numbers import rounded
+from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
 from surveycalc.ground.derivation import Derivation
@@ -24,14 +25,14 @@ _MOST_WORKED = 12
 """With more stations the working shows the first few, and the sum of all."""
 
 
-def _station_factor(station: Control) -> tuple[Decimal, Step]:
+def _station_factor(station: Control, unit: Unit) -> tuple[Decimal, Step]:
     title = f"Combined factor at {station.name}"
     if published := station.published_combined:
         return published, Step(title, "as published for the station", "", f"{published:f}")
     assert station.ellipsoid_height_m is not None
     scale = station.published_scale or rounded(station.computed_scale, _WORKING_PLACES)
-    radius = rounded(station.radius_m, 0)
-    height = rounded(station.ellipsoid_height_m, 4)
+    radius = rounded(unit.from_meters(station.radius_m), 0)
+    height = rounded(unit.from_meters(station.ellipsoid_height_m), 4)
     factor = rounded(scale * radius / (radius + height), _WORKING_PLACES)
     source = "as given"
     if station.geoid and not station.typed.ellipsoid_height:
@@ -41,8 +42,12 @@ def _station_factor(station: Control) -> tuple[Decimal, Step]:
         "k × R / (R + h)",
         f"{scale:f} × {radius:f} / ({radius:f} {signed_term(f'{height:f}')})",
         f"{factor:f}",
-        f"k is {'published' if station.published_scale else 'computed'}. R and h are in meters; h is {source}.",
+        f"k is {'published' if station.published_scale else 'computed'}. R and h are in {unit.label}; h is {source}.",
     )
+
+
+def _mean(factors: Sequence[Decimal]) -> Decimal:
+    return rounded(sum(factors, Decimal(0)) / len(factors), _PLACES)
 
 
 def _height_lacks(control: Sequence[Control]) -> list[str]:
@@ -62,13 +67,23 @@ def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Deriva
     if lacks := _height_lacks(control) + placing_lacks(settings):
         raise Incomplete(*lacks)
     used = [station for station in control if station.combined]
-    factors, steps = zip(*map(_station_factor, used), strict=True)
-    total = sum(factors, Decimal(0))
-    factor = rounded(total / len(factors), _PLACES)
+    # The factor is that of the working in meters, so that it is the same in every unit. Feet round their
+    # heights elsewhere, which about once in 500 tips the last decimal; the meters are then shown.
+    factors, steps = zip(*(_station_factor(station, Unit.METER) for station in used), strict=True)
+    factor = _mean(factors)
+    own_factors, own_steps = zip(
+        *(_station_factor(station, Unit(settings.unit)) for station in used), strict=True
+    )
     notes = []
+    if _mean(own_factors) == factor:
+        factors, steps = own_factors, own_steps
+    else:
+        notes.append(
+            "The working is in meters: the mean is so near a half that feet would round it the other way."
+        )
     terms = f"({' + '.join(f'{each:f}' for each in factors)})"
     if len(used) > _MOST_WORKED:
-        terms = f"{total:f}"
+        terms = f"{sum(factors, Decimal(0)):f}"
         notes.append(f"The sum is of all {len(used):,} stations; the first {_MOST_WORKED} are worked above.")
     if left_out := [station.name for station in control if not station.combined]:
         notes.append(f"Left out for want of a height: {listed(left_out)}.")

@@ -6,6 +6,7 @@ from decimal import Decimal
 import numpy as np
 
 from surveycalc.errors import InputError, at
+from surveycalc.geodesy.lengths import far
 from surveycalc.geodesy.numbers import is_number, parse_number
 from surveycalc.geodesy.placement import place_grid
 from surveycalc.geodesy.units import MILE_M, UNIT_CHOICES, Unit, parse_length
@@ -14,7 +15,6 @@ from surveycalc.ground.control import Control, named
 from surveycalc.ground.derivation import Derivation
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.methods.method import Setting
-from surveycalc.ground.place.wording import far
 from surveycalc.ground.system import Factor, GroundSystem, Offset, Origin
 from surveycalc.working import Check, verdict
 

@@ -32,7 +32,7 @@ def place_checks(
             Place.CONTROL if counties else "counties", elevations_in_range(control, counties, heights, unit)
         ),
         *cured_at(Place.CONTROL, stray_in_height(published, unit)),
-        *cured_at(_geoid_cure(control), geoid_heights(control, heights, method.geoid)),
+        *cured_at(_geoid_cure(control), geoid_heights(control, heights, method.geoid, unit)),
     ]
     if method.factor_is_typed:
         checks += cured_at("factor", given_factor(system, control, counties))

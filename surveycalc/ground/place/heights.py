@@ -12,6 +12,7 @@ import numpy as np
 from surveycalc.errors import listed
 from surveycalc.geodesy.counties.outlines import OUTLINE_ERROR_M, counties_near, distance_outside_m
 from surveycalc.geodesy.counties.table import County, titles
+from surveycalc.geodesy.lengths import geoid_length
 from surveycalc.geodesy.units import Amount, Unit
 from surveycalc.ground.control import Control
 from surveycalc.ground.place.misreading import NEAR_M
@@ -41,10 +42,8 @@ class Heights:
         low, high = self.geoid_m
         return low - GEOID_ALLOWANCE_M <= meters <= high + GEOID_ALLOWANCE_M
 
-    @property
-    def geoid_words(self) -> str:
-        low, high = self.geoid_m
-        return f"{low:.1f} to {high:.1f} m in {titles(self.counties)}"
+    def geoid_words(self, unit: Unit) -> str:
+        return f"{geoid_length(*self.geoid_m, unit, 1)} in {titles(self.counties)}"
 
 
 def heights_of(counties: Sequence[County]) -> Heights | None:
@@ -136,7 +135,8 @@ def elevations_in_range(
         caution = f" They would also fit {other_unit_words(unit)}, so their unit is not proven."
         return Check(title, "pass", f"{given} {ground}{caution if all_fit_otherwise else ''}")
 
-    remedy = "Check them against their source. Each 100 m (328 ft) of height is 16 ppm."
+    cost = "100 m of height is 16 ppm" if unit is Unit.METER else "100 feet of height is 4.8 ppm"
+    remedy = f"Check them against their source. Each {cost}."
     if all_fit_otherwise:
         remedy = check_unit
     elif all(known.allows_elevation(in_other_unit(each, unit)) for each in strays.values()):

@@ -9,11 +9,12 @@ from surveycalc.geodesy.counties.outlines import distance_outside_m
 from surveycalc.geodesy.counties.table import County, titles
 from surveycalc.geodesy.counties.zones import zones_of_county
 from surveycalc.geodesy.defined_zones import defined_zones
+from surveycalc.geodesy.lengths import far
 from surveycalc.geodesy.units import Floats, Unit
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
 from surveycalc.ground.place.misreading import NEAR_M, county_cure
-from surveycalc.ground.place.wording import ASK_COUNTY, far, where
+from surveycalc.ground.place.wording import ASK_COUNTY, where
 from surveycalc.working import Check, Place, verdict
 
 IN_COUNTY = "Stations in or near the county"

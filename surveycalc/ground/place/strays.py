@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 
 from surveycalc.errors import listed
+from surveycalc.geodesy.lengths import far
 from surveycalc.geodesy.units import MILE_M, Unit
 from surveycalc.ground.control import Control, distance_m
 from surveycalc.ground.corridor import span
 from surveycalc.ground.place.heights import in_other_unit, other_unit_words
-from surveycalc.ground.place.wording import far, height, height_range
+from surveycalc.ground.place.wording import height, height_range
 from surveycalc.working import Check, verdict
 
 _FAR_PAIR_M = 10 * MILE_M

@@ -1,4 +1,4 @@
-"""How the checks of the place write distances and positions."""
+"""How the checks of the place write heights and positions."""
 
 from collections import Counter
 
@@ -6,15 +6,10 @@ import numpy as np
 
 from surveycalc.errors import listed
 from surveycalc.geodesy.counties.outlines import counties_at
-from surveycalc.geodesy.units import MILE_M, Floats, Unit
+from surveycalc.geodesy.units import Floats, Unit
 
 ASK_COUNTY = "Name the project's county."
 _MOST_LOOKED_UP = 1000
-
-
-def far(meters: float, unit: Unit) -> str:
-    """A distance between places: kilometers in a metric project, and miles in any other."""
-    return f"{meters / 1000:,.1f} km" if unit is Unit.METER else f"{meters / MILE_M:,.1f} miles"
 
 
 def height(meters: float, unit: Unit) -> str:

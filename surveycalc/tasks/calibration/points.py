@@ -1,11 +1,13 @@
 """Computed points to key into field software that lacks the project's projection."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from surveycalc.errors import InputError
 from surveycalc.geodesy.conformal import Complexes
+from surveycalc.geodesy.lengths import length
 from surveycalc.geodesy.placement import Placed, place_geographic
 from surveycalc.geodesy.units import Floats, Unit
 from surveycalc.ground.system import GroundSystem
@@ -66,16 +68,22 @@ def _area_round(points: Complexes) -> Area:
     turned = (points - middle) / axis
     low = complex(turned.real.min(), turned.imag.min())
     high = complex(turned.real.max(), turned.imag.max())
-    length = (high - low).real + 2 * _MARGIN_M
+    along = (high - low).real + 2 * _MARGIN_M
     width = (high - low).imag + 2 * _MARGIN_M
-    return Area(complex(middle + axis * (low + high) / 2), length, max(width, length / 10), complex(axis))
+    return Area(complex(middle + axis * (low + high) / 2), along, max(width, along / 10), complex(axis))
 
 
 def _area(
     system: GroundSystem, results: Results, center: tuple[float, float] | None, side_m: float | None
 ) -> Area:
     if side_m is not None and not _SIDES_M[0] <= side_m <= _SIDES_M[1]:
-        raise InputError(f"The side is {side_m:,.0f} m. It must be between 100 m and 100 km.")
+        unit = system.ground_unit
+        # Rounded inward, so that each limit is accepted as it is written.
+        least = math.ceil(unit.from_meters(_SIDES_M[0]))
+        most = math.floor(unit.from_meters(_SIDES_M[1]))
+        raise InputError(
+            f"The side is {length(side_m, unit)}. It must be between {least:,} and {most:,} {unit}."
+        )
     if center is None:
         if not len(points := _project_points(results)):
             raise InputError(

@@ -10,9 +10,10 @@ from surveycalc.geodesy.angles import METERS_A_DEGREE
 from surveycalc.geodesy.conformal import Complexes, wrapped
 from surveycalc.geodesy.counties.outlines import distance_outside_m
 from surveycalc.geodesy.counties.table import find_counties, titles
+from surveycalc.geodesy.lengths import far
 from surveycalc.geodesy.units import MILE_M, Floats, Unit
 from surveycalc.ground.place.misreading import NEAR_M
-from surveycalc.ground.place.wording import far, where
+from surveycalc.ground.place.wording import where
 from surveycalc.ground.record import system_from_record
 from surveycalc.ground.system import GroundSystem
 

@@ -12,8 +12,9 @@ from surveycalc.geodesy.agreement import TypedPositions, worst_gap
 from surveycalc.geodesy.datums import datum_family, datum_name
 from surveycalc.geodesy.defined_zones import earlier_origin_by_position
 from surveycalc.geodesy.factors import GEOID_RANGE_M, HEIGHT_RANGE_M, require_height
+from surveycalc.geodesy.lengths import length
 from surveycalc.geodesy.placement import MOST_REPORTED, Placed, place_geographic, place_grid
-from surveycalc.geodesy.units import Floats
+from surveycalc.geodesy.units import Floats, Unit
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.frame import Frame
 
@@ -118,7 +119,7 @@ def _height_problems(points: Points, source: Frame) -> Iterator[str]:
         low, high = GEOID_RANGE_M if role == "geoid_height" else HEIGHT_RANGE_M
         for index in np.flatnonzero((values < low) | (values > high))[:MOST_REPORTED].tolist():
             try:
-                require_height(values[index], (low, high))
+                require_height(values[index], points.unit_of(role, source.unit), (low, high))
             except InputError as error:
                 yield f"{points.table.place(index)}, {role.replace('_', ' ')}: {error}"
 
@@ -129,7 +130,7 @@ def _datums(points: Points) -> set[str]:
     return {datum_name(text) for text in points.text["datum"].unique() if text}
 
 
-def _disagreement(points: Points, placed: Placed, zone: Zone) -> list[str]:
+def _disagreement(points: Points, placed: Placed, source: Frame) -> list[str]:
     """Where a row also has a latitude and longitude, they show a wrong foot, zone or factor."""
     if not {"northing", "latitude", "longitude"} <= points.numbers.keys():
         return []
@@ -140,9 +141,10 @@ def _disagreement(points: Points, placed: Placed, zone: Zone) -> list[str]:
         return []
     row = gap.index
     cause = earlier_origin_by_position(
-        zone, placed.northing_m[row], placed.easting_m[row], typed.latitude[row], typed.longitude[row]
+        source.zone, placed.northing_m[row], placed.easting_m[row], typed.latitude[row], typed.longitude[row]
     )
-    finding = f"the coordinates used are {gap.distance_m:.2f} m from its latitude and longitude."
+    apart = length(gap.distance_m, source.unit or Unit.METER, 2)
+    finding = f"the coordinates used are {apart} from its latitude and longitude."
     return [f"{points.table.place(row)}: {finding} {cause}".strip()]
 
 
@@ -155,7 +157,7 @@ def _other_system(points: Points, source: Frame) -> list[str]:
 
 def placing_warnings(points: Points, placed: Placed, *frames: Frame) -> list[str]:
     names = points.text["name"]
-    warnings = [*points.table.notes, *_disagreement(points, placed, frames[0].zone)]
+    warnings = [*points.table.notes, *_disagreement(points, placed, frames[0])]
     if "unfit_for_control" in points.text and not points.table.has_fixed_columns:
         unfit = names.filter(points.text["unfit_for_control"] != "").head(MOST_REPORTED).to_list()
         if unfit:
@@ -166,7 +168,8 @@ def placing_warnings(points: Points, placed: Placed, *frames: Frame) -> list[str
         warnings.append(f"Duplicate names: {listed([quoted(name) for name in twice.head(MOST_REPORTED)])}.")
     realizations = {datum_name(frame.datum) for frame in frames} - {"NAD 83"} | _datums(points)
     if len(realizations) > 1:
+        much = "a meter" if frames[0].unit in (Unit.METER, None) else "3 feet"
         warnings.append(
-            f"{listed(sorted(realizations))} are mixed. They can differ by a meter, and nothing was transformed."
+            f"{listed(sorted(realizations))} are mixed. They can differ by {much}, and nothing was transformed."
         )
     return warnings

@@ -15,7 +15,7 @@ from surveycalc.geodesy.factors import (
 from surveycalc.geodesy.geoid import GeoidChoice
 from surveycalc.geodesy.placement import Placed
 from surveycalc.geodesy.spcs83 import foot_fault
-from surveycalc.geodesy.units import Floats
+from surveycalc.geodesy.units import Floats, Unit
 from surveycalc.ground.frame import Frame
 from surveycalc.tasks.convert.placing import in_zone, place_points, placing_warnings
 
@@ -76,7 +76,10 @@ def _ellipsoid_heights(
             {int(np.argmax(needed & (geoid == pick(geoid[needed])))) for pick in (np.min, np.max)}
         )
         faults = (
-            geoid_fault(geoid[index], placed.latitude[index], placed.longitude[index]) for index in extremes
+            geoid_fault(
+                geoid[index], placed.latitude[index], placed.longitude[index], source.unit or Unit.METER
+            )
+            for index in extremes
         )
         warnings += [fault for fault in faults if fault][:1]
     return np.where(needed, elevation + geoid, height)

@@ -146,7 +146,7 @@ def between_stations(start: Control, end: Control, ellipsoid: Ellipsoid, unit: U
     faults = [
         f"{point.name}: {fault}"
         for point in (start, end)
-        if point.geoid and (fault := geoid_fault(point.geoid.height_m, point.latitude, point.longitude))
+        if point.geoid and (fault := geoid_fault(point.geoid.height_m, point.latitude, point.longitude, unit))
     ]
     return replace(working, steps=heights + working.steps, warnings=faults + working.warnings)
 

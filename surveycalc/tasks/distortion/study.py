@@ -16,6 +16,7 @@ from surveycalc.geodesy.angles import METERS_A_DEGREE
 from surveycalc.geodesy.counties.table import County, all_counties
 from surveycalc.geodesy.ellipsoid import GRS80
 from surveycalc.geodesy.factors import ppm
+from surveycalc.geodesy.lengths import length, signed_length
 from surveycalc.geodesy.nearby import REACH_M
 from surveycalc.geodesy.placement import MARGIN_DEGREES
 from surveycalc.geodesy.units import MILE_M, Floats, Unit, parse_length
@@ -23,14 +24,13 @@ from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.place.wording import height_range
-from surveycalc.ground.study import Study, Terrain
+from surveycalc.ground.study import BUFFER, Study, Terrain, buffer_words
 from surveycalc.ground.system import GroundSystem
 from surveycalc.working import Check, CheckRecord, verdict
 
 if TYPE_CHECKING:  # GDAL is slow to load
     from surveycalc.formats.terrain import TerrainFacts
 
-BUFFER = "500 m"
 GOAL_PERCENT = 95
 """NDDOT's design criterion: this share of the area is within the tolerance."""
 _CELLS_BETWEEN_STATIONS = 20_000
@@ -165,12 +165,16 @@ def study_results(
         ),
         *study_checks(study, ground, control, settings),
     ]
-    return {**results, "area": area_words(study), "checks": [check.record() for check in checks]}, checks
+    return {
+        **results,
+        "area": area_words(study, Unit(settings.unit)),
+        "checks": [check.record() for check in checks],
+    }, checks
 
 
-def area_words(study: Study) -> str:
+def area_words(study: Study, unit: Unit) -> str:
     if not study.get("area"):
-        return f"A buffer of {study.get('buffer') or BUFFER} around the control"
+        return f"A buffer of {buffer_words(study, unit)} around the control"
     if study["buffer"]:
         return f"{study['area']}, with a buffer of {study['buffer']}"
     return study["area"]
@@ -203,10 +207,10 @@ def study_checks(study: Study, ground: Ground, control: Sequence[Control], setti
             checks.append(Check("Study on the project's geoid", "fail", finding, "Save the study again."))
     elif county := all_counties().get(study.get("county", "")):
         checks.append(_county_without_terrain(county, ground.surface, Unit(settings.unit)))
-    return checks + station_checks(ground, control, has_terrain=bool(terrain))
+    return checks + station_checks(ground, control, Unit(settings.unit), has_terrain=bool(terrain))
 
 
-def station_checks(ground: Ground, control: Sequence[Control], has_terrain: bool) -> list[Check]:
+def station_checks(ground: Ground, control: Sequence[Control], unit: Unit, has_terrain: bool) -> list[Check]:
     checks = []
     area = area_of(ground.rings)
     inside = shapely.intersects_xy(area, [s.longitude for s in control], [s.latitude for s in control])
@@ -227,7 +231,8 @@ def station_checks(ground: Ground, control: Sequence[Control], has_terrain: bool
             verdict(
                 "Terrain model agrees with the stations",
                 abs(gap) <= _TERRAIN_SLACK_M,
-                f"Its median difference at {len(gaps):,} stations is {gap:+.1f} m; {_TERRAIN_SLACK_M} m is allowed.",
+                f"Its median difference at {len(gaps):,} stations is {signed_length(gap, unit, 1)}; "
+                f"{length(_TERRAIN_SLACK_M, unit)} is allowed.",
                 "Check the model's height unit, and whether it holds elevations or ellipsoid heights.",
             )
         )

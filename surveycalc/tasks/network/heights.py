@@ -27,7 +27,7 @@ def grid_with_heights(
     """A station without an elevation takes the usual one, by default the others' mean. The network's notes say so."""
     usual = fmean(elevations_m.values()) if usual_elevation_m is None else usual_elevation_m
     for elevation in (usual, *elevations_m.values()):
-        at("An elevation", require_height, elevation)
+        at("An elevation", require_height, elevation, unit)
     if lacking := sorted(observed_stations(network) - elevations_m.keys()):
         which = "the mean of the others" if usual_elevation_m is None else "the one given"
         network.notes.append(

@@ -195,7 +195,8 @@ def _tie_without_a_name(
     main = next((a for a in alignments if a.name.casefold() == "-l-" or len(alignments) == 1), None)
     if main is None:
         finding = "The tie names no alignment."
-        return settings, [Check("Tie lies on the alignment", "unchecked", finding, "Name it under Settings.")]
+        remedy = "Name it under Note and tie."
+        return settings, [Check("Tie lies on the alignment", "unchecked", finding, remedy, "tie_alignment")]
     on_main, checks = tie_on_alignment(replace(settings, tie_alignment=main.name), alignments, system)
     return (on_main if all(check.status == "pass" for check in checks) else settings), checks
 
@@ -230,7 +231,8 @@ def tie_on_alignment(
     assert typed is not None
     gap = abs(complex(typed.northing, typed.easting) - point)
     allowed = unit.from_meters(_TIE_TOLERANCE_M)
-    finding = f"The typed tie is {fixed(gap, 3)} {unit} from the alignment's {typed.name}; {fixed(allowed, 3)} passes."
+    finding = f"The typed tie is {fixed(gap, 3)} {unit} from the alignment's {typed.name}; "
+    finding += f"{fixed(allowed, 3)} {unit} passes."
     return settings, [
         verdict(
             "Tie lies on the alignment",

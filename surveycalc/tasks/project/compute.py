@@ -116,7 +116,7 @@ def compute(
     ]
     if method.unscaled:
         results["unscaled"] = True
-        steps = worst_station_steps(control)
+        steps = worst_station_steps(control, system.grid_unit)
     else:
         steps = _farthest_station_steps(system, control, results["places"])
     if study or method.unscaled:

@@ -7,6 +7,7 @@ from typing import TypedDict
 import numpy as np
 
 from surveycalc.errors import InputError, at
+from surveycalc.geodesy.lengths import length
 from surveycalc.geodesy.numbers import fixed
 from surveycalc.geodesy.placement import place_grid
 from surveycalc.geodesy.units import Unit, parse_length
@@ -28,6 +29,14 @@ class FieldCheckRow(TypedDict):
     delta_easting: float
     distance: float
     passed: bool
+
+
+def usual_tolerance(unit: str) -> str:
+    """A new project's: one length, written in its own unit."""
+    usual = Settings.field_tolerance
+    if unit not in (Unit.US_FOOT, Unit.INTERNATIONAL_FOOT):
+        return usual
+    return length(parse_length(usual, Unit.METER).meters, Unit(unit), 3)
 
 
 def tolerance_m(settings: Settings) -> float:
@@ -83,6 +92,6 @@ def judge_field_checks(
         return [Check(title, "unchecked", "No field check is recorded.", remedy)]
     worst = max(rows, key=lambda row: row["distance"])
     finding = f"The largest miss is {fixed(worst['distance'], 3)} {unit}, at {worst['name']}"
-    finding += f"; the tolerance is {fixed(allowed, 3)}."
+    finding += f"; the tolerance is {fixed(allowed, 3)} {unit}."
     remedy = "Check the point, the receiver's realization and the ground coordinates; then observe it again."
     return [verdict(title, worst["passed"], finding, remedy)]

@@ -8,13 +8,14 @@ import numpy as np
 from surveycalc.alignment.model import Alignment
 from surveycalc.geodesy.counties.outlines import distance_outside_m
 from surveycalc.geodesy.counties.table import County, find_counties, titles
+from surveycalc.geodesy.lengths import far
 from surveycalc.geodesy.placement import is_within_extent
 from surveycalc.geodesy.units import Floats, Unit
 from surveycalc.ground.control import Control
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.place.misreading import NEAR_M, county_cure
 from surveycalc.ground.place.position import positions
-from surveycalc.ground.place.wording import far, where
+from surveycalc.ground.place.wording import where
 from surveycalc.ground.system import GroundSystem
 from surveycalc.tasks.project.results import StationRow
 

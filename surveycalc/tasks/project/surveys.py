@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from surveycalc.errors import at, listed
+from surveycalc.geodesy.lengths import length
 from surveycalc.ground.control import Control
 from surveycalc.ground.system import GroundSystem
 from surveycalc.tasks.adjusted_points import PointRow
@@ -77,7 +78,7 @@ def _added_points_check(results: Results, system: GroundSystem, control: Sequenc
     if stale:
         finding = f"{listed(stale)}: no longer as adjusted."
     else:
-        finding = f"All {len(added):,} are within 0.2 mm of their adjustment."
+        finding = f"All {len(added):,} are within {length(_CURRENT_WITHIN_M, system.grid_unit, 4)} of their adjustment."
     return [
         verdict(
             "Added points are current", not stale, finding, "Add the adjusted points again, or remove them."

@@ -21,7 +21,7 @@ def test_importing_again_changes_nothing(register):
 def test_a_new_value_supersedes_and_an_old_file_does_not_bring_it_back(register):
     moved = CINCINNATI.replace("419784.372", "419784.472")
     ((what, before, after),) = plan_import(marks(moved)).changed[0].changes
-    assert (what, "419784.372" in before, "0.030 m apart" in after) == ("Position", True, True)
+    assert (what, "419784.372" in before, "0.100 usft apart" in after) == ("Position", True, True)
     assert Position.objects.count() == 2
     load(moved)
     assert load(CINCINNATI).summary == "0 new, 0 changed, 2 unchanged"
@@ -52,8 +52,8 @@ def test_a_lesser_position_joins_the_history(calculator, row, why):
 @pytest.mark.parametrize(
     ("text", "options", "words"),
     [
-        ("name,northing,easting\n6903,429784,1369818\n", {}, "3,048 m from the register's 6903"),
-        ("name,northing,easting\n6903,419804,1369818\n", {}, "6 m from the register's 6903"),
+        ("name,northing,easting\n6903,429784,1369818\n", {}, "10,000 usft from the register's 6903"),
+        ("name,northing,easting\n6903,419804,1369818\n", {}, "20 usft from the register's 6903"),
         ("name,northing,easting\nA,419784,1369818\na,419790,1369818\n", {}, "same mark as in Row 2"),
         ("name,northing,easting\nA,419784,1369818\nB,41979O,1369818\n", {}, "letter O"),
         ("name,northing,easting\nA,419784,1369818\n", {"unit": None}, "unit is not known"),

@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 
-from surveycalc.geodesy.numbers import fixed
+from surveycalc.geodesy.lengths import agency_length, length
+from surveycalc.geodesy.units import Unit
 from surveycalc.ground.control import Control, distance_m, named
 from surveycalc.ground.derivation import Derivation
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.system import GroundSystem
 from surveycalc.working import Check, verdict
+
+_MOST_SHIFT_M = 1
 
 
 def largest_shift_m(system: GroundSystem, station: Control) -> float:
@@ -17,11 +20,12 @@ def largest_shift_m(system: GroundSystem, station: Control) -> float:
 
 
 def checks(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[Check]:
+    unit = Unit(settings.unit)
     worst = max(control, key=lambda station: largest_shift_m(derivation.system, station))
     shift = largest_shift_m(derivation.system, worst)
     begin, middle, end = (named(control, derivation.roles[role], role) for role in ("begin", "middle", "end"))
-    length = distance_m(begin, middle) + distance_m(middle, end)
-    share = distance_m(begin, middle) / length if length else 0.5
+    total = distance_m(begin, middle) + distance_m(middle, end)
+    share = distance_m(begin, middle) / total if total else 0.5
     could_serve = [station for station in control if not station.typed.adjusted_by]
     if derivation.figures["rule"] == "short":
         counted_twice = middle in (begin, end) and len(derivation.basis) > 2
@@ -29,10 +33,10 @@ def checks(settings: Settings, derivation: Derivation, control: Sequence[Control
         counted_twice = middle in (begin, end) and len(could_serve) > 2
     return [
         verdict(
-            "Localized within 1 m of grid",
-            shift < 1,
-            f"The largest difference is {fixed(shift, 3)} m, at {worst.name}: "
-            f"{fixed(abs(1 - shift), 3)} m {'under' if shift < 1 else 'over'} the limit.",
+            f"Localized within {agency_length(_MOST_SHIFT_M, unit, 'NCDOT', 2)} of grid",
+            shift < _MOST_SHIFT_M,
+            f"The largest difference is {length(shift, unit, 3)}, at {worst.name}: "
+            f"{length(abs(_MOST_SHIFT_M - shift), unit, 3)} {'under' if shift < _MOST_SHIFT_M else 'over'} the limit.",
             "Choose a more central Network Reference Station, or divide the project.",
         ),
         verdict(

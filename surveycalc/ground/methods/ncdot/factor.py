@@ -7,6 +7,7 @@ from statistics import median
 import numpy as np
 
 from surveycalc.errors import InputError, listed
+from surveycalc.geodesy.lengths import length
 from surveycalc.geodesy.numbers import rounded
 from surveycalc.geodesy.units import MILE_M, Unit
 from surveycalc.geodesy.zones import Zone
@@ -69,26 +70,29 @@ def derive(settings: Settings, zone: Zone, control: Sequence[Control]) -> Deriva
     if roles["begin"] is roles["end"]:
         raise InputError(f"{roles['begin'].name} cannot be both the beginning and the end station.")
     three = [roles["begin"], roles["middle"], roles["end"]]
-    legs = [rounded(distance_m(*pair), 1) for pair in (three[:2], three[1:])]
-    by_length = "short" if sum(legs) <= SHORT_PROJECT_M else "long"
+    legs_m = [distance_m(*pair) for pair in (three[:2], three[1:])]
+    # The rule is chosen on the same figure whatever the unit, so that the unit cannot change the factor.
+    length_m = sum(rounded(leg, 1) for leg in legs_m)
+    by_length = "short" if length_m <= SHORT_PROJECT_M else "long"
+    legs = [rounded(unit.from_meters(leg), 1) for leg in legs_m]
     rule = settings.rule or by_length
-    length = Step(
+    length_step = Step(
         "Project length",
         " to ".join(station.name for station in three),
-        f"{legs[0]} m + {legs[1]} m",
-        f"{sum(legs)} m",
-        f"{float(sum(legs)) / MILE_M:.2f} miles is {'within' if by_length == 'short' else 'over'} 3 miles, "
+        f"{legs[0]} {unit} + {legs[1]} {unit}",
+        f"{sum(legs)} {unit}",
+        f"{float(length_m) / MILE_M:.2f} miles is {'within' if by_length == 'short' else 'over'} 3 miles, "
         f"which calls for the {RULES[by_length].lower()}."
         + ("" if rule == by_length else f" The {RULES[rule].lower()} was chosen instead."),
     )
-    factor, steps = _long_rule(three) if rule == "long" else _short_rule(three, control)
+    factor, steps = _long_rule(three, unit) if rule == "long" else _short_rule(three, control, unit)
     used = control if rule == "short" else roles.values()
     published = [s.name for s in three if s.published_scale or (rule == "long" and s.published_combined)]
     origin = Origin(*roles["reference"].grid(unit), name=roles["reference"].name)
     return Derivation(
         system=GroundSystem(zone, Factor(factor), unit, unit, origin, datum=settings.datum),
         rule=RULES[rule],
-        steps=[length, *steps],
+        steps=[length_step, *steps],
         basis=list(dict.fromkeys(station.name for station in used)),
         roles={role: station.name for role, station in roles.items()},
         figures={"rule": rule, "published": listed(list(dict.fromkeys(published)))},
@@ -112,7 +116,7 @@ def _scaled_elevations(control: Sequence[Control]) -> str:
     return f"The elevation is scaled at {listed(names)}." if names else ""
 
 
-def _station_factor(station: Control, letter: str) -> tuple[Decimal, Step]:
+def _station_factor(station: Control, letter: str, unit: Unit) -> tuple[Decimal, Step]:
     title = f"Combined factor {letter}, at {station.name}"
     if published := station.published_combined:
         return published, Step(title, "as published for the station", "", f"{published:f}")
@@ -124,18 +128,21 @@ def _station_factor(station: Control, letter: str) -> tuple[Decimal, Step]:
     geoid = rounded(station.geoid.height_m, 4)
     elevation = rounded(station.ellipsoid_height_m, 4) - geoid
     factor = rounded(scale * RADIUS_M / (RADIUS_M + elevation + geoid), _WORKING_PLACES)
+    heights = "Heights in meters"
+    if unit is not Unit.METER:
+        heights = f"NCDOT's formula is in meters: H is {length(station.elevation_m, unit, 2)}"
     return factor, Step(
         title,
         "k × R / (R + H + N)",
         f"{scale:f} × {RADIUS_M} / {_radius_and_heights(elevation, geoid)}",
         f"{factor:f}",
-        f"k is {'published' if station.published_scale else 'computed'}. Heights in meters; N from {station.geoid.source}. "
+        f"k is {'published' if station.published_scale else 'computed'}. {heights}; N from {station.geoid.source}. "
         f"{_scaled_elevations([station])}".rstrip(),
     )
 
 
-def _long_rule(three: Sequence[Control]) -> tuple[Decimal, list[Step]]:
-    (a, b, c), steps = zip(*map(_station_factor, three, "abc"), strict=True)
+def _long_rule(three: Sequence[Control], unit: Unit) -> tuple[Decimal, list[Step]]:
+    (a, b, c), steps = zip(*map(_station_factor, three, "abc", [unit] * 3), strict=True)
     factor = rounded(one_sixth_rule(a, b, c), 9)
     final = Step(
         "Project combined factor", "(a + 4b + c) / 6", f"({a:f} + 4 × {b:f} + {c:f}) / 6", f"{factor:f}"
@@ -143,7 +150,9 @@ def _long_rule(three: Sequence[Control]) -> tuple[Decimal, list[Step]]:
     return factor, [*steps, final]
 
 
-def _short_rule(three: Sequence[Control], control: Sequence[Control]) -> tuple[Decimal, list[Step]]:
+def _short_rule(
+    three: Sequence[Control], control: Sequence[Control], unit: Unit
+) -> tuple[Decimal, list[Step]]:
     heights = [(s.elevation_m, s.geoid) for s in control if s.elevation_m is not None and s.geoid]
     if not heights:
         raise Incomplete(
@@ -156,6 +165,7 @@ def _short_rule(three: Sequence[Control], control: Sequence[Control]) -> tuple[D
     ellipsoid = _ellipsoid_factor(elevation + geoid)
     factor = rounded(scale * ellipsoid, 9)
     sources = ", ".join(f"{s.name} ({'published' if s.published_scale else 'computed'})" for s in three)
+    in_feet = f"This is {length(float(elevation), unit, 2)}; NCDOT's formula is in meters. "
     return factor, [
         Step(
             "Project scale factor",
@@ -169,7 +179,7 @@ def _short_rule(three: Sequence[Control], control: Sequence[Control]) -> tuple[D
             f"H, the median of {len(heights)} stations",
             "",
             f"{without_zeros(elevation)} m",
-            _scaled_elevations(control),
+            f"{'' if unit is Unit.METER else in_feet}{_scaled_elevations(control)}".rstrip(),
         ),
         Step(
             "Project ellipsoid factor",

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from surveycalc.geodesy.datums import datum_name, vertical_datum_name
+from surveycalc.geodesy.lengths import length
 from surveycalc.geodesy.units import MILE_M, Unit
 from surveycalc.ground.control import Control
 from surveycalc.ground.corridor import depth_inside, hull, span
@@ -16,12 +17,15 @@ _ASK_LIMITS = "Enter the project limits."
 
 
 def checks(settings: Settings, derivation: Derivation, control: Sequence[Control]) -> list[Check]:
-    limits = parse_limits(settings.limits, derivation.system.zone, Unit(settings.unit))
+    unit = Unit(settings.unit)
+    limits = parse_limits(settings.limits, derivation.system.zone, unit)
     miles = span(limits or [station.point for station in control]) / MILE_M
     in_factor = set(derivation.basis)
     basis = [station for station in control if station.name in in_factor]
     navd88 = vertical_datum_name(settings.vertical_datum) == "NAVD 88"
-    coverage = _enclosure(basis, limits) if settings.survey_method == "rtk" else _ends(basis, limits)
+    coverage = (
+        _enclosure(basis, limits, unit) if settings.survey_method == "rtk" else _ends(basis, limits, unit)
+    )
     results = [
         verdict(
             "Length within 6 miles",
@@ -67,18 +71,19 @@ def _height_range(settings: Settings, control: Sequence[Control]) -> Check:
         return Check(
             title, "unchecked", "Fewer than two stations have a height.", "Add the stations' heights."
         )
-    cost = (max(heights) - min(heights)) / 2 / RADIUS_M * 1e6
+    spread = max(heights) - min(heights)
+    cost = spread / 2 / RADIUS_M * 1e6
     return verdict(
         title,
         cost <= tolerance,
-        f"Heights span {max(heights) - min(heights):.1f} m, which costs {cost:.1f} ppm at the highest and "
+        f"Heights span {length(spread, Unit(settings.unit), 1)}, which costs {cost:.1f} ppm at the highest and "
         f"lowest station; the tolerance is {tolerance:.1f} ppm.",
         "Consider separate factors for the high and the low part of the project.",
         "warning",
     )
 
 
-def _ends(control: Sequence[Control], limits: Sequence[complex]) -> Check:
+def _ends(control: Sequence[Control], limits: Sequence[complex], unit: Unit) -> Check:
     title = "A station at each end (conventional survey)"
     if not limits:
         return Check(title, "unchecked", "The project's ends are not known.", _ASK_LIMITS)
@@ -90,13 +95,13 @@ def _ends(control: Sequence[Control], limits: Sequence[complex]) -> Check:
     return verdict(
         title,
         max(gaps) <= reach,
-        f"{first.name} is {gaps[0]:.0f} m from the beginning and {last.name} {gaps[1]:.0f} m from the end; "
-        f"within {reach:.0f} m passes.",
+        f"{first.name} is {length(gaps[0], unit)} from the beginning and {last.name} "
+        f"{length(gaps[1], unit)} from the end; within {length(reach, unit)} passes.",
         "Add published control nearer that end.",
     )
 
 
-def _enclosure(control: Sequence[Control], limits: Sequence[complex]) -> Check:
+def _enclosure(control: Sequence[Control], limits: Sequence[complex], unit: Unit) -> Check:
     title = "Four stations enclose the project (RTK survey)"
     points = [station.point for station in control]
     remedy = "Add control so that at least four stations surround the whole project."
@@ -109,5 +114,6 @@ def _enclosure(control: Sequence[Control], limits: Sequence[complex]) -> Check:
         )
     depth, number = min((depth_inside(points, point), number) for number, point in enumerate(limits, 1))
     side = "inside" if depth >= 0 else "outside"
-    finding = f"Point {number} of the project limits is {abs(depth):.0f} m {side} the ring of {len(control)} stations."
+    ring = f"the ring of {len(control)} stations"
+    finding = f"Point {number} of the project limits is {length(abs(depth), unit)} {side} {ring}."
     return verdict(title, depth >= 0, finding, remedy)

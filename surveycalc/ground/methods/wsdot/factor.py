@@ -1,13 +1,14 @@
 """WSDOT's combined factor, as its Appendix A worksheet reaches it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from operator import attrgetter
 
 import numpy as np
 
 from surveycalc.errors import listed
+from surveycalc.geodesy import lengths
 from surveycalc.geodesy.angles import format_coordinate
 from surveycalc.geodesy.numbers import rounded
 from surveycalc.geodesy.units import Unit, parse_length
@@ -57,6 +58,13 @@ class Range:
             f"Minimum {field.replace('_', ' ')}: {credit(self.low_at)}, {_height(self.low_at, field, self.low)}. "
             f"Maximum: {credit(self.high_at)}, {_height(self.high_at, field, self.high)}."
         )
+
+
+def _with_feet(step: Step, heights: Range, unit: Unit) -> Step:
+    if unit is Unit.METER:
+        return step
+    feet = lengths.length(float(heights.mean), unit, 2)
+    return replace(step, note=f"{step.note} This is {feet}; WSDOT's worksheet is in meters.")
 
 
 def _height(station: Control, field: str, meters: Decimal) -> str:
@@ -167,6 +175,7 @@ def _scale_factor(
 def _elevation_factor(
     settings: Settings, control: Sequence[Control]
 ) -> tuple[Decimal, list[Step], dict[str, str]]:
+    unit = Unit(settings.unit)
     elevations = _range(control, lambda station: station.elevation_m, 4)
     geoids = _range(control, lambda station: station.geoid.height_m if station.geoid else None, 4)
     heights = _range(control, lambda station: station.ellipsoid_height_m, 4)
@@ -178,7 +187,7 @@ def _elevation_factor(
         height = heights.mean
         formula = "R / (R + h)"
         terms = signed_term(heights.printed_mean)
-        steps = [heights.step("Mean ellipsoid height (h)", " m")]
+        steps = [_with_feet(heights.step("Mean ellipsoid height (h)", " m"), heights, unit)]
         figures = {
             "height_from": "ellipsoid",
             "mean_ellipsoid_height": heights.printed_mean,
@@ -196,7 +205,10 @@ def _elevation_factor(
         formula = "R / (R + N + H)"
         terms = f"{signed_term(geoids.printed_mean)} {signed_term(elevations.printed_mean)}"
         geoid_step, geoid_answer = _geoid_working(geoids, control)
-        steps = [elevations.step("Mean elevation (H)", " m"), geoid_step]
+        steps = [
+            _with_feet(elevations.step("Mean elevation (H)", " m"), elevations, unit),
+            _with_feet(geoid_step, geoids, unit),
+        ]
         figures = {
             "height_from": "elevation",
             "mean_elevation": elevations.printed_mean,
