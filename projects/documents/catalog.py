@@ -19,10 +19,22 @@ class Sheet:
     """Whether it is a plan sheet, which the holder of a link may have, or the office's own."""
     item: Mapping[str, Any] | None = None
     """The one result that it prints, where a project has several of a kind."""
+    is_ledger: bool = False
+    """Whether it is 11×17, and not letter size."""
+
+    @property
+    def paper(self) -> str:
+        """Its class in sheet.css."""
+        if self.is_ledger:
+            return "ledger"
+        return "landscape" if self.landscape else "portrait"
 
 
 _GENERAL_SHEETS = (
-    Sheet("control-sheet", "Survey control sheet", "documents/control_sheet.html", needs="alignments"),
+    Sheet("plan-sheet", "Survey control sheet, 11×17", "documents/plan_sheet.html", is_ledger=True),
+    Sheet(
+        "control-sheet", "Control and alignment listing", "documents/control_sheet.html", needs="alignments"
+    ),
     Sheet("distortion", "Distortion report", "documents/distortion.html", needs="area"),
     Sheet("network", "Network adjustment", "documents/network.html", needs="network", for_plans=False),
     Sheet("set-up", "Set-up sheet", "documents/set_up.html", needs="set_up", for_plans=False),

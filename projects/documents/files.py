@@ -30,7 +30,14 @@ def _note_dxf(edition: Edition) -> bytes:
     return note_dxf(edition.note)
 
 
+def _plan_sheet_dxf(edition: Edition) -> bytes:
+    from projects.documents.plan_sheet.as_dxf import plan_sheet_dxf  # ezdxf is slow to load
+
+    return plan_sheet_dxf(edition)
+
+
 FILES = {
+    "plan-sheet.dxf": File("application/dxf", _plan_sheet_dxf),
     "note.txt": File(_TEXT, lambda edition: "\r\n".join([*map(one_line, edition.note), ""])),
     "note.dxf": File("application/dxf", _note_dxf),
     "system.json": File("application/json", lambda edition: write_system(edition.system)),

@@ -41,6 +41,7 @@ def snapshot(project: Project) -> dict[str, Any]:
         "results": project.results,
         "held_from": project.locked_revision,
         "unlock_reason": project.unlock_reason,
+        "has_plan_sheet": True,
         "edited_by": editors_record(project),
         "software": {
             "surveycalc": __version__,

@@ -10,6 +10,7 @@ from django.urls import reverse
 
 from projects.changes import in_full
 from projects.documents import distortion, figures, locator, plots, sketches
+from projects.documents.plan_sheet.as_svg import sheet_pictures
 from projects.documents.tables import control, retracement, sources, traverses
 from projects.documents.tables.render import render_table
 from projects.documents.tables.table import Table
@@ -33,6 +34,7 @@ register.filter(in_full)
 register.filter(zone_title)
 register.filter(stored_checks)
 
+register.simple_tag(sheet_pictures, name="plan_sheet_pictures")
 register.simple_tag(sketches.traverse_sketch)
 register.simple_tag(sketches.network_plan)
 register.simple_tag(plots.alignment_plan)

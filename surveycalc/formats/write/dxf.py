@@ -9,6 +9,7 @@ from ezdxf.document import Drawing
 from ezdxf.filemanagement import new
 
 from surveycalc.errors import InputError
+from surveycalc.formats.dxf_text import NOTE_LAYER
 from surveycalc.formats.write.listing import Listing
 from surveycalc.geodesy.units import Unit
 
@@ -16,16 +17,27 @@ MOST_POINTS = 100_000
 _DRAWING_UNITS = {Unit.METER: 6, Unit.INTERNATIONAL_FOOT: 2, Unit.US_FOOT: 21}
 
 
-def _add_text(drawing: Drawing, text: str, at: tuple[float, float], height: float, layer: str) -> None:
+def new_drawing(unit: Unit | None) -> Drawing:
+    """Without a unit, it is inserted at its own size into any drawing."""
+    drawing = new("R2018", units=_DRAWING_UNITS[unit] if unit else 0)
+    # ezdxf takes the US survey foot, and no unit at all, for metric.
+    drawing.header["$MEASUREMENT"] = int(unit is Unit.METER)
+    return drawing
+
+
+def literal(text: str) -> str:
     """One line of literal text: CAD reads ^, %% and a backslash as codes."""
     plain = "".join(c if c.isprintable() else " " for c in text)
-    plain = plain.replace("\\", "/").replace("^", "^ ").replace("%%", "%%%%%%")
+    return plain.replace("\\", "/").replace("^", "^ ").replace("%%", "%%%%%%")
+
+
+def _add_text(drawing: Drawing, text: str, at: tuple[float, float], height: float, layer: str) -> None:
     if layer not in drawing.layers:
         drawing.layers.add(layer)
-    drawing.modelspace().add_text(plain, height=height, dxfattribs={"insert": at, "layer": layer})
+    drawing.modelspace().add_text(literal(text), height=height, dxfattribs={"insert": at, "layer": layer})
 
 
-def _encoded(drawing: Drawing) -> bytes:
+def encoded(drawing: Drawing) -> bytes:
     text = io.StringIO()
     drawing.write(text)
     return text.getvalue().encode()
@@ -36,7 +48,7 @@ def write_dxf(listing: Listing, stream: IO[bytes]) -> None:
     if len(listing) > MOST_POINTS:
         raise InputError(f"A DXF drawing is limited to {MOST_POINTS:,} points. Choose LandXML or CSV.")
     unit = frame.unit or Unit.METER
-    drawing = new("R2018", units=_DRAWING_UNITS[unit])
+    drawing = new_drawing(unit)
     height = 0.5 if unit is Unit.METER else 1.5
     drawing.header["$PDMODE"] = 3
     drawing.header["$PDSIZE"] = height
@@ -61,14 +73,14 @@ def write_dxf(listing: Listing, stream: IO[bytes]) -> None:
         _add_text(drawing, text, (min(xs), min(ys) - (8 + 1.6 * line) * height), height, "COORDINATE-SYSTEM")
     size = 1.2 * max(max(ys) - min(ys), max(xs) - min(xs), 100 * height)
     drawing.set_modelspace_vport(size, ((min(xs) + max(xs)) / 2, (min(ys) + max(ys)) / 2))
-    stream.write(_encoded(drawing))
+    stream.write(encoded(drawing))
 
 
 def note_dxf(lines: Sequence[str]) -> bytes:
     """A note 0.1 unit high, to insert on a sheet in inches."""
-    drawing = new("R2018", units=0)
+    drawing = new_drawing(None)
     for number, line in enumerate(lines):
         if line:  # a blank line is only a gap
-            _add_text(drawing, line, (0, -0.17 * number), 0.1, "DATUM-NOTE")
+            _add_text(drawing, line, (0, -0.17 * number), 0.1, NOTE_LAYER)
     drawing.set_modelspace_vport(6, (3.5, -1))
-    return _encoded(drawing)
+    return encoded(drawing)
