@@ -12,11 +12,18 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cache
 from queue import Empty, LifoQueue
+from typing import Any
 
 _AT_ONCE = threading.Semaphore(2)
 _IDLE: "LifoQueue[subprocess.Popen[bytes]]" = LifoQueue()
 _LARGE_CHARACTERS = 500_000
 """A process that has rendered this much keeps the memory, so it is not used again."""
+_CLOSE_FIT = 0.75
+"""The least of its length that a document keeps in the closer setting of sheet.css."""
+_MOST_PAGES_TO_REFIT = 12
+"""A longer document takes too long to lay out twice."""
+_HEAD_PIXELS = 0.6 * 96
+_MARGINS_PIXELS = 2.1 * 96
 
 
 class PdfProcessStopped(Exception):
@@ -58,6 +65,21 @@ def pdf_in_subprocess(html: str, stylesheets: Sequence[str]) -> bytes:
         return pdf
 
 
+def _last_page_filled(document: Any) -> float:
+    """About how much of it, from 0 to 1. A document that does not mark its end counts as full."""
+    page = document.pages[-1]
+    if "end-of-sheets" not in page.anchors:
+        return 1
+    return float((page.anchors["end-of-sheets"][1] - _HEAD_PIXELS) / (page.height - _MARGINS_PIXELS))
+
+
+def _could_lose_a_page(document: Any) -> bool:
+    """Whether its last page is under half full, and the closer setting is likely to take that up."""
+    count = len(document.pages)
+    filled = _last_page_filled(document)
+    return count <= _MOST_PAGES_TO_REFIT and filled < 0.5 and (count - 1 + filled) * _CLOSE_FIT < count - 1
+
+
 def _serve() -> None:
     answers = sys.stdout.buffer
     sys.stdout = sys.stderr
@@ -69,14 +91,20 @@ def _serve() -> None:
     # Loading the fonts and the style sheets anew would be a sixth of a short document's time.
     fonts = FontConfiguration()
     stylesheet = cache(lambda name: CSS(filename=name))
+
+    def laid_out(html: str, stylesheets: Sequence[str]) -> Any:
+        source = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"]))
+        return source.render(stylesheets=[stylesheet(name) for name in stylesheets], font_config=fonts)
+
     with suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
         while True:
             html, stylesheets = pickle.load(sys.stdin.buffer)
-            document = HTML(string=html, url_fetcher=URLFetcher(allowed_protocols=["data"]))
-            pdf = document.write_pdf(
-                stylesheets=[stylesheet(name) for name in stylesheets], font_config=fonts
-            )
-            pickle.dump(pdf, answers)
+            document = laid_out(html, stylesheets)
+            if _could_lose_a_page(document):
+                closer = laid_out(html.replace('data-fit="usual"', 'data-fit="close"', 1), stylesheets)
+                if _last_page_filled(closer) > _last_page_filled(document):
+                    document = closer
+            pickle.dump(document.write_pdf(), answers)
             answers.flush()
 
 

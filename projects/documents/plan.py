@@ -6,7 +6,8 @@ from dataclasses import KW_ONLY, dataclass
 from django.utils.safestring import SafeString
 
 from projects.documents import svg
-from surveycalc.formats.write.labels import Box, LabelPlacer
+from surveycalc.formats.write.labels import Box, PlanLabeler
+from surveycalc.formats.write.lettering import text_width
 
 MOST_LABELS = 150
 """With more points than this, only the prominent ones are named."""
@@ -15,10 +16,10 @@ MOST_LABELS = 150
 _SIDE_MARGIN = 50
 _TOP_MARGIN = 34
 _SCALE_BAR_HEIGHT = 26
-_NORTH_ARROW_WIDTH = 36
-_CHARACTER_WIDTH = 6.2
-_ABOVE_BASELINE = 9
-_BELOW_BASELINE = 2
+_NORTH_ARROW = Box(svg.WIDTH - 44, 0, svg.WIDTH, 60)
+_LABEL_HEIGHT = 12
+_BELOW_BASELINE = 2.5
+_MOST_LINES_AVOIDED = 200
 
 
 @dataclass(frozen=True)
@@ -69,8 +70,7 @@ def draw_plan(
     page = _page_to_fit(shown, tallest)
     shapes = [
         *(_path_line(path, page) for path in paths),
-        *(_path_name(path, page) for path in paths if path.name),
-        *_symbols_and_names(points, page),
+        *_symbols_and_names(points, paths, page),
         *_scale_bar(page, unit),
         *_north_arrow(),
     ]
@@ -99,12 +99,17 @@ def _path_line(path: Path, page: _Page) -> SafeString:
     )
 
 
-def _path_name(path: Path, page: _Page) -> SafeString:
+def _path_name_box(path: Path, page: _Page) -> Box:
     x, y = page.locate(path.points[0])
+    width = text_width(path.name, svg.FONT_SIZE)
     runs_north = path.points[0].imag == path.points[-1].imag
-    if runs_north:
-        return svg.label(x, y + 13, path.name, anchor="middle")
-    return svg.label(x - 40, y - 3, path.name)
+    return Box.around(
+        complex(x, y + 9.5) if runs_north else complex(x - 40 + width / 2, y - 6.5), width, _LABEL_HEIGHT
+    )
+
+
+def _name(text: str, box: Box, color: str = svg.INK) -> SafeString:
+    return svg.label(box.center.real, box.max_y - _BELOW_BASELINE, text, anchor="middle", color=color)
 
 
 def _scale_bar(page: _Page, unit: str) -> list[SafeString]:
@@ -126,26 +131,41 @@ def _north_arrow() -> list[SafeString]:
     ]
 
 
-def _symbols_and_names(points: Sequence[PlanPoint], page: _Page) -> Iterator[SafeString]:
+def _symbols_and_names(
+    points: Sequence[PlanPoint], paths: Sequence[Path], page: _Page
+) -> Iterator[SafeString]:
     """Each point's symbol, and its name where that covers nothing. Prominent points are named first."""
     crowded = len(points) > MOST_LABELS
-    spots = [page.locate(each.point) for each in points]
-    symbols = [] if crowded else [Box(x - 4, y - 5, x + 4, y + 3) for x, y in spots]
-    placer = LabelPlacer(obstacles=symbols)
-    for each in sorted(points, key=lambda each: not each.prominent):
-        x, y = page.locate(each.point)
-        yield _symbol(each, x, y, crowded=crowded)
-        if not each.name or (crowded and not each.prominent):
-            continue
-        width = _CHARACTER_WIDTH * len(each.name)
-        if box := placer.place(_places_for_name(x, y, width)):
-            yield svg.label(
-                x=box.min_x + width / 2,
-                y=box.max_y - _BELOW_BASELINE,
-                text=each.name,
-                anchor="middle",
-                color=svg.ACCENT if each.prominent else svg.INK,
-            )
+    spots = [complex(*page.locate(each.point)) for each in points]
+    sizes = [12 if each.prominent else 4 if crowded else 9 for each in points]
+    symbols = [Box.around(spot - 1j, size, size - 1) for spot, size in zip(spots, sizes, strict=True)]
+    labeler = PlanLabeler(Box(2, 2, svg.WIDTH - 2, page.height - _SCALE_BAR_HEIGHT), symbols)
+    labeler.reserve(_NORTH_ARROW)
+    for path in paths:
+        if path.name:
+            box = _path_name_box(path, page)
+            labeler.reserve(box)
+            yield _name(path.name, box)
+        if len(paths) <= _MOST_LINES_AVOIDED:
+            labeler.avoid([complex(*page.locate(point)) for point in path.points])
+
+    ordered = sorted(zip(points, spots, strict=True), key=lambda pair: not pair[0].prominent)
+    for each, spot in reversed(ordered):
+        yield _symbol(each, spot.real, spot.imag, crowded=crowded)
+    named = [pair for pair in ordered if pair[0].name and (pair[0].prominent or not crowded)][:MOST_LABELS]
+    # In a crowd, the few that are named may be named from outside it.
+    reach = 300 if crowded and len(named) < 10 else 45 if len(named) < 60 else 0
+    count = 0
+    for each, spot in named:
+        width = text_width(each.name, svg.FONT_SIZE) + 4
+        if found := labeler.place(spot, width, _LABEL_HEIGHT, toward=-1j, reach=reach):
+            count += 1
+            yield _name(each.name, found.box, svg.ACCENT if each.prominent else svg.INK)
+            if found.leader:
+                yield svg.line([(end.real, end.imag) for end in found.leader], stroke_width="0.5")
+    if count < (total := sum(bool(each.name) for each in points)):
+        words = f"{count:,} of {total:,} named; the others are too close"
+        yield svg.label(svg.WIDTH - 10.0, page.height - 10, words, anchor="end")
 
 
 def _symbol(point: PlanPoint, x: float, y: float, *, crowded: bool) -> SafeString:
@@ -160,24 +180,3 @@ def _triangle(x: float, y: float, *, size: float, color: str, fill: str) -> Safe
     apex = (x, y - size * 1.2)
     base_y = y + size * 0.7
     return svg.line([apex, (x + size, base_y), (x - size, base_y), apex], color=color, fill=fill)
-
-
-def _places_for_name(x: float, y: float, width: float) -> Iterator[Box]:
-    """The best first, and none that runs off the page or under the north arrow."""
-    offsets = (
-        (-width / 2, -9),  # above
-        (-width / 2, 16),  # below
-        (8, 4),  # right
-        (-8 - width, 4),  # left
-        (4, -8),  # the four corners
-        (4, 15),
-        (-4 - width, -8),
-        (-4 - width, 15),
-        (-width / 2, -21),  # a line farther above
-        (-width / 2, 28),  # a line farther below
-    )
-    for across, down in offsets:
-        left = x + across
-        baseline = y + down
-        if left > 0 and left + width < svg.WIDTH - _NORTH_ARROW_WIDTH:
-            yield Box(left, baseline - _ABOVE_BASELINE, left + width, baseline + _BELOW_BASELINE)

@@ -19,7 +19,7 @@ _MOST_PROFILE_DOTS = 200
 
 # The edges of the profile's graph, in SVG units.
 _LEFT = 52.0
-_RIGHT = svg.WIDTH - 16.0
+_RIGHT = svg.WIDTH - 70.0
 _TOP = 12.0
 _BOTTOM = 182.0
 
@@ -86,7 +86,7 @@ def distortion_profile(results: Mapping[str, Any], unit: Unit, tolerance_ratio: 
     spots = [(x(unit.from_meters(row["chainage_m"])), y(row["distortion_ppm"])) for row in rows]
     axis_title = f"Distance along the corridor ({unit})"
     shapes += [
-        svg.label(_RIGHT, y(tolerance_ppm) - 3, f"1:{tolerance_ratio:,}", anchor="end", color=svg.FAULT),
+        svg.label(_RIGHT + 4, y(tolerance_ppm) + 4, f"1:{tolerance_ratio:,}", color=svg.FAULT),
         svg.label(2, y(0) + 4, "ppm"),
         svg.label((_LEFT + _RIGHT) / 2, _BOTTOM + 32, axis_title, anchor="middle"),
         svg.line(spots, color=svg.ACCENT),
@@ -113,9 +113,10 @@ def points_plan(listing: Listing) -> SafeString:
     assert listing.placed is not None
     step = len(listing) // 1000 + 1
     _, names = listing.columns[0]
-    spots = listing.placed.northing_m[::step] + 1j * listing.placed.easting_m[::step]
+    unit = (listing.frame and listing.frame.unit) or Unit.METER
+    spots = (listing.placed.northing_m[::step] + 1j * listing.placed.easting_m[::step]) / unit.to_meters(1.0)
     points = [PlanPoint(complex(spot), str(name)) for name, spot in zip(names[::step], spots, strict=True)]
-    return draw_plan(points, paths=[], unit="m", description="Plan of the points")
+    return draw_plan(points, paths=[], unit=unit, description="Plan of the points")
 
 
 def alignment_plan(results: Mapping[str, Any]) -> SafeString:

@@ -8,6 +8,7 @@ from django.utils.safestring import SafeString
 
 INK, FAINT, ACCENT, FAULT = "#1c2421", "#b9c1bc", "#17604a", "#a3271d"
 WIDTH = 720
+FONT_SIZE = 11
 
 
 def _value(value: object) -> str:
@@ -33,7 +34,7 @@ def line(points: Iterable[tuple[float, float]], color: str = INK, **attributes: 
 def label(
     x: float, y: float, text: str, anchor: str = "start", color: str = INK, **attributes: object
 ) -> SafeString:
-    return element("text", text, x=x, y=y, text_anchor=anchor, fill=color, font_size=11, **attributes)
+    return element("text", text, x=x, y=y, text_anchor=anchor, fill=color, font_size=FONT_SIZE, **attributes)
 
 
 def picture(height: float, description: str, shapes: Iterable[SafeString]) -> SafeString:

@@ -11,7 +11,7 @@ from django.urls import reverse
 from projects.changes import in_full
 from projects.documents import distortion, figures, locator, plots, sketches
 from projects.documents.plan_sheet.as_svg import sheet_pictures
-from projects.documents.tables import control, retracement, sources, traverses
+from projects.documents.tables import control, programs, retracement, sources, traverses
 from projects.documents.tables.render import render_table
 from projects.documents.tables.table import Table
 from surveycalc.geodesy import lengths, numbers
@@ -38,6 +38,7 @@ register.simple_tag(sheet_pictures, name="plan_sheet_pictures")
 register.simple_tag(sketches.traverse_sketch)
 register.simple_tag(sketches.network_plan)
 register.simple_tag(plots.alignment_plan)
+register.simple_tag(programs.program_tables)
 register.simple_tag(locator.locator_map)
 register.simple_tag(distortion.map_uri, name="distortion_map")
 register.simple_tag(distortion.area_sizes)

@@ -1,6 +1,7 @@
 """A ground system as a projection, and the values that other programs need to reproduce it."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, TypedDict
 
 import numpy as np
@@ -15,6 +16,8 @@ from surveycalc.geodesy.units import Unit
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.control import Control
 from surveycalc.ground.system import Direction, GroundSystem
+
+_LEAST_TEST_DISTANCE_M = 500
 
 
 def as_projection(system: GroundSystem, name: str = "") -> ScaledZone:
@@ -87,14 +90,28 @@ class SetUp(TypedDict):
 
 
 def _test_point(system: GroundSystem, control: Sequence[Control]) -> tuple[str, complex]:
-    """The station farthest from the origin, as it shows a wrong factor best; without control, a round place."""
+    """The station farthest from the origin, as it shows a wrong factor best; without one, a round place.
+
+    A set-up reproduces the origin whatever its factor, so a station beside that would prove nothing.
+    """
     zone = system.zone
-    if control:
-        station = max(control, key=lambda station: abs(station.point - system.origin_m))
+    station = max(control, key=lambda station: abs(station.point - system.origin_m), default=None)
+    if station and abs(station.point - system.origin_m) >= _LEAST_TEST_DISTANCE_M:
         return station.name, station.point
     northing, easting = zone.projection.to_grid(*zone.extent.center)
     center = system.origin_m or complex(northing[0], easting[0])
     return "", complex(round(center.real, -3) + 3000, round(center.imag, -3) + 3000)
+
+
+def _in_ground_unit(system: GroundSystem, meters: tuple[float, float]) -> list[str]:
+    return [fixed(system.ground_unit.from_meters(axis), 4) for axis in meters]
+
+
+def origin_pair(system: GroundSystem) -> CoordinatePair:
+    origin = system.origin_m.real, system.origin_m.imag
+    return CoordinatePair(
+        grid=_in_ground_unit(system, origin), ground=_in_ground_unit(system, system.to_ground(*origin))
+    )
 
 
 def set_up_values(system: GroundSystem, control: Sequence[Control]) -> SetUp:
@@ -111,12 +128,7 @@ def set_up_values(system: GroundSystem, control: Sequence[Control]) -> SetUp:
         ]
     name, point = _test_point(system, control)
     latitude, longitude = system.zone.projection.to_geographic(np.array([point.real]), np.array([point.imag]))
-    # A set-up reproduces its own reference point whatever its factor, so that is not the test point.
-    away = point - (5000 + 5000j)
-
-    def pair(meters: tuple[float, float]) -> list[str]:
-        return [fixed(unit.from_meters(axis), 4) for axis in meters]
-
+    pair = partial(_in_ground_unit, system)
     return SetUp(
         method=method,
         parameters=parameters + [list(row) for row in _ellipsoid_rows(system.zone)],
@@ -125,9 +137,7 @@ def set_up_values(system: GroundSystem, control: Sequence[Control]) -> SetUp:
         ground_to_grid=fixed(system.factor.toward(Direction.GROUND_TO_GRID), 12),
         grid_to_ground=fixed(system.factor.toward(Direction.GRID_TO_GROUND), 12),
         grid_of_ground_zero=pair(system.to_grid(0.0, 0.0)),
-        reference=CoordinatePair(
-            grid=pair((away.real, away.imag)), ground=pair(system.to_ground(away.real, away.imag))
-        ),
+        reference=origin_pair(system),
         test_point=TrialPoint(
             name=name,
             latitude=float(latitude[0]),

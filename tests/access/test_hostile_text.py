@@ -89,8 +89,10 @@ def check_xml(content):
 
 def check_dxf(content):
     drawing = ezdxf.read(io.StringIO(content.decode(), newline=None))
-    assert {entity.dxftype() for entity in drawing.modelspace()} <= {"POINT", "TEXT"}
-    for entity in drawing.modelspace().query("TEXT"):
+    assert {entity.dxftype() for entity in drawing.modelspace()} <= {"POINT", "TEXT"} | (
+        {"LWPOLYLINE", "CIRCLE", "SOLID"} if "Sheet 1" in drawing.layouts else set()
+    )
+    for entity in drawing.query("TEXT"):
         assert not re.search(r"\\|\^[^ ]|%%[^%]", entity.dxf.text.replace("%%%", ""))
         assert entity.dxf.text.isprintable()
 

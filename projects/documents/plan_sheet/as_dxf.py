@@ -63,8 +63,7 @@ class _Space:
             self.layout.add_solid([*points[:2], *reversed(points[2:])], layer)
         bulges = [-math.tan(turn / 4) for turn in line.turns] or [0.0] * len(points)
         vertices = [(*point, bulge) for point, bulge in zip(points, bulges, strict=True)]
-        dashes = {"ltscale": self.units_a_point} if line.layer.value.dashes else {}
-        self.layout.add_lwpolyline(vertices, "xyb", close=line.closed, dxfattribs=layer | dashes)
+        self.layout.add_lwpolyline(vertices, "xyb", close=line.closed, dxfattribs=layer)
 
     def write(self, text: Text, layer: str) -> None:
         capitals = _FIXED_CAPITAL_HEIGHT if text.fixed_width else _CAPITAL_HEIGHT
@@ -86,7 +85,7 @@ def plan_sheet_dxf(edition: Edition) -> bytes:
     pages = lay_out(edition, shows_superseded=True)
     unit = edition.system.ground_unit
     drawing = new_drawing(unit)
-    _add_layers_and_styles(drawing)
+    _add_layers_and_styles(drawing, _paper_unit(unit)[1])
     drawing.layouts.rename("Layout1", "Sheet 1")
     for number, page in enumerate(pages, 1):
         name = f"Sheet {number}"
@@ -100,10 +99,15 @@ def plan_sheet_dxf(edition: Edition) -> bytes:
     return encoded(drawing)
 
 
-def _add_layers_and_styles(drawing: Drawing) -> None:
+def _paper_unit(unit: Unit) -> tuple[str, float]:
+    """Its name, and how much of it a point is."""
+    return ("mm", _MM_A_POINT) if unit is Unit.METER else ("inch", 1 / 72)
+
+
+def _add_layers_and_styles(drawing: Drawing, units_a_point: float) -> None:
     for name, font in _STYLES.values():
         drawing.styles.add(name, font=font)
-    drawing.header["$PSLTSCALE"] = 0  # each dashed line carries the scale of its own space
+    drawing.header["$PSLTSCALE"] = 1  # dashes have their length on the paper, in the viewport too
     for pen in (layer.value for layer in Layer):
         hundredths = pen.width * _MM_A_POINT * 100
         layer = drawing.layers.add(
@@ -112,7 +116,7 @@ def _add_layers_and_styles(drawing: Drawing) -> None:
         if pen.color != "#000000":  # the default color is black on paper and white on a dark screen
             layer.rgb = RGB.from_hex(pen.color)
         if pen.dashes:
-            dash, gap = pen.dashes
+            dash, gap = (length * units_a_point for length in pen.dashes)
             drawing.linetypes.add(pen.layer, [dash + gap, dash, -gap])
             layer.dxf.linetype = pen.layer
     # CAD plots no transparency unless asked, and a solid stamp would hide the figures under it.
@@ -124,7 +128,7 @@ def _add_layers_and_styles(drawing: Drawing) -> None:
 
 
 def _paper_space(layout: Paperspace, unit: Unit) -> _Space:
-    name, size = ("mm", _MM_A_POINT) if unit is Unit.METER else ("inch", 1 / 72)
+    name, size = _paper_unit(unit)
     layout.page_setup(
         (PAPER.width * size, PAPER.height * size), margins=(0, 0, 0, 0), units=name, name="ANSI_full_bleed_B"
     )

@@ -15,8 +15,11 @@ from projects.documents.tables.retracement import alignment_table
 from projects.documents.tables.table import Cell, Column, Record, Row, Table
 from surveycalc.alignment.drafting import Curve, curves
 from surveycalc.alignment.model import Alignment
+from surveycalc.formats.write.lettering import text_width
 from surveycalc.geodesy.angles import format_dms
 from surveycalc.geodesy.units import Unit
+
+_SMALLEST_NOTE = 0.84
 
 
 def alignments_of(data: Record) -> list[Alignment]:
@@ -56,11 +59,17 @@ class _Prose(HTMLParser):
         self._lead = self._text = ""
 
 
-def note(results: Record) -> list[Paragraph]:
+def note(results: Record, width: float) -> list[Paragraph]:
+    """A little smaller where that keeps each line whole. `width` is in multiples of the type's size."""
     title, *lines = results["note"]
+    widths = [text_width(line, 1) for line in lines]
+    scale = min([1, *(width / each for each in widths if 0 < each * _SMALLEST_NOTE < width)])
     return [
         Paragraph(lead=title, scale=1.4, centered=True, space_before=0.1, is_heading=True),
-        *(Paragraph(line, centered=True, space_before=0 if n else 0.4) for n, line in enumerate(lines)),
+        *(
+            Paragraph(line, scale=scale, centered=True, space_before=0 if n else 0.4)
+            for n, line in enumerate(lines)
+        ),
     ]
 
 
@@ -76,12 +85,19 @@ def tables(data: Record, alignments: Sequence[Alignment]) -> list[Block]:
     blocks: list[Block] = [TitledTable("CONTROL", _control_table(data))] if results["stations"] else []
     for stored in results.get("alignments", ()):
         title = f"ALIGNMENT {stored['name']}: {fixed(stored['length'], 3)} {unit}"
-        blocks.append(TitledTable(title, alignment_table(results, stored)))
+        blocks.append(TitledTable(title, _grid_first(alignment_table(results, stored))))
         if stored["breaks"]:
             blocks.append(Paragraph(" ".join(stored["breaks"]), "Not continuous."))
     if any(map(curves, alignments)):
         blocks.append(TitledTable("CURVE DATA", curve_table(alignments, unit)))
     return blocks
+
+
+def _grid_first(table: Table) -> Table:
+    """An alignment's columns in the order of the control's, which are right above them."""
+    order = (0, 1, 4, 5, 2, 3, 6)
+    rows = [Row([row.cells[index] for index in order]) for row in table.rows]
+    return Table([table.columns[index] for index in order], rows)
 
 
 def _control_table(data: Record) -> Table:

@@ -14,8 +14,10 @@ from surveycalc.formats.write.lettering import FIXED_WIDTH, text_width
 LEADING = 1.25
 _LISTING_ROWS = 150
 """A longer table is set in fixed-width lines, which are drawn eight times as fast as its cells."""
+# In multiples of the type's size.
 _NARROWEST_TEXT = 9
-"""In multiples of the type's size."""
+_WIDEST_GAP = 8
+
 _KEPT_TOGETHER = 3
 _Measure = Callable[[str], float]
 
@@ -143,7 +145,10 @@ class TitledTable:
     def strips(self, width: float, size: float) -> list[Strip]:
         widths = self._narrowed(width / size)
         size = min(size, width / (sum(widths) + self._gap * len(widths)))
-        gap = (width / size - sum(widths)) / len(widths)
+        gap = (width / size - sum(widths) - self._gap) / max(len(widths) - 1, 1)
+        if gap > _WIDEST_GAP:
+            gap = _WIDEST_GAP
+            width = (sum(widths) + gap * (len(widths) - 1) + self._gap) * size
         head = self._row(self._head, widths, gap, size, bold=True, is_head=True)
         head = replace(
             head, shapes=[*head.shapes, _rule(width, 0), _rule(width, head.height)], keeps_next=True
@@ -182,10 +187,10 @@ class TitledTable:
             y = -size * (1.05 + number * 1.15)
             if self._is_listing:
                 line = self._listed(parts, widths, gap)
-                start = complex((gap / 2 + (len(line) - len(line.lstrip())) * FIXED_WIDTH) * size, y)
+                start = complex((self._gap / 2 + (len(line) - len(line.lstrip())) * FIXED_WIDTH) * size, y)
                 shapes.append(Text(line.strip(), start, size, Layer.TABLES, bold=bold, fixed_width=True))
                 continue
-            left = gap / 2
+            left = self._gap / 2
             for part, (width, is_text) in zip(parts, self._columns(widths), strict=True):
                 at = complex((left if is_text else left + width) * size, y)
                 shapes.append(

@@ -17,7 +17,9 @@ from projects.documents.plan_sheet.flow import (
     strips_of,
 )
 from projects.documents.plan_sheet.frame import Frame
-from projects.documents.plan_sheet.plan import Ground, draw_plan
+from projects.documents.plan_sheet.ground import Ground
+from projects.documents.plan_sheet.legend import legend_in_box, legend_in_line
+from projects.documents.plan_sheet.plan import draw_plan
 from projects.documents.plan_sheet.shapes import Layer, Line, Page, inset, rectangle
 from projects.documents.plan_sheet.vicinity import vicinity_map
 from surveycalc.formats.write.labels import Box
@@ -27,7 +29,7 @@ _PADDING = 9
 _LEAST_PLAN_HEIGHT = 250
 _GUTTER = 18
 # Sizes of type, in points. Each part has the largest that it fits in.
-_NOTE_SIZES = (8.5, 8.0, 7.5, 7.0, 6.5)
+_NOTE_SIZES = (8.0, 7.5, 7.0, 6.5)
 _TABLE_SIZES = (8.0, 7.5, 7.0)
 _FURTHER_SIZES = (7.0, 8.0, 9.0, 10.0, 11.0)
 
@@ -42,14 +44,22 @@ def lay_out(edition: Edition, *, shows_superseded: bool) -> list[Page]:
     ground = Ground(edition, alignments)
 
     notes = Box(divide, frame.seal.max_y, right, top)
-    vicinity = Box(divide, bottom, frame.seal.min_x, frame.seal.max_y)
+    corner = Box(divide, bottom, frame.seal.min_x, frame.seal.max_y)
     drawing = Box(left, bottom, divide, top)
-    further = _add_notes(first, edition, notes)
-    if ground.points:
-        further += _add_plan_and_tables(first, ground, content.tables(edition.data, alignments), drawing)
-        first.shapes += [rectangle(vicinity, Layer.TITLE_BLOCK), *vicinity_map(edition, vicinity)]
-    else:
+    further, spare = _add_notes(first, edition, notes)
+    if not ground.points:
         first.shapes += vicinity_map(edition, drawing)
+    else:
+        tables, plan_box = _add_tables(first, content.tables(edition.data, alignments), drawing)
+        further += tables
+        first.plan, beside = draw_plan(ground, plan_box)
+        first.shapes += [*beside, rectangle(corner, Layer.TITLE_BLOCK)]
+        if spare.height > corner.height:
+            first.shapes += [rectangle(spare, Layer.TITLE_BLOCK), *vicinity_map(edition, spare)]
+            first.shapes += legend_in_box(ground, corner)
+        else:
+            first.shapes += vicinity_map(edition, corner)
+            first.shapes += legend_in_line(ground, complex(plan_box.max_x - 10, plan_box.min_y + 9))
 
     pages = [first, *_further_pages(further, frame)]
     for number, page in enumerate(pages, 1):
@@ -57,10 +67,10 @@ def lay_out(edition: Edition, *, shows_superseded: bool) -> list[Page]:
     return pages
 
 
-def _add_notes(page: Page, edition: Edition, box: Box) -> list[Block]:
-    """Returns the paragraphs that did not fit."""
+def _add_notes(page: Page, edition: Edition, box: Box) -> tuple[list[Block], Box]:
+    """Returns the paragraphs that did not fit, and the room that is left."""
     inside = inset(box, _PADDING)
-    note = content.note(edition.data["results"])
+    note = content.note(edition.data["results"], inside.width / _NOTE_SIZES[0])
     paragraphs = [*note, Paragraph(space_before=0), *content.statements(edition)]
     fitting = (s for s in _NOTE_SIZES if height_of(strips_of(paragraphs, inside.width, s)) <= inside.height)
     size = next(fitting, _NOTE_SIZES[-1])
@@ -75,11 +85,12 @@ def _add_notes(page: Page, edition: Edition, box: Box) -> list[Block]:
     if count > len(note):
         under_note = inside.max_y - sum(heights[: len(note)]) - size
         page.shapes.append(rectangle(box._replace(min_y=under_note), Layer.BORDER))
-    return [heading("NOTES, continued from sheet 1"), *left_over] if left_over else []
+    spare = box._replace(max_y=inside.max_y - sum(heights) - _PADDING)
+    return [heading("NOTES, continued from sheet 1"), *left_over] if left_over else [], spare
 
 
-def _add_plan_and_tables(page: Page, ground: Ground, tables: list[Block], box: Box) -> list[Block]:
-    """The tables go under the plan if all of them fit. Otherwise the plan has the sheet, and they are returned."""
+def _add_tables(page: Page, tables: list[Block], box: Box) -> tuple[list[Block], Box]:
+    """They go under the plan only if all of them fit. Returns those that must follow, and the plan's room."""
     width = box.width - 2 * _PADDING
     room = box.height - _LEAST_PLAN_HEIGHT - _PADDING
     strips: list[Strip] = []
@@ -95,9 +106,7 @@ def _add_plan_and_tables(page: Page, ground: Ground, tables: list[Block], box: B
         onward = Paragraph(lead="The tables are on the sheets that follow.", centered=True)
         page.shapes += placed(onward.strips(box.width, 8), box._replace(max_y=box.min_y + 20))
         box = box._replace(min_y=box.min_y + 18)
-    page.plan, beside = draw_plan(ground, box)
-    page.shapes += beside
-    return [] if strips else tables
+    return [] if strips else tables, box
 
 
 def _further_pages(blocks: Sequence[Block], frame: Frame) -> list[Page]:

@@ -2,20 +2,29 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from decimal import Decimal
-from itertools import count
+from itertools import count, product
 
-from projects.documents.edition import Edition
 from projects.documents.plan_sheet.flow import plain
+from projects.documents.plan_sheet.ground import Ground, Tie
 from projects.documents.plan_sheet.scales import bar_scale, north_arrow, scale_words, view_to_fit
-from projects.documents.plan_sheet.shapes import Circle, Layer, Line, Mark, Plan, Shape, Text, View, inset
+from projects.documents.plan_sheet.shapes import (
+    Circle,
+    Layer,
+    Line,
+    Mark,
+    Plan,
+    Shape,
+    Text,
+    View,
+    inset,
+    triangle,
+)
+from projects.documents.svg import round_step
 from projects.documents.tables.table import Record
 from surveycalc.alignment.drafting import arcs, curves, round_stations, square_to
 from surveycalc.alignment.model import Alignment
 from surveycalc.formats.write.labels import Box, PlanLabeler
 from surveycalc.formats.write.lettering import text_width
-from surveycalc.geodesy.numbers import rounded
 from surveycalc.geodesy.units import Unit
 
 _SIZE = 7.0
@@ -27,62 +36,7 @@ _MOST_NAMES = 400
 _MOST_TICKS = 600
 _LEAST_TICK_GAP = 7
 _LEAST_STATION_GAP = 55
-
-
-@dataclass(frozen=True)
-class _Tie:
-    start: complex
-    end: complex
-    name: str
-    course: str
-    """Its bearing and distance, as the working states them."""
-
-
-class Ground:
-    """What the plan shows, in ground coordinates."""
-
-    def __init__(self, edition: Edition, alignments: Sequence[Alignment]) -> None:
-        results = edition.data["results"]
-        self._system = edition.system
-        self.unit = self._system.ground_unit
-        self.alignments = alignments
-        self.stored_alignments = results.get("alignments", ())
-        self.origin = self._system.origin.name
-        self.marks = [_mark(row, results["places"]) for row in results["stations"]]
-        self.limits = [self._from_grid(*corner) for corner in results.get("limits_m", ())]
-        self.tie = None
-        if tie := results.get("tie"):
-            origin = self._system.origin_m
-            steps = (step for step in results["conversion"] if step["title"].startswith("Tie, "))
-            self.tie = _Tie(
-                start=self._from_grid(origin.real, origin.imag),
-                end=self._from_grid(tie["northing_m"], tie["easting_m"]),
-                name=tie["name"],
-                course=next((step["result"] for step in steps), ""),
-            )
-        self.outlines = [[self._from_grid(*p) for p in each["outline_m"]] for each in self.stored_alignments]
-        self.points = [
-            *(mark.ground for mark in self.marks),
-            *self.limits,
-            *((self.tie.start, self.tie.end) if self.tie else ()),
-            *(point for outline in self.outlines for point in outline),
-        ]
-
-    def _from_grid(self, northing_m: float, easting_m: float) -> complex:
-        return complex(*map(self.unit.from_meters, self._system.to_ground(northing_m, easting_m)))
-
-
-def _mark(row: Record, places: int) -> Mark:
-    ground = complex(*(rounded(row[axis], places) for axis in ("ground_northing", "ground_easting")))
-    if "printed_elevation" not in row:
-        return Mark(row["name"], ground, row.get("ground_elevation"))
-    printed = row["printed_elevation"]
-    return Mark(row["name"], ground, float(Decimal(printed[0])) if printed else None)
-
-
-def _triangle(at: complex, size: float, layer: Layer, *, filled: bool = False) -> Line:
-    corners = [at + 1.155j * size, at + complex(size, -0.577 * size), at + complex(-size, -0.577 * size)]
-    return Line(corners, layer, closed=True, filled=filled)
+_MOST_GRID_GAP = 240
 
 
 def _intervals(alignment: Alignment, view: View, unit: Unit) -> tuple[float, float]:
@@ -127,7 +81,7 @@ class _Drafter:
             at = to_paper(mark.ground)
             is_origin = mark.name == ground.origin
             size = 4.5 if is_origin else 3.4 if len(ground.marks) <= _MOST_NAMES else 1.3
-            self.shapes.append(_triangle(at, size, Layer.CONTROL, filled=is_origin))
+            self.shapes.append(triangle(at, size, Layer.CONTROL, filled=is_origin))
             self._symbols.append(Box.around(at + 0.29j * size, 2 * size + 1, 1.74 * size + 1))
 
     def _draw_circle(self, at: complex, radius: float, layer: Layer) -> None:
@@ -190,9 +144,29 @@ class _Drafter:
                 self._letter_tie(tie)
         for alignment, stored in zip(ground.alignments, ground.stored_alignments, strict=True):
             self._letter_alignment(alignment, stored["points"])
+        self._draw_grid()
         return unnamed
 
-    def _letter_tie(self, tie: _Tie) -> None:
+    def _draw_grid(self) -> None:
+        """Crosses at round coordinates, wherever nothing else is. The first and the last with room are numbered."""
+        view = self._view
+        spacing = round_step(_MOST_GRID_GAP / view.points_a_unit)
+        steps = range(-8, 9)
+        middle = complex(round(view.center.real / spacing), round(view.center.imag / spacing))
+        crosses = []
+        for north, east in product(steps, steps):
+            ground = (middle + complex(north, east)) * spacing
+            at = view.to_paper(ground)
+            if self._labeler.claim(Box.around(at, 11, 11)):
+                self.shapes += [
+                    Line([at - arm, at + arm], Layer.GRID) for arm in (4 * view.turn, 4j * view.turn)
+                ]
+                crosses.append(([f"N {ground.real:,.0f}", f"E {ground.imag:,.0f}"], at))
+        half = len(crosses) // 2
+        for ordered in (crosses[:half], reversed(crosses[half:])):
+            any(self._label(lines, at, Layer.GRID, 1, reach=0, size=6) for lines, at in ordered)
+
+    def _letter_tie(self, tie: Tie) -> None:
         lines = [f"TIE, {self._ground.origin} TO {tie.name}", tie.course]
         middle = self._view.to_paper((tie.start + tie.end) / 2)
         self._label(lines, middle, Layer.TIE_TEXT, -1j, reach=400)
@@ -227,7 +201,6 @@ def draw_plan(ground: Ground, box: Box) -> tuple[Plan, list[Shape]]:
         Text("PLAN", corner + 11j, 10, Layer.SYMBOLS, bold=True),
         Text(f"Scale {scale_words(view, ground.unit)} at 11×17", corner, _SIZE, Layer.SYMBOLS),
         *bar_scale(corner + 122, view.points_a_unit, ground.unit.label, 180, _SIZE),
-        *_legend(ground, complex(box.max_x - 10, corner.imag)),
     ]
     if unnamed:
         words = (
@@ -237,25 +210,3 @@ def draw_plan(ground: Ground, box: Box) -> tuple[Plan, list[Shape]]:
             Text(words, complex(box.max_x - 10, corner.imag + 13), _SIZE, Layer.SYMBOLS, anchor="end")
         )
     return Plan(view, drafter.shapes, ground.marks, unnamed), beside
-
-
-def _legend(ground: Ground, right: complex) -> list[Shape]:
-    """From right to left."""
-    entries = {
-        "Project limits": len(ground.limits) > 1 and Layer.LIMITS,
-        "Tie": ground.tie and Layer.TIE,
-        "Alignment": ground.alignments and Layer.ALIGNMENT,
-        "Origin of scaling": any(mark.name == ground.origin for mark in ground.marks) and Layer.CONTROL,
-        "Control": ground.marks and Layer.CONTROL,
-    }
-    shapes: list[Shape] = []
-    for words, layer in entries.items():
-        if isinstance(layer, Layer):
-            text = Text(words, right, _SIZE, Layer.SYMBOLS, anchor="end")
-            end = right - text.width - 4 + 2.4j
-            if layer is Layer.CONTROL:
-                shapes += [text, _triangle(end - 4, 3.4, layer, filled=words != "Control")]
-            else:
-                shapes += [text, Line([end - 23, end], layer)]
-            right -= text.width + (22 if layer is Layer.CONTROL else 37)
-    return shapes

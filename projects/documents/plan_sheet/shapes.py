@@ -31,6 +31,7 @@ class Layer(Enum):
     TIE = Pen("V-CTRL-TIE", 0.7, dashes=(5, 2.5))
     TIE_TEXT = Pen("V-CTRL-TIE-TEXT", 0.3)
     LIMITS = Pen("V-PROJ-LIMITS", 1.0, "#707070", (10, 3))
+    GRID = Pen("V-GRID", 0.35, "#606060")
     ALIGNMENT = Pen("V-ALGN", 1.2)
     STATIONS = Pen("V-ALGN-STAN", 0.4)
     ALIGNMENT_POINTS = Pen("V-ALGN-PNTS", 0.5)
@@ -94,6 +95,11 @@ Shape = Line | Circle | Text
 def rectangle(box: Box, layer: Layer, *, filled: bool = False) -> Line:
     left, bottom, right, top = box
     corners = [complex(left, bottom), complex(right, bottom), complex(right, top), complex(left, top)]
+    return Line(corners, layer, closed=True, filled=filled)
+
+
+def triangle(at: complex, size: float, layer: Layer, *, filled: bool = False) -> Line:
+    corners = [at + 1.155j * size, at + complex(size, -0.577 * size), at + complex(-size, -0.577 * size)]
     return Line(corners, layer, closed=True, filled=filled)
 
 

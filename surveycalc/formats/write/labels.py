@@ -113,7 +113,7 @@ class PlanLabeler:
 
     _TURNS = tuple(cmath.rect(1, math.radians(a)) for a in (0, 180, 90, -90, 45, -45, 135, -135))
     _FINE_TURNS = _TURNS + tuple(turn * cmath.rect(1, math.pi / 8) for turn in _TURNS)
-    _BESIDE = 7.0
+    _BESIDE = 7.5
 
     def __init__(self, bounds: Box, symbols: Iterable[Box]) -> None:
         self._bounds = bounds
@@ -131,6 +131,14 @@ class PlanLabeler:
         """For text whose place is fixed."""
         self._labels.take(box)
 
+    def claim(self, box: Box) -> bool:
+        """Take exactly this place, if it is clear of everything."""
+        placed = Placed(box, None)
+        is_clear = self._is_free(placed) and self._lines.is_clear(box)
+        if is_clear:
+            self._taken(placed)
+        return is_clear
+
     def place(
         self, point: complex, width: float, height: float, toward: complex = 1j, reach: float = 45
     ) -> Placed | None:
@@ -141,7 +149,9 @@ class PlanLabeler:
                 break
             if not self._is_free(placed):
                 continue
-            if self._lines.is_clear(placed.box):
+            # A leader that passes through another symbol could be taken for that one's.
+            leader = _along(*placed.leader)[1:] if placed.leader else ()
+            if self._lines.is_clear(placed.box) and all(map(self._symbols.is_clear, leader)):
                 return self._taken(placed)
             fallback = fallback or (distance, placed)
         return self._taken(fallback[1]) if fallback else None
