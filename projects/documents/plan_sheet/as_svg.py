@@ -8,8 +8,10 @@ from django.utils.safestring import SafeString
 
 from projects.documents import svg
 from projects.documents.edition import Edition
+from projects.documents.plan_sheet.as_type import placed_type
 from projects.documents.plan_sheet.layout import lay_out
-from projects.documents.plan_sheet.shapes import PAPER, Circle, Layer, Line, Page, Shape, Text
+from projects.documents.plan_sheet.shapes import PAPER, Circle, Layer, Line, Shape, Text
+from surveycalc.formats.write.labels import Box
 
 _SANS = "Liberation Sans, Arial, DejaVu Sans, sans-serif"
 _MONO = "Liberation Mono, Courier New, DejaVu Sans Mono, monospace"
@@ -17,15 +19,22 @@ _LINES_A_PATH = 40
 """WeasyPrint is slow with many elements, and slower still with one long one."""
 
 
-def sheet_pictures(edition: Edition, *, on_screen: object) -> list[SafeString]:
-    pages = lay_out(edition, shows_superseded=bool(on_screen))
+def sheet_pictures(edition: Edition, *, for_pdf: object) -> list[SafeString]:
+    pages = lay_out(edition, shows_superseded=not for_pdf)
     logo = edition.data["office"].get("logo")
-    return [_picture(page, logo, f"Sheet {n} of {len(pages)}") for n, page in enumerate(pages, 1)]
+    pictures = []
+    for number, page in enumerate(pages, 1):
+        shapes = [*page.shapes, *(page.plan.shapes if page.plan else ())]
+        in_type = [shape for shape in shapes if for_pdf and isinstance(shape, Text)]
+        drawn = [shape for shape in shapes if not (for_pdf and isinstance(shape, Text))]
+        picture = _picture(drawn, page.logo, logo, f"Sheet {number} of {len(pages)}")
+        pictures.append(svg.joined([picture, placed_type(in_type)]))
+    return pictures
 
 
-def _picture(page: Page, logo: str, description: str) -> SafeString:
-    elements = list(_elements([*page.shapes, *(page.plan.shapes if page.plan else ())]))
-    if box := page.logo:
+def _picture(shapes: Sequence[Shape], logo_box: Box | None, logo: str, description: str) -> SafeString:
+    elements = list(_elements(shapes))
+    if box := logo_box:
         top = PAPER.height - box.max_y
         elements.append(
             svg.element("image", href=logo, x=box.min_x, y=top, width=box.width, height=box.height)
@@ -106,7 +115,6 @@ def _text(text: Text) -> SafeString:
         "text_anchor": text.anchor != "start" and text.anchor,
         "font_weight": text.bold and "bold",
         "font_family": text.fixed_width and _MONO,
-        "xml:space": text.fixed_width and "preserve",
         "fill": color != "#000000" and color,
         "fill_opacity": text.layer is Layer.STAMP and "0.13",
         "transform": text.degrees and f"rotate({-text.degrees} {x} {y})",
