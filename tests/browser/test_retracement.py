@@ -23,7 +23,7 @@ def test_from_figure_2_to_a_station_on_the_grid_and_a_link_for_outsiders(office)
     checker.page.goto("/")
     checker.follow("B-2803")
     checker.sign_as_checked()
-    assert "S 73 DEG 52 MIN 47.4 SEC W 960.14 ft." in checker.pdf("Survey control sheet")[1]
+    assert "S 73 DEG 52 MIN 47.4 SEC W 960.14 ft." in checker.pdf("Survey control sheet, 11×17")[1]
     checker.press("Publish this revision")
     address = checker.page.locator("a[href*='/shared/']").inner_text()
     checker.press("Log out")
