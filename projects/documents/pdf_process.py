@@ -18,8 +18,7 @@ _AT_ONCE = threading.Semaphore(2)
 _IDLE: "LifoQueue[subprocess.Popen[bytes]]" = LifoQueue()
 _LARGE_CHARACTERS = 500_000
 """A process that has rendered this much keeps the memory, so it is not used again."""
-_CLOSE_FIT = 0.75
-"""The least of its length that a document keeps in the closer setting of sheet.css."""
+_SPARSE = 0.55
 _MOST_PAGES_TO_REFIT = 12
 """A longer document takes too long to lay out twice."""
 _HEAD_PIXELS = 0.6 * 96
@@ -74,10 +73,9 @@ def _last_page_filled(document: Any) -> float:
 
 
 def _could_lose_a_page(document: Any) -> bool:
-    """Whether its last page is under half full, and the closer setting is likely to take that up."""
+    """Whether its last page is about half empty or worse, and the closer setting may take that up."""
     count = len(document.pages)
-    filled = _last_page_filled(document)
-    return count <= _MOST_PAGES_TO_REFIT and filled < 0.5 and (count - 1 + filled) * _CLOSE_FIT < count - 1
+    return 1 < count <= _MOST_PAGES_TO_REFIT and _last_page_filled(document) < _SPARSE
 
 
 def _serve() -> None:
@@ -102,7 +100,8 @@ def _serve() -> None:
             document = laid_out(html, stylesheets)
             if _could_lose_a_page(document):
                 closer = laid_out(html.replace('data-fit="usual"', 'data-fit="close"', 1), stylesheets)
-                if _last_page_filled(closer) > _last_page_filled(document):
+                is_shorter = len(closer.pages) < len(document.pages)
+                if is_shorter and _last_page_filled(closer) > _last_page_filled(document):
                     document = closer
             pickle.dump(document.write_pdf(), answers)
             answers.flush()

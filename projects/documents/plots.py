@@ -119,24 +119,25 @@ def points_plan(listing: Listing) -> SafeString:
     return draw_plan(points, paths=[], unit=unit, description="Plan of the points")
 
 
-def alignment_plan(results: Mapping[str, Any]) -> SafeString:
+def alignment_plan(results: Mapping[str, Any], tallest: int = 340) -> SafeString:
     """The alignments, each named at its ends, with the control beside them."""
     unit = Unit(results["system"]["ground_unit"])
     unit_m = unit.to_meters(1.0)
     points = [PlanPoint(_grid_point(row, unit), row["name"]) for row in results["stations"]]
     paths = []
-    for alignment in results["alignments"]:
+    for alignment in results.get("alignments", ()):
         outline = [complex(*pair) / unit_m for pair in alignment["outline_m"]]
         paths.append(Path(outline, color=svg.ACCENT, width="1.6"))
         for row in alignment["points"]:
             is_end = row["name"] in ("POB", "POE")
             name = f"{alignment['name']} {row['station']}" if is_end else ""
             points.append(PlanPoint(_grid_point(row, unit), name, prominent=is_end, monument=False))
-    return draw_plan(points, paths, unit=unit, description="Plan of the alignments and the control")
+    description = "Plan of the alignments and the control" if paths else "Plan of the control"
+    return draw_plan(points, paths, unit=unit, description=description, tallest=tallest)
 
 
-def parcel_plan(corners: Sequence[Control], unit: Unit) -> SafeString:
+def parcel_plan(corners: Sequence[Control], unit: Unit, tallest: int = 340) -> SafeString:
     unit_m = unit.to_meters(1.0)
     points = [PlanPoint(corner.point / unit_m, corner.name, monument=False) for corner in corners]
     boundary = Path([each.point for each in (*points, points[0])], color=svg.ACCENT, width="1.6")
-    return draw_plan(points, [boundary], unit=unit, description="Plan of the points")
+    return draw_plan(points, [boundary], unit=unit, description="Plan of the points", tallest=tallest)

@@ -40,5 +40,12 @@ def field_checks(request: Request, project_id: int) -> HttpResponse:
                 check_id=removal.cleaned_data["remove"],
             )
             return redirect("field-checks", project_id)
-    context = {"project": project, "results": project.results, "form": form, "removal": removal}
+    context = {
+        "project": project,
+        "results": project.results,
+        "form": form,
+        "removal": removal,
+        "stored": project.field_checks.all(),
+        "failed": [check for check in project.results.get("field_checks", ()) if not check["passed"]],
+    }
     return render(request, "retracement/field_checks.html", context)

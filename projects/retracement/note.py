@@ -21,15 +21,18 @@ from surveycalc.tasks.project.note import read_note
 
 
 class NoteForm(Form):
-    text = paste_field("Paste the Datum Description", 14)
+    text = paste_field("Paste the Datum Description", 10)
     was_read = forms.CharField(widget=forms.HiddenInput, required=False)
-    groups = {"": [*TITLE_FIELDS, "counties", "text"]}
 
     def __init__(self, data: Any) -> None:
         super().__init__(data)
         self.add_fields(Project, TITLE_FIELDS)
         self.add_field("counties", CountiesField())
         self.fields["name"].required = "create" in (data or {})
+
+    @property
+    def project_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in (*TITLE_FIELDS, "counties")]
 
 
 def from_note(request: Request) -> HttpResponse:

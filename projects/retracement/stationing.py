@@ -37,11 +37,6 @@ class StationingForm(FileForm):
         max_length=60,
         help_text="An offset takes LT or RT, or a sign: right is positive.",
     )
-    groups = {
-        "": ["alignment", "given"],
-        "One point": ["first", "second"],
-        "Or many, each with a name first": ["text", "file"],
-    }
 
     def __init__(self, data: Any, files: Any, user: User, project: Project) -> None:
         super().__init__(data, files, user=user)

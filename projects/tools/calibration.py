@@ -1,7 +1,7 @@
 """Calibration for field software that lacks the project's projection. Nothing is stored."""
 
 import io
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django import forms
@@ -29,6 +29,7 @@ from surveycalc.tasks.calibration.fit import Calibration
 from surveycalc.tasks.calibration.lists import calibrate_lists, point_listing
 from surveycalc.tasks.calibration.points import PointList, generate
 from surveycalc.tasks.calibration.steps import common_points, fit_steps
+from surveycalc.working import Check
 
 
 class AreaForm(Form):
@@ -130,13 +131,21 @@ def _fit_context(fitted: Calibration, edition: Edition, *, monuments: bool) -> d
     }
 
 
+def _checks_context(checks: Sequence[Check]) -> dict[str, Any]:
+    return {
+        "checks": checks,
+        "findings": [check.record() for check in checks],
+        "is_doubted": any(check.status in ("fail", "warning") for check in checks),
+    }
+
+
 def _generated_context(points: PointList, edition: Edition) -> dict[str, Any]:
     context = _fit_context(points.calibration, edition, monuments=False)
     rows = zip(context["rows"], points.latitude.tolist(), points.longitude.tolist(), strict=True)
     return {
         **context,
         "points": points,
-        "checks": points.checks,
+        **_checks_context(points.checks),
         "height": height_in_unit(points, edition.system.ground_unit),
         "rows": list(rows),
     }
@@ -176,6 +185,6 @@ def calibration(request: Request, project_id: int) -> HttpResponse:
             context["fitted"] = {
                 **_fit_context(fitted, edition, monuments=True),
                 "notes": notes,
-                "checks": common_point_checks(fitted, edition.system),
+                **_checks_context(common_point_checks(fitted, edition.system)),
             }
     return render(request, "tools/calibration.html", context)

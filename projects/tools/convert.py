@@ -21,6 +21,7 @@ from projects.views.request import Request, download, posted
 from surveycalc.errors import InputError
 from surveycalc.formats.table.points import Points
 from surveycalc.formats.write.listing import Listing
+from surveycalc.formats.write.tab_separated import tab_separated
 from surveycalc.formats.write.writers import WRITERS
 from surveycalc.geodesy.catalog import find_zone
 from surveycalc.geodesy.units import Unit
@@ -28,14 +29,22 @@ from surveycalc.ground.frame import Frame
 from surveycalc.ground.methods.registry import METHODS
 from surveycalc.tasks.convert.conversion import convert, working
 from surveycalc.tasks.convert.outside import outside_project
+from surveycalc.tasks.point.spelling import grid_pair, says_feet
 from surveycalc.tasks.project.landing import landing
 from surveycalc.tasks.project.stations import control_text
 
 _PLAIN = [("grid", "The zone's grid"), ("geographic", "Latitude and longitude")]
+_BY_THE_SWITCH = [("", "As the switch says")]
+_DIRECTIONS = {"to-ground": "Grid → ground", "to-grid": "Ground → grid"}
+_KIND_WORDS = {"grid": "grid", "ground": "ground", "geographic": "latitude and longitude"}
 _SHOWN_ROWS = 50
+_MOST_COPIED = 5000
 
 
 class ConvertForm(PointsForm):
+    """The switch and its project give both sides. A `source` or a `target` that is chosen overrules its side."""
+
+    direction = forms.ChoiceField(required=False, choices=_DIRECTIONS, initial="to-ground")
     source_zone = ZoneField(label="Zone", required=False, help_text="Empty for a project's own.")
     source_unit = forms.ChoiceField(
         label="Unit", required=False, choices={"": "The file's or the project's", **UNITS}
@@ -50,27 +59,94 @@ class ConvertForm(PointsForm):
     groups = {
         "From": ["source", "source_zone", "source_unit"],
         "To": ["target", "target_zone", "target_unit"],
-        "One point": ["first", "second", "elevation"],
-        "Or many": ["text", "file", "decimal"],
+        "One point, in separate boxes": ["first", "second", "elevation"],
+        "The paste or file": ["decimal"],
     }
-    previewed_with = (*groups["From"], *groups["To"])
+    """What is folded away."""
+    previewed_with = ("system", *groups["From"], *groups["To"])
 
     def __init__(self, data: Any, files: Any, user: User, project: Project | None) -> None:
         super().__init__(data, files, user=user)
         systems = system_choices(project)
-        # The page's own project comes first among the choices, if it has a ground system.
-        self.default_system = "geographic"
-        if project and systems:
-            first_choice, _ = systems[0]
-            if first_choice.startswith(f"{project.pk}:"):
-                self.default_system = first_choice
-        self.fields["source"] = system_field("Coordinates", _PLAIN, systems)
-        self.fields["target"] = system_field("Coordinates", _PLAIN, systems, initial=self.default_system)
+        own = [choice for choice in systems if project and choice[0].startswith(f"{project.pk}:")]
+        self.own_system = own[0][0] if own else ""
+        """The page's own project, if it has a ground system."""
+        self.fields["system"] = system_field(
+            "Project",
+            [] if own else [("", "Choose a project")],
+            own or systems,
+            required=False,
+            initial=self.own_system,
+        )
+        for side in ("source", "target"):
+            self.fields[side] = system_field("Coordinates", _BY_THE_SWITCH + _PLAIN, systems, required=False)
+        self.fields["text"].label = "One point or many"
+        self.fields[
+            "text"
+        ].help_text = "A northing and an easting; or a point a line, as name, northing, easting, elevation, description."
+        self.fields["text"].widget.attrs["rows"] = 5
+
+    @property
+    def folded_fields(self) -> dict[str, list[forms.BoundField]]:
+        return {legend: [self[name] for name in names] for legend, names in self.groups.items()}
+
+    @property
+    def is_unfolded(self) -> bool:
+        """Nothing that bears on the result is hidden."""
+        return any(
+            field.value() or field.errors for fields in self.folded_fields.values() for field in fields
+        )
+
+    def clean(self) -> None:
+        super().clean()
+        if not self.errors:
+            with self.reporting():
+                self._settle_sides()
+
+    def _settle_sides(self) -> None:
+        data = self.cleaned_data
+        ground = data["system"] = data["system"] or self.own_system
+        by_switch = {"to-ground": ("grid", ground), "to-grid": (ground, "grid")}.get(
+            data["direction"], ("", "")
+        )
+        source = data["source"] or by_switch[0]
+        target = data["target"] or by_switch[1]
+        if data["source"] and not data["target"] and data["direction"] and target in ("", source):
+            target = "geographic" if source == "grid" else "grid"
+        if not (source and target):
+            if data["direction"]:
+                raise InputError(
+                    "Choose the project whose ground coordinates you mean. Without one, "
+                    "say what to convert from and to under Other systems."
+                )
+            raise InputError("Choose which way to convert.")
+        data.update(source=source, target=target)
+        if (source, target) != by_switch:  # the switch must not show a way that was not taken
+            self.overwrite(direction="", source=source, target=target)
 
     def typed_point(self) -> str:
-        typed = [self.cleaned_data[name].replace("\t", " ") for name in self.groups["One point"]]
-        axes = "latitude\tlongitude" if self.cleaned_data["source"] == "geographic" else "northing\teasting"
-        return "\t".join([f"name\t{axes}\televation\nPoint", *typed]) if any(typed) else ""
+        typed = [self.cleaned_data[name].replace("\t", " ") for name in ("first", "second", "elevation")]
+        return self._as_file(typed) if any(typed) else ""
+
+    def _as_file(self, cells: list[str], unit: Unit | None = None) -> str:
+        axes = ["northing", "easting"]
+        if self.cleaned_data["source"] == "geographic":
+            axes = ["latitude", "longitude"]
+        headings = [f"{axis}_{unit}" if unit else axis for axis in axes] + ["elevation"] * (len(cells) > 2)
+        return "\t".join(["name", *headings]) + "\n" + "\t".join(["Point", *cells])
+
+    def content(self) -> bytes:
+        """A lone northing and easting in the box need no name."""
+        content = super().content()
+        text = self.cleaned_data["text"].strip()
+        if len(text.splitlines()) != 1 or self.cleaned_data["decimal"] == "comma" or says_feet(text):
+            return content
+        pair = grid_pair(text)
+        return (
+            self._as_file([f"{pair.northing:f}", f"{pair.easting:f}"], pair.unit).encode()
+            if pair
+            else content
+        )
 
     def frame(
         self, side: str, *, own: Edition | None, opposite: Edition | None, home: Edition | None
@@ -118,7 +194,7 @@ class _Conversion:
 def _convert(form: ConvertForm) -> _Conversion:
     source_edition = edition_of(form.cleaned_data["source"])
     target_edition = edition_of(form.cleaned_data["target"])
-    home = edition_of(form.default_system)
+    home = edition_of(form.cleaned_data["system"])
     source = form.frame("source", own=source_edition, opposite=target_edition, home=home)
     target = form.frame("target", own=target_edition, opposite=source_edition, home=home)
     points = form.read(source.kind, source.zone)
@@ -148,8 +224,12 @@ def _result_context(request: Request, conversion: _Conversion) -> dict[str, Any]
     formats = [(name, writer.label) for name, writer in WRITERS.items()]
     if conversion.archivable_edition:
         formats.append(("archive", "WSDOT archive package"))
+    assert listing.frame is not None
     return {
         "source": conversion.source,
+        "way": f"{_KIND_WORDS[conversion.source.kind]} → {_KIND_WORDS[listing.frame.kind]}",
+        "editions": list({each.label: each for each in editions if each}.values()),
+        "copied": tab_separated(listing) if len(listing) <= _MOST_COPIED else "",
         "listing": listing,
         "rows": list(islice(listing.rows(), _SHOWN_ROWS)),
         "cautions": {
@@ -171,10 +251,11 @@ def convert_points(request: Request, project_id: int | None = None) -> HttpRespo
             project.typed()["stations"], project.results["stations"], Unit(project.unit)
         )
     if "archive" in request.GET:
-        form.initial.update(source=form.default_system, target="grid", target_unit="m")
+        form.initial.update(direction="to-grid", target_unit="m")
     context: dict[str, Any] = {
         "project": project,
         "form": form,
+        "directions": _DIRECTIONS,
         "base": "projects/base.html" if project else "base.html",
     }
     if form.is_valid():

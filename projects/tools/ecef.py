@@ -131,12 +131,13 @@ _TASKS = (
 
 
 def ecef(request: Request) -> HttpResponse:
-    tasks = []
+    tasks: list[dict[str, Any]] = []
     for form_class, title, button in _TASKS:
         form = form_class(posted(request, str(form_class.prefix)))
         result = None
         if form.is_valid():
             with form.reporting():
                 result = form.result()
-        tasks.append({"form": form, "title": title, "button": button, "result": result})
+        is_open = form.is_bound or (not tasks and not request.POST)
+        tasks.append({"form": form, "title": title, "button": button, "result": result, "is_open": is_open})
     return render(request, "tools/ecef.html", {"tasks": tasks})

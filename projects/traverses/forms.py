@@ -31,7 +31,7 @@ class TraverseForm(VersionedForm):
         )
         self.fields["notes"].required = False
         self.fields["notes"].widget.attrs.update(
-            {"rows": 12, "class": "paste", "wrap": "off", "spellcheck": "false"}
+            {"rows": 8, "class": "paste", "wrap": "off", "spellcheck": "false"}
         )
 
     def clean(self) -> None:

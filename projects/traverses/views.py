@@ -1,13 +1,20 @@
-from django.http import HttpResponse
+import io
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from projects import uploads
+from projects.documents.edition import Edition
 from projects.models import Project
 from projects.traverses import services
 from projects.traverses.forms import TABLE_COLUMNS, ActionForm, NetworkForm, TraverseForm
 from projects.views.feedback import report_save
-from projects.views.request import Request, posted
+from projects.views.request import Request, download, posted
 from surveycalc.formats.text import decode
+from surveycalc.formats.write.csv_file import write_labeled_csv
+from surveycalc.tasks.adjusted_listing import adjusted_listing
 
 
 def _run_action(request: Request, project: Project, form: ActionForm) -> bool:
@@ -111,3 +118,32 @@ def network(request: Request, project_id: int) -> HttpResponse:
         "files": project.observation_files.defer("text"),
     }
     return render(request, "traverses/network.html", context)
+
+
+def _points_file(
+    edition: Edition, title: str, points: Sequence[Any], checks: Sequence[Mapping[str, Any]]
+) -> HttpResponse:
+    """The file's name says if the adjustment failed, as nothing in a CSV file can."""
+    if not points:
+        raise Http404("There are no adjusted points.")
+    content = io.BytesIO()
+    write_labeled_csv(adjusted_listing(points, edition.system), content)
+    failed = "failed " if any(check["status"] == "fail" for check in checks) else ""
+    name = f"{edition.label} {failed}{title} adjusted points"
+    return download(content.getvalue(), "text/csv; charset=utf-8", name, "csv")
+
+
+def traverse_points(request: Request, project_id: int, traverse_id: int) -> HttpResponse:
+    project = get_object_or_404(Project, pk=project_id)
+    name = get_object_or_404(project.traverses, pk=traverse_id).name
+    edition = Edition.of(project)
+    for solved in edition.data["results"].get("traverses", ()):
+        if solved["name"] == name:
+            return _points_file(edition, f"traverse {name}", solved["points"], [solved["check"]])
+    raise Http404("That traverse is not computed.")
+
+
+def network_points(request: Request, project_id: int) -> HttpResponse:
+    edition = Edition.of(get_object_or_404(Project, pk=project_id))
+    adjusted = edition.data["results"].get("network") or {}
+    return _points_file(edition, "network", adjusted.get("points", ()), adjusted.get("checks", ()))

@@ -23,6 +23,7 @@ def search(request: Request) -> HttpResponse:
             "has_more_projects": projects[_MOST_SHOWN:].exists(),
             "stations": stations.select_related("project").defer("project__results")[:_MOST_SHOWN],
             "marks": [(monument, None) for monument in finding.search(monuments, text, 0, _MOST_SHOWN)],
+            "unit": finding.usual_unit(),
             "has_more_marks": monuments[_MOST_SHOWN:].exists(),
         }
     return render(request, "search.html", context)

@@ -98,6 +98,12 @@ def format_bearing(delta_north: float, delta_east: float) -> str:
     return f"{start} {format_dms(angle, 1)} {toward}"
 
 
+def format_azimuth(delta_north: float, delta_east: float) -> str:
+    """Clockwise from north. Rounding comes first, so that 359°59′59.96″ prints as 0°."""
+    seconds = rounded(math.degrees(math.atan2(delta_east, delta_north)) % 360 * 3600, 1)
+    return format_dms(float(seconds % (360 * 3600)) / 3600, 1)
+
+
 def format_azimuth_as_bearing(degrees: float) -> str:
     return format_bearing(math.cos(math.radians(degrees)), math.sin(math.radians(degrees)))
 

@@ -52,6 +52,13 @@ def low_distortion_zones(place: Extent, unit: Unit | None = None) -> list[Zone]:
     return found
 
 
+def area_of_use(zone: Zone) -> str:
+    """EPSG's words for where one of its low-distortion zones serves: country, state and area, with dashes between."""
+    area = next(info.area_of_use for info in _registered() if f"EPSG:{info.code}" == zone.code)
+    assert area is not None
+    return str(area.name)
+
+
 def zones_near(latitude: str, longitude: str) -> list[Zone]:
     """State Plane and low-distortion zones for a typed position."""
     north = parse_coordinate(latitude, "latitude")

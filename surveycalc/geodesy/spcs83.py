@@ -22,6 +22,8 @@ _PROJECTION_NAMES = {
     "oblique": "oblique Mercator",
 }
 _INTERNATIONAL_FOOT_STATES = {"AZ", "MI", "MT", "ND", "OR", "SC"}
+STATES_WITHOUT_A_FOOT = ("AK", "GU", "HI", "PR", "VI")
+"""Where coordinates are in meters as often as in feet."""
 _ALASKA_AZIMUTH = 360 + math.degrees(math.atan(-3 / 4))
 
 

@@ -90,7 +90,7 @@ _PRJ = (
     'PARAMETER["False_Easting",50000.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",-84.5],'
     'PARAMETER["Scale_Factor",1.00003],PARAMETER["Latitude_Of_Origin",39.0],UNIT["Meter",1.0]]'
 )
-_CONVERT = {"text": POINTS, "source_zone": "3402", "source_unit": "usft"}
+_CONVERT = {"text": POINTS, "source": "grid", "source_zone": "3402", "source_unit": "usft"}
 _NEW_PASSWORD = {"password": "brass cap 9921", "again": "brass cap 9921"}
 _LINK = {"needs_csrf": False, "counts_visits": True}
 
@@ -130,9 +130,7 @@ ROUTES = {
     "examples": Route(None, [Send(SURVEYOR)]),
     "new-project": form(SURVEYOR, name="New", method="custom", **OHIO),
     "from-note": form(SURVEYOR, preview={"text": FIGURE_2, "name": "Old plan"}, create=""),
-    "project": _edits(
-        {"recompute": "", "factor": "1.00009"}, {"add_line": "", "line-start": "P0", "line-end": "P2"}
-    ),
+    "project": _edits({"add_line": "", "line-start": "P0", "line-end": "P2"}),
     "factor": _edits({"recompute": "", "factor": "1.00009"}),
     "note": Route(VIEWER, [Send(SURVEYOR, established_by="NCGS")], at=_CHECKED),
     "search": Route(VIEWER, query="?q=6903"),
@@ -159,6 +157,8 @@ ROUTES = {
         SURVEYOR, name="Spur", notes="from,to,azimuth,distance,elevation\nP0,X,90-00-00,100,300"
     ),
     "traverse": form(SURVEYOR, name="Lot B"),
+    "traverse-points": _READ,
+    "network-points": _READ,
     "network": _edits(
         {"save": "", "ppm": "3"},
         {"act": "remove-file:{file_id}"},
@@ -183,6 +183,7 @@ ROUTES = {
     "superseded-document": Route(VIEWER, at=_CHECKED | {"name": "datum-description.pdf"}),
     # Tools
     "identify": tool(fingerprint="0000-0000-0000-0000"),
+    "point": Route(VIEWER, query="?position=39.1,-84.5&height=250+m&geoid_height=-33"),
     "convert": tool(**_CONVERT),
     "project-convert": tool(text=POINTS),
     "compare": tool(first=POINTS, second=POINTS.replace("000,", "001,"), unit="usft"),

@@ -58,6 +58,16 @@ class Person:
         with self.page.expect_navigation():
             self.page.get_by_role("link", name=name, exact=True).first.click()
 
+    def open_step(self, name):
+        """A step of the side menu, whose link also has its number and its state."""
+        with self.page.expect_navigation():
+            self.page.get_by_role("navigation", name="Project", exact=True).get_by_role(
+                "link", name=name
+            ).click()
+
+    def unfold(self):
+        self.page.evaluate("document.querySelectorAll('details').forEach((fold) => { fold.open = true; })")
+
     @property
     def text(self):
         return " ".join(self.page.inner_text("body").split())

@@ -13,7 +13,7 @@ def create(person, name, county, control, **system):
 
 
 def sign_and_check(calculator, checker, name, own_factor):
-    calculator.press("Save and go on to sign")
+    calculator.open_step("Review")
     calculator.press("Sign as First Surveyor")
     assert "PRELIMINARY" in calculator.pdf("Computation report")[1]
     assert "Your decision" not in calculator.text
@@ -27,10 +27,13 @@ def sign_and_check(calculator, checker, name, own_factor):
 def test_ncdot_from_pasted_control_to_a_checked_datum_description(office):
     calculator, checker = office
     create(calculator, "US 421", "Yadkin, NC", R2120, unit="m", datum="NAD 83", vertical_datum="NGVD 29")
+    calculator.open_step("Factor")
     calculator.press("Save and recompute", reference="R-2120-8")
     assert "0.99994468" in calculator.text
     sign_and_check(calculator, checker, "US 421", "0.99994468")
     _, printed = checker.pdf("Datum Description")
+    calculator.open_step("Overview")
+    calculator.unfold()
     for station in rows(R2120_LOCALIZED):
         assert f"{station['northing']} {station['easting']}" in calculator.text
         assert f"{station['northing']} {station['easting']}" in printed
@@ -50,6 +53,9 @@ def test_wsdot_from_pasted_control_to_a_checked_worksheet(office):
     calculator, checker = office
     create(calculator, "SR 821", "Kittitas, WA", WSDOT, unit="m")
     assert "0.99986640" in calculator.text
+    calculator.open_step("Note")
+    calculator.fill({"reference_network": "WA-HARN"})
+    calculator.press("Save and go on to sign")
     sign_and_check(calculator, checker, "SR 821", "0.99986640")
     pages, printed = checker.pdf("Appendix A worksheet")
     assert pages[0].mediabox.width > pages[0].mediabox.height

@@ -117,7 +117,7 @@ def test_from_an_import_to_a_report_a_project_and_a_manual(office):
         }
     )
     person.press("Continue", vertical_datum="NGVD 29")
-    person.follow("Control")
+    person.open_step("Control")
     person.follow("Pick from the register")
     person.page.get_by_label("Select 6903").check()
     person.press("Add the selected monuments")

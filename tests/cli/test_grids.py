@@ -59,7 +59,7 @@ def test_a_network_takes_a_grids_geoid_height_on_nad_83_and_never_on_nad_27(run,
         return run("adjust", file(text, "net.dat"), "--zone", zone, "--elevation", "1000", *more)
 
     nad83, nad27 = "EPSG:2264", "EPSG:32019"  # North Carolina, in US survey feet
-    assert "The geoid height, -31.750 m, is from GEOID18" in adjust(nad83).err
+    assert "The geoid height, -31.750 m (-104.166 usft), is from GEOID18" in adjust(nad83).err
     assert "The geoid height is needed" in adjust(nad27).refusal
     given = adjust(nad27, "--geoid-height-m", "0")
     assert (len(given.rows), "GEOID18" in given.err) == (2, False)

@@ -4,7 +4,7 @@ import pytest
 from surveycalc.errors import InputError
 from surveycalc.geodesy.counties.outlines import counties_at, distance_outside_m
 from surveycalc.geodesy.counties.table import all_counties, find_counties, find_county
-from surveycalc.tasks.project.proposal import propose
+from surveycalc.tasks.project.proposal import Given, propose
 
 
 @pytest.mark.parametrize(
@@ -86,6 +86,6 @@ def test_the_distance_from_a_county_is_in_meters():
     ],
 )
 def test_a_county_proposes_its_system(county, method, zone, unit, datum):
-    values = propose([find_county(county)]).values
+    values = propose(Given(counties=[find_county(county)])).values
     assert (values["method"], values.get("unit"), values["datum"]) == (method, unit, datum)
     assert f"({zone})" in values["zone"]

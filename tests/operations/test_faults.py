@@ -241,7 +241,7 @@ def test_a_login_an_upload_and_a_grid_serve_on_either_server(site):
     preview = site.calculator.post(f"{path}control/import/", file, version=1, **values).text
     hidden = dict(re.findall(r'type="hidden" name="(upload|previewed|version)" value="(\w+)"', preview))
     assert Visitor.post(roaming, f"{path}control/import/", save="", **values, **hidden).status_code == 302
-    assert "267.500" in site.calculator.get(f"{path}control/").text  # 300 m − 34 m + 1.5 m
+    assert "267.500" in site.calculator.get(f"{path}control/?view=factors").text  # 300 m − 34 m + 1.5 m
 
 
 def test_a_backup_taken_during_saves_is_whole(site, new_office, tmp_path):

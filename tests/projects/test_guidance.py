@@ -75,3 +75,10 @@ def test_every_link_and_picture_of_the_manual_leads_somewhere(name):
         elif not address.startswith("https://"):
             page = manual_page(re.fullmatch(r"/help/(.+)/", address)[1] if address else name)
             assert not anchor or f'id="{anchor}"' in page.html, target
+
+
+def test_the_overview_still_takes_the_factors_form(browser, project):
+    values = values_of(browser.get(reverse("factor", args=[project.pk])).context["form"])
+    browser.post(project.get_absolute_url(), values | {"recompute": "", "reference": "R-2120-9"})
+    project.refresh_from_db()
+    assert project.results["system"]["origin"]["name"] == "R-2120-9"

@@ -73,7 +73,7 @@ def test_the_pdf_and_the_dxf_say_the_same_on_11_by_17(road):
     drawn = [text.dxf.text for text in dxf_of(edition).query('TEXT[layer!="DATUM-NOTE"]')]
     assert [text for text in drawn if "".join(text.split()) not in printed] == []
     # 2000 tan(0.25) is the curve's tangent.
-    assert {"PRELIMINARY", "DATUM DESCRIPTION", "263823.350", "510.684", "YADKIN, NC"} <= set(drawn)
+    assert {"PRELIMINARY", "DATUM DESCRIPTION", "263823.350", "510.684", "Yadkin"} <= set(drawn)
 
 
 def test_the_model_is_on_the_ground_and_the_viewport_shows_it_to_scale(road):
@@ -129,9 +129,9 @@ def test_every_station_and_finding_is_printed_and_no_text_touches_another(road, 
     assert ("Not named at this scale" in words) == bool(pages[0].plan.unnamed)
     for page in (pages[0], pages[-1]):
         shapes = [*page.shapes, *(page.plan.shapes if page.plan else ())]
-        boxes = [box_of(text) for text in texts(shapes) if text.layer is not Layer.STAMP]
-        assert all(map(BORDER.holds, boxes))
-        assert not any(one.touches(other) for one, other in combinations(boxes, 2))
+        boxes = [(box_of(text), text.text) for text in texts(shapes) if text.layer is not Layer.STAMP]
+        assert all(BORDER.holds(box) for box, _ in boxes)
+        assert [(a, b) for (one, a), (other, b) in combinations(boxes, 2) if one.touches(other)] == []
 
 
 @pytest.mark.usefixtures("unprinted")

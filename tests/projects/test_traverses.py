@@ -9,6 +9,7 @@ from tests import grids
 from tests.ground.cases import NCDOT, check, stations
 from tests.projects.conftest import change, sign_and_check, text_of
 from tests.projects.test_tools import send
+from tests.published import ROOT, rows
 
 
 @pytest.fixture
@@ -237,3 +238,25 @@ def test_an_edited_observation_that_was_off_is_reported(browser, lot):
     switch_off(browser, lot, "ties.dat, line 2")
     add_ties(browser, lot, "D 6903-7028 1699.8")
     assert check(lot.results, "switched-off")["status"] == "warning"
+
+
+def test_adjusted_points_download_with_headings_that_read_back(browser, lot):
+    url = f"/projects/{lot.pk}/"
+    response = browser.get(f"{url}traverses/{lot.traverses.get(name='Lot A').pk}/points.csv")
+    assert "preliminary-traverse-lot-a-adjusted-points.csv" in response["Content-Disposition"]
+    listed = {row["name"]: row for row in rows(text_of(response))}
+    for published in rows(ROOT / "tests/data/cincinnati-adjusted.csv"):
+        if row := listed.pop(published["name"], None):
+            assert [float(row[f"grid_{axis}_usft"]) for axis in ("northing", "easting")] == pytest.approx(
+                [float(published[axis]) for axis in ("northing", "easting")], abs=0.001
+            )
+    assert not listed
+    send(browser, f"{url}network/", save="", file="")
+    network = text_of(browser.get(f"{url}network/points.csv"))
+    converted = send(browser, f"{url}convert/", text=network).context["rows"]
+    assert [float(row[1]) for row in converted] == pytest.approx(
+        [float(row["ground_northing_usft"]) for row in rows(network)], abs=0.00015
+    )
+    assert {row["sigma_northing_usft"] for row in rows(network) if row["is_control"] == "yes"} == {"0.0000"}
+    send(browser, f"{url}network/", save="", file="", surface="")
+    assert browser.get(f"{url}network/points.csv").status_code == 404

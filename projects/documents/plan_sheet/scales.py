@@ -70,7 +70,7 @@ def bar_scale(
     figure = Text("", left, size, Layer.SYMBOLS, anchor="middle")
     for step in range(3):
         shapes.append(
-            replace(figure, text=f"{distance * step / 2:,.10g}", at=left + step * half + 0.9j * size)
+            replace(figure, text=f"{distance * step / 2:,.10g}", at=left + step * half + 1.05j * size)
         )
     return shapes
 

@@ -53,6 +53,10 @@ class Diagnosis:
     differences: Complexes
     """The second list less what it should be."""
 
+    @property
+    def is_match(self) -> bool:
+        return not self.causes and not self.recovered
+
 
 def diagnose(lists: Lists) -> Diagnosis:
     grid_m, trials = _trials(lists)

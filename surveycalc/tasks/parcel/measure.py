@@ -7,6 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from surveycalc.errors import InputError
+from surveycalc.geodesy.angles import format_azimuth
 from surveycalc.geodesy.conformal import Complexes
 from surveycalc.geodesy.spcs83 import usual_foot
 from surveycalc.geodesy.units import Floats, Unit
@@ -14,6 +15,7 @@ from surveycalc.ground.control import Control, distance_m
 from surveycalc.ground.inputs import Settings
 from surveycalc.ground.lines import LineCheck, check_line
 from surveycalc.ground.system import GroundSystem
+from surveycalc.tasks.adjusted_points import PointRow, point_rows
 from surveycalc.tasks.distance.steps import DistanceWorking, between_stations
 
 SQUARE_FEET_AN_ACRE = 43_560
@@ -31,8 +33,17 @@ class Size:
 
 
 @dataclass(frozen=True)
+class Course:
+    line: LineCheck
+    azimuth: str
+    back_azimuth: str
+    """Both are on the grid, from north."""
+
+
+@dataclass(frozen=True)
 class Measured:
-    lines: list[LineCheck]
+    courses: list[Course]
+    corners: list[PointRow]
     sizes: list[Size]
     foot: Unit
     distance: DistanceWorking | None = None
@@ -52,6 +63,10 @@ def measure(
         if distance_m(start, end) < 1e-4:
             raise InputError(f"{start.name} and {end.name} are the same point.")
     lines = [check_line(settings, system, start, end, False) for start, end in sides]
+    courses = [
+        _course(line, end.point - start.point) for line, (start, end) in zip(lines, sides, strict=True)
+    ]
+    rows = _corner_rows(corners, system)
     foot = (
         system.ground_unit
         if system.ground_unit is not Unit.METER
@@ -59,7 +74,8 @@ def measure(
     )
     if len(corners) == 2:
         return Measured(
-            lines,
+            courses,
+            rows,
             [],
             foot,
             between_stations(corners[0], corners[1], system.zone.ellipsoid, system.ground_unit),
@@ -89,7 +105,21 @@ def measure(
                 acres=square_feet / SQUARE_FEET_AN_ACRE,
             )
         )
-    return Measured(lines, sizes, foot)
+    return Measured(courses, rows, sizes, foot)
+
+
+def _course(line: LineCheck, along: complex) -> Course:
+    return Course(line, format_azimuth(along.real, along.imag), format_azimuth(-along.real, -along.imag))
+
+
+def _corner_rows(corners: Sequence[Control], system: GroundSystem) -> list[PointRow]:
+    """Two corners may have one name."""
+    points = {str(index): corner.point for index, corner in enumerate(corners)}
+    rows = point_rows(points, {}, system, on_ground=False)
+    return [
+        PointRow(name=corner.name, grid=row["grid"], ground=row["ground"], elevation_m=corner.elevation_m)
+        for corner, row in zip(corners, rows, strict=True)
+    ]
 
 
 def _cross(one: Complexes, other: Complexes) -> Floats:

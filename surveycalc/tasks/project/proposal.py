@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from surveycalc.errors import listed
 from surveycalc.geodesy.counties.table import County, titles
 from surveycalc.geodesy.counties.zones import zones_of_county
-from surveycalc.geodesy.spcs83 import usual_foot, zones_at
+from surveycalc.geodesy.spcs83 import STATES_WITHOUT_A_FOOT, usual_foot, zones_at
 from surveycalc.geodesy.zones import Zone
 from surveycalc.ground.methods.registry import METHODS
 
@@ -20,8 +20,6 @@ _DATUMS = {
 }
 """Hawaii's elevations are on local tidal datums, so none is proposed."""
 _USUAL_DATUMS = ("NAD 83(2011)", "NAVD 88")
-_WITHOUT_A_FOOT = ("AK", "GU", "HI", "PR", "VI")
-"""Where coordinates are in meters as often as in feet, the unit is left to the user."""
 _CONFIRM = "Change it if your control is on another."
 
 
@@ -100,7 +98,7 @@ def propose(given: Given) -> Proposal:
     if zone:
         proposed["method"] = _method(zone)
         method = method or proposed["method"].value
-        if state not in _WITHOUT_A_FOOT and (foot := usual_foot(zone)):
+        if state not in STATES_WITHOUT_A_FOOT and (foot := usual_foot(zone)):
             proposed["unit"] = Proposed(foot.value, "It is the zone's usual foot.")
     for name, value in METHODS[method].suggested.items() if method else ():
         if name != "zone":

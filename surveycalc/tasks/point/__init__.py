@@ -1,0 +1,1 @@
+"""The point calculator: one position, in every zone that serves it."""
