@@ -21,6 +21,7 @@ CONTENTS = {
         "checks",
         "sign-off",
         "sheets",
+        "control-sheet",
         "converting",
         "retracement",
     ),
